@@ -1,0 +1,1 @@
+"""Shortest paths and feedback vertex sets in large unweighted graphs."""

@@ -1,0 +1,1 @@
+"""Searches and solvers. Knows no sockets and no asyncio."""

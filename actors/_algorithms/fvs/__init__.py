@@ -1,0 +1,1 @@
+"""Small feedback vertex sets, and proofs of how small they can be."""

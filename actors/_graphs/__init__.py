@@ -1,0 +1,1 @@
+"""Graphs in memory: arrays and names. Knows no searches and no sockets."""

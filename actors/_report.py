@@ -1,0 +1,32 @@
+"""How slow work tells whoever is watching what it does."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+class Reporter:
+    """Hears notes and progress, and ignores them. The command line and the stages subclass it."""
+
+    def note(self, text: str) -> None:
+        """Something that the user should read once."""
+
+    def progress(self, label: str, done: float = 0, total: float | None = None) -> None:
+        """The step called `label` has come this far; `total` is None where it is unknown."""
+
+
+_current = Reporter()
+
+
+def reporter() -> Reporter:
+    """The reporter of this process."""
+    return _current
+
+
+@contextmanager
+def reporting_to(listener: Reporter) -> Iterator[None]:
+    global _current
+    previous, _current = _current, listener
+    try:
+        yield
+    finally:
+        _current = previous

@@ -1,0 +1,1 @@
+"""Sockets, mailboxes, processes and keys: what makes the actor logic run."""

@@ -1,0 +1,1 @@
+"""Graphs on disk: the stored ones and the cache."""

@@ -1,0 +1,16 @@
+"""Many names in one bytes object: each is UTF-8, and ends with 0xFF, a byte that UTF-8 never uses."""
+
+from collections.abc import Iterable
+
+END = 0xFF
+END_BYTE = bytes([END])
+_END_ESCAPED = END_BYTE.decode("utf-8", "surrogateescape")
+
+
+def pack(names: Iterable[str]) -> bytes:
+    """Raises UnicodeEncodeError for a name that holds half a surrogate pair."""
+    return END_BYTE.join([*map(str.encode, names), b""])
+
+
+def unpack(packed: bytes) -> list[str]:
+    return packed.decode("utf-8", "surrogateescape").split(_END_ESCAPED)[:-1]
