@@ -34,7 +34,7 @@ def inline(function: _Function) -> _Function:
 
 def view(function: _Function) -> _Function:
     """A one-line step that returns a slice of an array, which an `inline` function may not do."""
-    return cast(_Function, register_jitable(inline="always")(function))
+    return cast(_Function, numba.njit(inline="always")(function))
 
 
 def kernel(function: _Function) -> _Function:
