@@ -17,13 +17,16 @@ class Adjacency(NamedTuple):
     targets: np.ndarray
 
 
+Sides = tuple[Adjacency, Adjacency]  # the out-neighbours, and the in-neighbours
+
+
 def frozen(array: np.ndarray) -> np.ndarray:
     array = array.view()
     array.flags.writeable = False
     return array
 
 
-def from_edges(size: int, sources: np.ndarray, targets: np.ndarray) -> tuple[Adjacency, Adjacency]:
+def from_edges(size: int, sources: np.ndarray, targets: np.ndarray) -> Sides:
     """The out- and in-neighbours of `size` vertices, from uint32 edges in any order, repeated or not."""
     unsorted = _zeroed(size, len(sources))
     _group(frozen(targets), frozen(sources), *unsorted)

@@ -1,0 +1,1 @@
+"""Shortest paths, one level at a time."""

@@ -1,0 +1,174 @@
+"""Concluded searches as finished lines of CSV or JSON, so that no Python runs for a row.
+
+A line is a template: fixed pieces with names between them. Names are copied on the guess that none of their
+bytes needs care; where one does, the cell is written again with quotes or escapes.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from actors._algorithms.paths.state import (
+    END,
+    FOUND,
+    PATH,
+    QUERIES,
+    STATUS,
+    STATUS_NAMES,
+    row_of,
+    vertices_of,
+)
+from actors._graphs.names import Texts, spelling, texts_of
+from actors._jit import inline, kernel
+from actors._text.packed import pack
+
+_OPEN, _BETWEEN_ENDS, _BEFORE_PATH, _ARROW, _CLOSE, _AFTER_ENDS = range(6)  # _AFTER_ENDS: one for each status
+_FIXED_BYTES = 96  # more than the fixed pieces of any line, with the number of steps
+_QUOTE, _APOSTROPHE, _ZERO = b"\"'0"
+
+
+class _Style(NamedTuple):
+    pieces: Texts
+    escapes: Texts  # what to write for each byte of a name
+    careful: np.ndarray  # 1 for each byte that is escaped, or that makes a cell need quotes
+    formula: np.ndarray  # 1 for each byte that a spreadsheet takes for the start of a formula
+    quotes: bool
+
+
+def _style(pieces: list[str], found: str, missed: str, escapes: dict[int, str], formula: bytes) -> _Style:
+    after_ends = [(found if name == "found" else missed) % name for name in STATUS_NAMES]
+    careful, risky = np.zeros(256, np.uint8), np.zeros(256, np.uint8)
+    careful[list(escapes)] = risky[list(formula)] = 1
+    escaped = texts_of(pack(escapes.get(byte, "") for byte in range(256)))
+    return _Style(texts_of(pack(pieces + after_ends)), escaped, careful, risky, bool(formula))
+
+
+_CSV = _style(
+    ["", ",", ",", " -> ", "\n"],
+    ",%s,",
+    ",%s,,\n",
+    {byte: chr(byte) for byte in b",;\t\r\n"} | {_QUOTE: '""'},
+    b"=+-@\t\r",
+)
+_JSON = _style(
+    ['{"from": "', '", "to": "', ', "path": ["', '", "', '"]}\n'],
+    '", "status": "%s", "steps": ',
+    '", "status": "%s", "steps": null, "path": null}\n',
+    {byte: f"\\u{byte:04x}" for byte in range(32)} | {_QUOTE: '\\"', ord("\\"): "\\\\"},
+    b"",
+)
+
+
+class RowWriter:
+    """Keeps its buffer from one batch to the next."""
+
+    def __init__(self) -> None:
+        self._buffer = np.empty(1 << 20, np.uint8)
+
+    def write(self, cells: np.ndarray, names: Texts, strays: Texts, vertex_count: int, json: bool) -> bytes:
+        """An end beyond the vertices is an unknown name, which `strays` spells."""
+        query = used = 0
+        while True:
+            query, used = _write_rows(
+                cells, names, strays, vertex_count, _JSON if json else _CSV, self._buffer, query, used
+            )
+            if query == cells[QUERIES]:
+                return self._buffer[:used].tobytes()
+            self._buffer = np.concatenate([self._buffer, np.empty_like(self._buffer)])
+
+
+@kernel
+def _write_rows(
+    cells: np.ndarray,
+    names: Texts,
+    strays: Texts,
+    vertex_count: int,
+    style: _Style,
+    out: np.ndarray,
+    first: int,
+    at: int,
+) -> tuple[int, int]:
+    """Write rows from `first` on while `out` has room. Returns the next row, and the bytes now used."""
+    for query in range(first, cells[QUERIES]):
+        row = row_of(cells, query)
+        path = vertices_of(cells, row[PATH]) if row[STATUS] == FOUND else cells[:0]
+        most = _FIXED_BYTES + _most_bytes(names, path, 0)
+        for side in range(2):
+            texts, shift = (names, 0) if row[END + side] < vertex_count else (strays, vertex_count)
+            most += _most_bytes(texts, row[END + side : END + side + 1], shift)
+        if at + most > len(out):
+            return query, at
+
+        for side in range(2):
+            texts, shift = (names, 0) if row[END + side] < vertex_count else (strays, vertex_count)
+            at = _put(spelling(style.pieces, _OPEN + side), out, at)
+            at = _put_cell(texts, row[END + side : END + side + 1], shift, style, out, at)
+        at = _put(spelling(style.pieces, _AFTER_ENDS + row[STATUS]), out, at)
+        if len(path):
+            at = _put_number(len(path) - 1, out, at)
+            at = _put(spelling(style.pieces, _BEFORE_PATH), out, at)
+            at = _put_cell(names, path, 0, style, out, at)
+            at = _put(spelling(style.pieces, _CLOSE), out, at)
+    return cells[QUERIES], at
+
+
+@inline
+def _most_bytes(texts: Texts, entries: np.ndarray, shift: int) -> int:
+    total = 0
+    for entry in entries:
+        total += 6 * len(spelling(texts, entry - shift)) + 8
+    return total
+
+
+@inline
+def _put_cell(texts: Texts, entries: np.ndarray, shift: int, style: _Style, out: np.ndarray, at: int) -> int:
+    """The names of `entries`, with arrows between them."""
+    first = spelling(texts, entries[0] - shift)
+    formula = len(first) > 0 and style.formula[first[0]] != 0
+    arrow = spelling(style.pieces, _ARROW)
+    careful = 0
+    end = at
+    for i in range(len(entries)):
+        end = _put(arrow, out, end) if i else end
+        for byte in spelling(texts, entries[i] - shift):
+            out[np.uint64(end)] = byte
+            careful |= style.careful[byte]
+            end += 1
+    if not (careful or formula):
+        return end
+
+    quoted = style.quotes and careful != 0
+    at = _put_if(quoted, _QUOTE, out, at)
+    at = _put_if(formula, _APOSTROPHE, out, at)
+    for i in range(len(entries)):
+        at = _put(arrow, out, at) if i else at
+        for byte in spelling(texts, entries[i] - shift):
+            at = _put(spelling(style.escapes, byte), out, at)
+            at = _put_if(style.careful[byte] == 0, byte, out, at)
+    return _put_if(quoted, _QUOTE, out, at)
+
+
+@inline
+def _put(piece: np.ndarray, out: np.ndarray, at: int) -> int:
+    for byte in piece:
+        out[np.uint64(at)] = byte
+        at += 1
+    return at
+
+
+@inline
+def _put_if(wanted: bool, byte: int, out: np.ndarray, at: int) -> int:
+    out[at] = byte
+    return at + 1 if wanted else at
+
+
+@inline
+def _put_number(number: int, out: np.ndarray, at: int) -> int:
+    power = 1
+    while power * 10 <= number:
+        power *= 10
+    while power:
+        out[at] = _ZERO + number // power % 10
+        power //= 10
+        at += 1
+    return at

@@ -1,0 +1,217 @@
+"""Bidirectional breadth-first search, one level at a time (Pohl 1971).
+
+Invariant: the two sides share no vertex, and each holds all vertices within its depth. So a new level can
+meet the other side only in that side's last level, and the first such meeting gives a shortest path. Levels
+and neighbours are scanned in a fixed order, so the path depends on the graph and the question alone.
+
+No parents are kept. A path is read back through the levels: each step takes the first vertex of the level
+before that has an edge to it, which is the vertex that discovered it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from actors._algorithms.paths.state import (
+    AVOIDED,
+    COST,
+    DEPTH,
+    FOUND,
+    LAST,
+    NO_RECORD,
+    PATH,
+    PREVIOUS,
+    QUERIES,
+    RECORD,
+    SEARCHING,
+    SIZE,
+    STATUS,
+    USED,
+    add_record,
+    conclude,
+    conclude_if_stuck,
+    cost_of,
+    next_side,
+    row_of,
+    vertices_of,
+)
+from actors._graphs.adjacency import Sides, Adjacency, degree, neighbours
+from actors._jit import inline, kernel
+
+FULL = -1
+NOWHERE = -1
+_DEEP = 64  # from this depth on, one stage may run several thin levels
+_THIN_WORK = 4096
+_LAST_STAMP = 2**16 - 2
+
+
+class Marks(NamedTuple):
+    """A vertex is marked while it bears a current stamp, so new stamps unmark all at no cost."""
+
+    stamps: np.ndarray  # uint16, one for each vertex
+    clock: np.ndarray  # the last stamp given out
+
+
+def new_marks(vertex_count: int) -> Marks:
+    return Marks(np.zeros(vertex_count, np.uint16), np.zeros(1, np.int64))
+
+
+@kernel
+def advance(sides: Sides, directed: bool, cells: np.ndarray, marks: Marks, first: int, budget: int) -> int:
+    """Add a level to each open search from `first` on, until about `budget` edges are scanned.
+
+    Returns the query to go on from, or FULL if `cells` has no room.
+    """
+    for query in range(first, cells[QUERIES]):
+        row = row_of(cells, query)
+        if row[STATUS] != SEARCHING:
+            continue
+        if budget <= 0:
+            return query
+        side = next_side(cells, row)
+        deep = row[DEPTH] + row[DEPTH + 1] >= _DEEP
+        stamp = fresh_stamps(marks)
+        marked = mark_side(cells, row, 1 - side, marks.stamps, stamp, directed, deep)
+        marked += mark_side(cells, row, side, marks.stamps, stamp, directed, True)
+        allowance = _THIN_WORK + marked if deep else 0  # as much as it costs the next stage to mark again
+        while True:
+            budget -= row[COST + side]
+            allowance -= row[COST + side]
+            if not has_room(cells, row, min(row[COST + side], len(marks.stamps))):
+                return FULL
+            _add_level(sides, cells, row, side, marks, stamp)
+            side = next_side(cells, row)
+            if row[STATUS] != SEARCHING or row[COST + side] > allowance:
+                break
+    return cells[QUERIES]
+
+
+@inline
+def _add_level(sides: Sides, cells: np.ndarray, row: np.ndarray, side: int, marks: Marks, stamp: int) -> None:
+    frontier = vertices_of(cells, row[LAST + side])
+    found = cells[cells[USED] + RECORD :]
+    mark(vertices_of(cells, cells[AVOIDED]), marks.stamps, stamp + side)
+    count, met_from = scan(sides[side], frontier, marks.stamps, stamp + side, stamp + 1 - side, found)
+    if met_from == NOWHERE:
+        close_level(sides, cells, row, side, count)
+    else:
+        join(sides, cells, row, side, marks, found[count], frontier[met_from])
+
+
+@inline
+def scan(
+    adjacency: Adjacency, frontier: np.ndarray, stamps: np.ndarray, own: int, other: int, found: np.ndarray
+) -> tuple[int, int]:
+    """List the unmarked neighbours of `frontier` in `found`, and mark them; return how many.
+
+    Stops at a neighbour of the other side, which it leaves just after the others, and then also returns the
+    index of the vertex that led there. Writing first and counting after avoids a branch that no processor
+    could predict.
+    """
+    count = np.uint64(0)
+    for i in range(len(frontier)):
+        for vertex in neighbours(adjacency, frontier[i]):
+            stamp = stamps[vertex]
+            found[count] = vertex
+            if stamp == other:
+                return np.int64(count), i  # type: ignore[return-value]
+            stamps[vertex] = own
+            count += np.uint64(stamp != own)
+    return np.int64(count), NOWHERE  # type: ignore[return-value]
+
+
+@inline
+def close_level(sides: Sides, cells: np.ndarray, row: np.ndarray, side: int, size: int) -> None:
+    """Make a level of the `size` vertices that lie where the next record's go."""
+    row[LAST + side] = add_record(cells, row[LAST + side], size)
+    row[DEPTH + side] += 1
+    row[COST + side] = cost_of(sides[side], vertices_of(cells, row[LAST + side]))
+    conclude_if_stuck(cells, row)
+
+
+@inline
+def has_room(cells: np.ndarray, row: np.ndarray, level_size: int) -> bool:
+    return cells[USED] + RECORD + level_size + row[DEPTH] + row[DEPTH + 1] + 2 <= len(cells)
+
+
+@inline
+def fresh_stamps(marks: Marks) -> int:
+    """The first of two unused stamps: one for each side."""
+    if marks.clock[0] + 2 > _LAST_STAMP:
+        for vertex in range(len(marks.stamps)):
+            marks.stamps[vertex] = 0
+        marks.clock[0] = 0
+    marks.clock[0] += 2
+    return marks.clock[0] - 1
+
+
+@inline
+def mark(vertices: np.ndarray, stamps: np.ndarray, stamp: int) -> None:
+    for vertex in vertices:
+        stamps[vertex] = stamp
+
+
+@inline
+def mark_side(
+    cells: np.ndarray, row: np.ndarray, side: int, stamps: np.ndarray, stamp: int, directed: bool, grows: bool
+) -> int:
+    """Mark what the next scan can reach of one side, and return how many vertices that is.
+
+    A side that waits is met in its last level. One that grows can fall back into its last two levels if
+    edges run both ways, and into any level otherwise.
+    """
+    levels = 1 if not grows else row[DEPTH + side] + 1 if directed else 2
+    record = row[LAST + side]
+    marked = 0
+    while levels and record != NO_RECORD:
+        mark(vertices_of(cells, record), stamps, stamp + side)
+        marked += cells[record + SIZE]
+        record = cells[record + PREVIOUS]
+        levels -= 1
+    return marked
+
+
+@inline
+def join(
+    sides: Sides, cells: np.ndarray, row: np.ndarray, side: int, marks: Marks, met: int, via: int
+) -> None:
+    """Conclude with the path over the edge from `via`, in the last level of `side`, to `met` in the other."""
+    row[PATH] = add_record(cells, NO_RECORD, row[DEPTH] + row[DEPTH + 1] + 2)
+    path = vertices_of(cells, row[PATH])
+    for half in range(2):
+        vertex = via if half == side else met
+        record = row[LAST + half]
+        for depth in range(row[DEPTH + half], -1, -1):
+            path[len(path) - 1 - depth if half else depth] = vertex
+            if depth:
+                record = cells[record + PREVIOUS]
+                vertex = discoverer(sides, half, vertices_of(cells, record), vertex, marks)
+    conclude(cells, row, FOUND)
+
+
+@inline
+def discoverer(sides: Sides, side: int, level: np.ndarray, vertex: int, marks: Marks) -> int:
+    """The first vertex of `level` with an edge to `vertex`, found from whichever end is cheaper."""
+    if len(level) == 1:
+        return level[0]
+    if degree(sides[1 - side], vertex) > 16 * len(level):
+        for candidate in level:
+            if _holds(neighbours(sides[side], candidate), vertex):
+                return candidate
+    else:
+        stamp = fresh_stamps(marks)
+        mark(neighbours(sides[1 - side], vertex), marks.stamps, stamp)
+        for candidate in level:
+            if marks.stamps[candidate] == stamp:
+                return candidate
+    return vertex
+
+
+@inline
+def _holds(ascending: np.ndarray, vertex: int) -> bool:
+    low, length = 0, len(ascending)
+    while length > 1:
+        half = length >> 1
+        low += half if ascending[low + half] <= vertex else 0
+        length -= half
+    return length == 1 and ascending[low] == vertex

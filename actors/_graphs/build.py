@@ -1,0 +1,56 @@
+"""From what a reader found to a graph whose numbering owes nothing to the order of the file."""
+
+import numpy as np
+
+from actors._errors import InputError
+from actors._graphs import ladders
+from actors._graphs.adjacency import from_edges
+from actors._graphs.graph import Graph, PartialLadders
+from actors._graphs.names import in_order, index
+from actors._graphs.parsed import Parsed, check_size, no_vertices
+from actors._report import reporter
+
+MAX_NAME_BYTES = 2**32 - 1
+_EDGES_AT_ONCE = 1 << 20
+
+
+def build(parsed: Parsed, add_drop: bool = False) -> Graph:
+    """Uses up the arrays of `parsed`. A plain word list gets its edges later, as searches need them."""
+    if add_drop and parsed.kind != "words":
+        raise InputError("--add-drop applies only to a word list")
+    if len(parsed.names) + len(parsed.aliases) > MAX_NAME_BYTES:
+        raise InputError(f"the names take more than the limit of {MAX_NAME_BYTES:,} bytes")
+
+    reporter().progress("Indexing names")
+    text, order = in_order(parsed.names)
+    check_size("the graph", vertices=len(order))
+    number = np.empty(len(order), np.uint32)
+    number[order] = np.arange(len(order), dtype=np.uint32)
+    aliases, alias_order = in_order(parsed.aliases)
+    names = index(np.concatenate([text, aliases]), number[parsed.alias_targets[alias_order]])
+    if parsed.kind == "words" and not add_drop:
+        return PartialLadders(names)
+
+    reporter().progress("Sorting edges")
+    if add_drop:
+        letters = ladders.letters_of(names.texts)
+        steps = ladders.changes(letters, np.unique(letters.lengths)), ladders.drops(names)
+        sources, targets = np.concatenate(steps, axis=1)
+    else:
+        sources, targets = _renumbered(parsed.sources, number), _renumbered(parsed.targets, number)
+        parsed.sources = parsed.targets = no_vertices()
+    directed = parsed.directed and parsed.kind != "words"
+    check_size("the graph", edges=len(sources) * (1 if directed else 2))
+    if not directed:
+        sources, targets = np.concatenate([sources, targets]), np.concatenate([targets, sources])
+    forward, backward = from_edges(len(order), sources, targets)
+    sides = forward, backward if directed else forward
+    return Graph(names, sides, parsed.kind, directed, np.sort(number[parsed.undefined]))
+
+
+def _renumbered(vertices: np.ndarray, number: np.ndarray) -> np.ndarray:
+    vertices = np.require(vertices, np.uint32, ["C_CONTIGUOUS", "WRITEABLE"])
+    for first in range(0, len(vertices), _EDGES_AT_ONCE):
+        part = vertices[first : first + _EDGES_AT_ONCE]
+        part[:] = number[part]
+    return vertices

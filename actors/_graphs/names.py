@@ -1,0 +1,177 @@
+"""The names of a graph, and two hash tables that find one: as it is spelt, and loosely.
+
+Entry `v` names vertex `v`; the entries after those are aliases. Both runs are in order of length, then of
+bytes, so vertex numbers follow from the graph alone and never from the order of a file's rows.
+"""
+
+import unicodedata
+from collections.abc import Iterable
+from typing import NamedTuple
+from urllib.parse import unquote
+
+import numpy as np
+
+from actors._graphs.adjacency import frozen
+from actors._jit import inline, kernel, view
+from actors._text.packed import END, unpack
+
+MISSING = 2**32 - 1
+_NAMES_AT_ONCE = 1 << 16
+
+
+class Texts(NamedTuple):
+    """Packed names, and where each starts. The last start is the length of `text`."""
+
+    text: np.ndarray  # uint8
+    starts: np.ndarray  # uint32
+
+
+class Names(NamedTuple):
+    texts: Texts
+    exact: np.ndarray  # uint32 entries by hash of the name, with linear probing; MISSING where free
+    loose: np.ndarray  # the same, by hash of the folded name
+    alias_targets: np.ndarray
+
+    @property
+    def vertex_count(self) -> int:
+        return len(self.texts.starts) - 1 - len(self.alias_targets)
+
+    def between(self, first: int, stop: int) -> list[str]:
+        text, starts = self.texts
+        return unpack(text[starts[first] : starts[stop]].tobytes())
+
+    def of(self, entries: Iterable[int] | np.ndarray) -> list[str]:
+        chosen = entries if isinstance(entries, np.ndarray) else np.fromiter(entries, np.int64)
+        return unpack(_gathered(self.texts, chosen).tobytes())
+
+    def vertex_of(self, entry: int) -> int:
+        return entry if entry < self.vertex_count else int(self.alias_targets[entry - self.vertex_count])
+
+    def spelt(self, name: str) -> int | None:
+        """The entry with exactly this name."""
+        return next((e for e in _probe(self.exact, name) if self.between(e, e + 1) == [name]), None)
+
+    def like(self, name: str) -> list[int]:
+        """The entries that equal this name once both are folded."""
+        key = fold(name)
+        return sorted(e for e in _probe(self.loose, key) if fold(self.between(e, e + 1)[0]) == key)
+
+
+def fold(text: str) -> str:
+    """Set aside percent-encoding, Unicode form, letter case and `_` against space."""
+    plain = unicodedata.normalize("NFKD", unquote(text, errors="backslashreplace"))
+    return unicodedata.normalize("NFKD", plain.casefold()).replace("_", " ")
+
+
+def texts_of(packed: bytes | np.ndarray) -> Texts:
+    text = np.frombuffer(packed, np.uint8)
+    ends = np.flatnonzero(text == END)
+    starts = np.zeros(len(ends) + 1, np.uint32)
+    starts[1:] = ends + 1
+    return Texts(frozen(text), frozen(starts))
+
+
+def in_order(packed: bytes) -> tuple[np.ndarray, np.ndarray]:
+    """The names sorted by length and then by bytes, and the place that each had before."""
+    texts = texts_of(packed)
+    lengths = np.diff(texts.starts)
+    order = np.argsort(lengths, kind="stable")
+    for group in np.split(order, np.flatnonzero(np.diff(lengths[order])) + 1):
+        if len(group) > 1:
+            rows = _gathered(texts, group).view(f"S{lengths[group[0]]}")
+            group[:] = group[np.argsort(rows, kind="stable")]
+    return _gathered(texts, order), order
+
+
+def index(text: np.ndarray, alias_targets: np.ndarray) -> Names:
+    texts = texts_of(text)
+    count = len(texts.starts) - 1
+    exact, loose = (np.full(1 << (count * 3 // 2).bit_length(), MISSING, np.uint32) for _ in range(2))
+    _insert(exact, texts, 0)
+    for first in range(0, count, _NAMES_AT_ONCE):
+        some = text[texts.starts[first] : texts.starts[min(first + _NAMES_AT_ONCE, count)]].tobytes()
+        folded = fold(some.decode("utf-8", "surrogateescape")).encode("utf-8", "surrogateescape")
+        _insert(loose, texts_of(folded), first)
+    return Names(texts, frozen(exact), frozen(loose), frozen(alias_targets))
+
+
+@view
+def spelling(texts: Texts, entry: int) -> np.ndarray:
+    return texts.text[texts.starts[entry] : texts.starts[entry + 1] - 1]
+
+
+@inline
+def find(names: Names, name: np.ndarray) -> int:
+    """The vertex that is spelt as the bytes of `name`, or MISSING."""
+    slot = _first_slot(names.exact, name)
+    while names.exact[slot] != MISSING:
+        entry = np.int64(names.exact[slot])
+        if _same(spelling(names.texts, entry), name):
+            alias = entry - (len(names.texts.starts) - 1 - len(names.alias_targets))
+            return entry if alias < 0 else names.alias_targets[alias]
+        slot = (slot + 1) & (len(names.exact) - 1)
+    return MISSING
+
+
+@kernel
+def find_all(names: Names, wanted: Texts, vertices: np.ndarray) -> None:
+    for i in range(len(vertices)):
+        vertices[i] = find(names, spelling(wanted, i))
+
+
+@inline
+def _same(one: np.ndarray, other: np.ndarray) -> bool:
+    if len(one) != len(other):
+        return False
+    difference = 0
+    for i in range(len(one)):
+        difference |= one[i] ^ other[i]
+    return difference == 0
+
+
+@inline
+def _first_slot(table: np.ndarray, name: np.ndarray) -> int:
+    """FNV-1a in 64 bits, with the high half folded in. Stored graphs depend on this function."""
+    value = np.uint64(0xCBF29CE484222325)
+    for byte in name:
+        value = (value ^ np.uint64(byte)) * np.uint64(0x100000001B3)
+    return np.int64(value ^ (value >> np.uint64(32))) & (len(table) - 1)  # type: ignore[return-value]
+
+
+@kernel
+def _insert(table: np.ndarray, texts: Texts, first_entry: int) -> None:
+    for i in range(len(texts.starts) - 1):
+        slot = _first_slot(table, spelling(texts, i))
+        while table[slot] != MISSING:
+            slot = (slot + 1) & (len(table) - 1)
+        table[slot] = first_entry + i
+
+
+@kernel
+def _slot_of(table: np.ndarray, name: np.ndarray) -> int:
+    return _first_slot(table, name)
+
+
+def _probe(table: np.ndarray, name: str) -> Iterable[int]:
+    slot = _slot_of(table, np.frombuffer(name.encode("utf-8", "replace"), np.uint8))
+    while (entry := int(table[slot])) != MISSING:
+        yield entry
+        slot = (slot + 1) % len(table)
+
+
+def _gathered(texts: Texts, entries: np.ndarray) -> np.ndarray:
+    entries = entries.astype(np.int64)
+    out = np.empty(int((texts.starts[entries + 1] - texts.starts[entries]).sum()), np.uint8)
+    _copy_entries(texts, entries, out)
+    return out
+
+
+@kernel
+def _copy_entries(texts: Texts, entries: np.ndarray, out: np.ndarray) -> None:
+    at = 0
+    for entry in entries:
+        for byte in spelling(texts, entry):
+            out[at] = byte
+            at += 1
+        out[at] = END
+        at += 1

@@ -1,0 +1,90 @@
+"""The header of a graph file, which can be read without numpy. docs/store.md specifies the format."""
+
+import json
+import re
+import struct
+import zlib
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from actors._errors import InputError
+
+MAGIC = b"\x89ACTORS\n"
+VERSION = 1
+ALIGNMENT = 64
+DIGEST = re.compile(r"[0-9a-f]{64}")
+
+_PREFIX = struct.Struct("<8sIII")  # magic, version, length of the JSON, CRC-32 of the JSON
+_MAX_LENGTH = 1 << 24
+
+
+class Damaged(InputError):
+    def __init__(self, path: object, cause: str) -> None:
+        super().__init__(f"{path} is damaged ({cause}); import it again from its source")
+
+
+class Header(NamedTuple):
+    kind: str
+    directed: bool
+    vertices: int
+    edges: int | None  # None: a word list whose edges are built on demand
+    sections: dict[str, int]  # the bytes of each array, in the order of the file
+    digest: str  # SHA-256 of the fields above and the arrays: the graph's name on the wire
+    checksum: str  # XXH3 of the same, quick enough to check at every opening
+    notes: list[str]
+    origin: str  # in the cache: the state of the files that it was parsed from
+
+    def described(self) -> bytes:
+        """The fields that the digest and the checksum cover."""
+        return json.dumps(self[:5], separators=(",", ":")).encode()
+
+    def encode(self) -> bytes:
+        body = json.dumps(self._asdict()).encode()
+        body += b" " * padding(_PREFIX.size + len(body))
+        return _PREFIX.pack(MAGIC, VERSION, len(body), zlib.crc32(body)) + body
+
+
+def padding(length: int) -> int:
+    return -length % ALIGNMENT
+
+
+def is_graph_file(path: Path) -> bool:
+    with path.open("rb") as file:
+        return file.read(len(MAGIC)) == MAGIC
+
+
+def header_of(path: Path) -> Header:
+    with path.open("rb") as file:
+        return read_header(file, path)
+
+
+def read_header(file: BinaryIO, path: object) -> Header:
+    """Leaves `file` at the first array."""
+    prefix = file.read(_PREFIX.size)
+    if len(prefix) < _PREFIX.size or not prefix.startswith(MAGIC):
+        raise Damaged(path, "it does not start as a stored graph does")
+    _, version, length, crc = _PREFIX.unpack(prefix)
+    if version > VERSION:
+        raise InputError(
+            f"{path} has format version {version}, from a newer release; this one reads up to {VERSION}"
+        )
+    body = file.read(min(length, _MAX_LENGTH))
+    if version < 1 or len(body) != length or zlib.crc32(body) != crc:
+        raise Damaged(path, "its header fails its checksum")
+    try:
+        header = Header(**json.loads(body))
+    except (ValueError, TypeError, RecursionError):
+        raise Damaged(path, "its header cannot be read") from None
+    if not _well_typed(header):
+        raise Damaged(path, "its header holds a wrong value")
+    return header
+
+
+def _well_typed(header: Any) -> bool:
+    kinds = str, bool, int, int | None, dict, str, str, list, str
+    return (
+        all(isinstance(value, kind) for value, kind in zip(header, kinds, strict=True))
+        and all(isinstance(size, int) and size >= 0 for size in header.sections.values())
+        and all(isinstance(note, str) for note in header.notes)
+        and DIGEST.fullmatch(header.digest) is not None
+    )
