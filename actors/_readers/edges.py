@@ -1,0 +1,68 @@
+"""Edge lists: two names a row."""
+
+import numpy as np
+
+from actors._errors import InputError
+from actors._graphs.parsed import Parsed
+from actors._readers.buffers import EdgeBuffer
+from actors._readers.interning import Interner
+from actors._text import marks
+from actors._text.decoding import Note
+from actors._text.packed import pack, unpack
+from actors._text.rows import SPACES
+from actors._text.table import Table
+
+
+def read_edges(table: Table, undirected: bool, note: Note) -> Parsed:
+    interner, edges = Interner(table.name), EdgeBuffer(table.name)
+    for names in table.pairs(strict=True):
+        ends = interner.add(names)
+        edges.add(ends[0::2], ends[1::2])
+    interner.add(pack(marks.marked_vertices(table.marks)))
+    if not interner.count:
+        cause = "there is a header, but no edges" if table.layout.header else "the file is empty: no edges"
+        raise InputError(f"{table.name}: {cause}")
+
+    parsed = Parsed(interner.names(), *edges.arrays(), directed=marks.UNDIRECTED not in table.marks)
+    if marks.GUARDED in table.marks:
+        parsed = _without_apostrophes(parsed, table.name)
+    if parsed.directed and not undirected and _says_undirected(table):
+        note(f"{table.name}: the file says that it is undirected. To read it so, pass --undirected.")
+    if _may_have_header(table, parsed):
+        shown = ", ".join(cell.decode() for cell in table.layout.sample[0])[:80]
+        note(f"{table.name}: the first row ({shown}) was read as an edge. If it is a header, pass --header.")
+    return parsed
+
+
+def merge(graphs: list[Parsed], source: object) -> Parsed:
+    """One graph of all the edges. Among directed graphs, an undirected one gives both directions."""
+    interner, edges = Interner(source), EdgeBuffer(source)
+    directed = any(graph.directed for graph in graphs)
+    for graph in graphs:
+        numbers = interner.add(graph.names)
+        edges.add(numbers[graph.sources], numbers[graph.targets])
+        if directed and not graph.directed:
+            edges.add(numbers[graph.targets], numbers[graph.sources])
+    return Parsed(interner.names(), *edges.arrays(), directed=directed)
+
+
+def _without_apostrophes(parsed: Parsed, source: str) -> Parsed:
+    parsed.names = pack(name.removeprefix("'") or name for name in unpack(parsed.names))
+    return merge([parsed], source)  # After an edit, a name may occur with and without its apostrophe.
+
+
+def _says_undirected(table: Table) -> bool:
+    """As a comment of SNAP's or KONECT's, or in Gephi's Type column."""
+    if any(line.lower().startswith((b"# undirected", b"% sym ")) for line in table.preamble):
+        return True
+    layout = table.layout
+    return "type" in map(str.lower, layout.header) and any(b"Undirected" in row for row in layout.sample)
+
+
+def _may_have_header(table: Table, parsed: Parsed) -> bool:
+    """Whether the first row was read as data, though no other row uses either of its names."""
+    layout = table.layout
+    if layout.header or layout.skipped or layout.separator == SPACES or len(parsed.sources) < 3:
+        return False
+    first = parsed.targets[0]
+    return first == 1 and not (np.any(parsed.sources[1:] <= first) or np.any(parsed.targets[1:] <= first))

@@ -1,0 +1,118 @@
+"""Numbering names in order of first appearance, with a hash table that holds no Python objects.
+
+The table uses linear probing and is never more than half full. A slot holds the top half of a name's
+hash, its number and where its text starts, so that a look-up touches memory twice.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from actors._graphs.parsed import check_size
+from actors._jit import inline, kernel
+from actors._text.packed import END, END_BYTE
+
+KEY, START = 0, 1  # the columns of a slot; a key is `hash << 32 | number + 1`, and 0 marks a free slot
+LOW_HALF = 0xFFFFFFFF
+FNV_PRIME = 0x100000001B3
+GOLDEN_RATIO = -0x61C8864680B583EB
+
+
+class NameTable(NamedTuple):
+    slots: np.ndarray
+    text: np.ndarray  # the distinct names, packed
+
+
+class Interner:
+    def __init__(self, source: object) -> None:
+        self.count = 0
+        self._source = source
+        self._used = 0
+        self._table = NameTable(np.zeros((1, 2), np.int64), np.empty(0, np.uint8))
+
+    def add(self, packed: bytes) -> np.ndarray:
+        """The number of each name."""
+        numbers = np.empty(packed.count(END_BYTE), np.uint32)
+        self._reserve(len(numbers), len(packed))
+        names = np.frombuffer(packed, np.uint8)
+        self.count, self._used = _intern(self._table, self.count, self._used, names, numbers)
+        check_size(self._source, vertices=self.count)
+        return numbers
+
+    def names(self) -> bytes:
+        return self._table.text[: self._used].tobytes()
+
+    def _reserve(self, names: int, size: int) -> None:
+        slots, text = self._table
+        if len(slots) < 2 * (self.count + names):
+            slots = np.zeros((1 << (2 * (self.count + names)).bit_length(), 2), np.int64)
+            _move_slots(self._table.slots, slots)
+        if len(text) < self._used + size:
+            text = np.empty(2 * (self._used + size), np.uint8)
+            text[: self._used] = self._table.text[: self._used]
+        self._table = NameTable(slots, text)
+
+
+@kernel
+def _intern(
+    table: NameTable, count: int, used: int, names: np.ndarray, numbers: np.ndarray
+) -> tuple[int, int]:
+    hashes, starts = _hash_names(names, len(numbers))
+    slots, mask = table.slots, len(table.slots) - 1
+
+    # These loads do not depend on each other, so the processor overlaps their cache misses.
+    for index in range(len(numbers)):
+        numbers[index] = table.text[slots[hashes[index] & mask, START]]
+
+    for index in range(len(numbers)):
+        slot = hashes[index] & mask
+        while slots[slot, KEY] and not _holds(table, slot, hashes[index], names, starts[index]):
+            slot = (slot + 1) & mask
+        if not slots[slot, KEY]:
+            count += 1
+            slots[slot, KEY] = hashes[index] << 32 | count
+            slots[slot, START] = used
+            for at in range(starts[index], starts[index + 1]):
+                table.text[used] = names[at]
+                used += 1
+        numbers[index] = (slots[slot, KEY] & LOW_HALF) - 1
+    return count, used
+
+
+@kernel
+def _hash_names(names: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    hashes = np.empty(count, np.int64)
+    starts = np.empty(count + 1, np.int64)
+    starts[0] = at = 0
+    for index in range(count):
+        state = GOLDEN_RATIO
+        while names[at] != END:
+            state = (state ^ names[at]) * FNV_PRIME
+            at += 1
+        at += 1
+        hashes[index] = ((state ^ state >> 32) * GOLDEN_RATIO) >> 32 & LOW_HALF
+        starts[index + 1] = at
+    return hashes, starts
+
+
+@inline
+def _holds(table: NameTable, slot: int, hashed: int, names: np.ndarray, at: int) -> bool:
+    if table.slots[slot, KEY] >> 32 & LOW_HALF != hashed:
+        return False
+    stored = table.slots[slot, START]
+    while names[at] == table.text[stored] and names[at] != END:
+        at += 1
+        stored += 1
+    return names[at] == table.text[stored]
+
+
+@kernel
+def _move_slots(old: np.ndarray, new: np.ndarray) -> None:
+    mask = len(new) - 1
+    for row in range(len(old)):
+        if old[row, KEY]:
+            slot = old[row, KEY] >> 32 & mask
+            while new[slot, KEY]:
+                slot = (slot + 1) & mask
+            new[slot, KEY] = old[row, KEY]
+            new[slot, START] = old[row, START]

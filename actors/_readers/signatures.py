@@ -1,0 +1,144 @@
+"""Telling a file's format from its first lines. The extension settles only what they leave open."""
+
+import re
+from contextlib import closing
+from pathlib import Path
+from statistics import median
+
+from actors._errors import InputError
+from actors._text.decoding import utf8_chunks
+from actors._text.layout import Layout
+from actors._text.options import ReadOptions
+from actors._text.rows import SPACES
+from actors._text.sources import WORDNET_FILES, partner
+from actors._text.streams import Stream, extension
+from actors._text.table import Table
+
+HEAD = 1 << 16
+
+_NODES = re.compile(rb'\s*\{\s*"nodes"\s*:\s*\{')
+_SIGNATURES = (
+    ("mtx", re.compile(rb"\s*%%?MatrixMarket", re.IGNORECASE)),
+    ("graphml", re.compile(rb"\s*<(\?xml|!--|!DOCTYPE graphml|(\w+:)?graphml)")),
+    ("wikigraph", _NODES),
+    ("dictionary", re.compile(rb'\s*(\{\s*("([^"\\]|\\.)*+"\s*:|\}\s*\Z)|\[\s*(\{\s*"|\[\s*["\d]|\]\s*\Z))')),
+    ("mediawiki", re.compile(rb"\s*(-- (MySQL|MariaDB) dump|/\*M?!\d{5})")),
+    ("wordnet", re.compile(rb"  1 This software and database|\d{8} \d\d [nvasr] [0-9a-f]{2} \S+ ")),
+)
+_SQL = re.compile(rb"^(CREATE TABLE|INSERT INTO) (IF NOT EXISTS )?`?\w+`? (\(|VALUES)", re.MULTILINE)
+_UNSUPPORTED = (
+    ("a web page, not a graph", re.compile(rb"\s*<(!doctype html|html)", re.IGNORECASE)),
+    (
+        "GML; save it as GraphML or as an edge list",
+        re.compile(rb"\s*(Creator .*\s*|Version .*\s*)*graph\s*\["),
+    ),
+    ("DOT; save it as GraphML or as an edge list", re.compile(rb'\s*(strict )?(di)?graph( [\w" ]*)?\s*\{')),
+    ("Pajek; save it as GraphML or as an edge list", re.compile(rb"\s*\*(vertices|network) ", re.IGNORECASE)),
+    ("DIMACS; save it as an edge list", re.compile(rb"(c( .*)?\r?\n)*p (edge|sp|col|tw|td|max) \d+ \d+")),
+)
+_ENTRY = re.compile(rb'"?[^()\t,;]{1,80} \((|[^()]{0,40}\. ?|noun|verb|adjective|adverb)\) +\S')
+_PACE_HEADER = re.compile(rb"\s*\d{1,30}[ \t]+\d{1,30}([ \t]+[01]{1,3}([ \t]+\d{1,9})?)?\s*")
+_PACE_EXTENSIONS = (".graph", ".metis", ".pace")
+
+
+def format_of(path: Path, options: ReadOptions) -> str:
+    other = partner(path) if extension(path) == ".edges" else None
+    if other and _NODES.match(head_of(other, options)):
+        return "wikigraph"
+    try:
+        head = head_of(path, options)
+    except InputError as error:
+        if extension(path) == ".edges" and "binary" in str(error):
+            raise InputError(f"{error}; binary edges need the .nodes file of the same name") from None
+        raise
+    if not head.strip() and len(head) < HEAD:
+        raise InputError(f"{path}: the file is empty")
+    if path.name in WORDNET_FILES:
+        return "wordnet"
+    for format, signature in _SIGNATURES:
+        if signature.match(head):
+            return _json_format(head) if format == "dictionary" else format
+    if _SQL.search(head):
+        return "mediawiki"
+    if not (options.separator or options.columns or options.header):
+        for what, signature in _UNSUPPORTED:
+            if signature.match(head):
+                raise InputError(f"{path}: this is {what}")
+        if extension(path) == ".json" and head.lstrip().startswith((b"{", b"[")):
+            return "dictionary"
+        if _is_pace(head, extension(path) in _PACE_EXTENSIONS):
+            return "pace"
+        if has_entry_rows(head):
+            return "definitions"
+    table = (
+        Table(Stream(path, HEAD, show_progress=False), options, lambda note: None) if head.isascii() else None
+    )
+    return _table_format((table or Table(Stream(path), options, lambda note: None)).layout, options)
+
+
+def head_of(path: Path, options: ReadOptions) -> bytes:
+    """The start of the text: all of it, if that is shorter than HEAD. It may be in a legacy code page."""
+    head = b""
+    with closing(utf8_chunks(Stream(path, HEAD, show_progress=False), options.encoding)) as chunks:
+        for chunk in chunks:
+            head += chunk
+            if len(head) >= HEAD:
+                break
+    return head
+
+
+def has_entry_rows(head: bytes) -> bool:
+    """Whether most rows read `Headword (part of speech) definition`."""
+    rows = [line for line in head.splitlines() if line.strip() and not line.startswith(b"#")]
+    return 2 * sum(bool(_ENTRY.match(row)) for row in rows) > len(rows)
+
+
+def _json_format(head: bytes) -> str:
+    return "dictionary"
+
+
+def _is_pace(head: bytes, hinted: bool) -> bool:
+    """Adjacency lists under a header differ from numeric edges in their ragged rows and their counts."""
+    lines = [line for line in head.lstrip().splitlines() if not line.lstrip().startswith(b"%")]
+    whole = len(head) < HEAD
+    if not lines or not _PACE_HEADER.fullmatch(lines[0]):
+        return False
+    header = [int(number) for number in lines[0].split()]
+    vertices, edges = header[:2]
+    rows = [line.split() for line in lines[1 : None if whole else -1]]
+    blank = sum(not row for row in rows)
+    widths = {len(row) for row in rows if row}
+    numbers = [cell for row in rows for cell in row]
+    if len(rows) - blank > vertices:
+        return False
+    adds_up = whole and len(numbers) in (edges, 2 * edges) and len(rows) >= vertices
+    if hinted:
+        return adds_up or widths != {len(header)} or not whole and b"0" not in numbers
+    if not all(cell.isdigit() and len(cell) < 20 for cell in numbers):
+        return False
+    if header[2:] in ([], [0]) and not all(0 < int(cell) <= vertices for cell in numbers):
+        return header[2:] == [0] and len(widths - {3}) > 0 and 1 in widths and len(widths) != 2
+    if header[2:] == [0]:
+        return adds_up or bool(widths - {3}) or blank > 2 * len(rows) / 3 > 1 or edges == 3 * vertices
+    return len(widths) > 2 or (adds_up and widths != {len(header)})
+
+
+def _table_format(layout: Layout, options: ReadOptions) -> str:
+    if options.columns:
+        if len(layout.columns) == 1:
+            return "words"
+    elif layout.format:
+        return layout.format
+    rows = [cells for cells in layout.sample if sum(map(bool, cells)) > 1]
+    if len(layout.header) < 2 and layout.sample and 4 * len(rows) <= len(layout.sample):
+        return "words"
+    return "definitions" if rows and layout.separator != SPACES and _is_prose(layout, rows) else "edges"
+
+
+def _is_prose(layout: Layout, rows: list[list[bytes]]) -> bool:
+    """Whether single words stand beside running text, which unlike titles is mostly in lower case."""
+    headwords = [len(b"".join(cells[layout.columns[0] :][:1]).split()) for cells in rows]
+    texts = [b" ".join(cells[layout.columns[-1] :][:1]).split() for cells in rows]
+    words = [word for text in texts for word in text]
+    lower = sum(not word[:1].isupper() and not word[:1].isdigit() for word in words)
+    return median(headwords) == 1 and median(map(len, texts)) >= 4 and 3 * lower >= 2 * len(words)

@@ -1,0 +1,179 @@
+"""How a table is laid out, as its first lines show: separator, title, header and columns."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from actors._errors import InputError
+from actors._text import headers, marks
+from actors._text.decoding import Note
+from actors._text.options import ReadOptions
+from actors._text.rows import SPACES, Row
+from actors._text.separators import USUAL, find_separator, given_separator, split_sample
+
+_TOP = 12  # rows among which a title and a header are looked for
+_NUMBER = re.compile(rb"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?")
+_PERCENT_COMMENT = re.compile(rb"%(?![0-9A-Fa-f]{2})")  # Names may be percent-encoded.
+_EXCEL_SEPARATOR = re.compile(rb'"?sep=([\t -!#-~])"?[,;]*[\r\n]*', re.IGNORECASE)
+
+
+class Layout(NamedTuple):
+    separator: bytes
+    skipped: int  # lines before the data
+    header: list[str]  # empty if there is none
+    format: str | None  # what the header says that the table is
+    columns: tuple[int, ...]  # those to read, from 0
+    width: int  # the cells of a usual row
+    sample: list[list[bytes]]  # the first rows of data
+
+
+def is_number(cell: bytes) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, note: Note) -> Layout:
+    skipped, separator, headed = _preamble(lines)
+    separator = separator if options.separator is None else given_separator(options.separator)
+    headed = headed if options.header is None else options.header
+    asked = headers.asked_columns(options.columns) if options.columns else []
+    known = None if headed is False else _known_header(lines, skipped, separator, asked)
+    separator = known[0] if known else separator or find_separator(source, lines, skipped)
+    rows = split_sample(lines, separator, skipped)
+
+    if known:
+        start = [line for line, _ in rows].index(known[1])
+        if start and not headed and not _is_title(rows[:start], rows[start], lines):
+            raise InputError(
+                f"{source}, line {known[1]}: this looks like a header, but there are rows above it; "
+                "pass --header to skip them, or --no-header to read every row as data"
+            )
+    else:
+        start = _title_rows(rows, lines, separator, bool(headed))
+    if start:
+        note(f"{source}: what stands above line {rows[start][0]} was skipped as a title.")
+        skipped, rows = rows[start][0] - 1, rows[start:]
+
+    header: list[str] = []
+    if rows and (known or headed or (headed is None and _differs_from_data(rows))):
+        (line, cells), *rows = rows
+        header = _texts(cells)
+        skipped = line + sum(len(re.findall(rb"\r\n?|\n", cell)) for cell in cells)
+        if not headed and not any(not part.isdecimal() for part in asked):
+            shown = ", ".join(header)[:80]
+            note(f"{source}: line {line} ({shown}) was read as a header. If it is data, pass --no-header.")
+
+    sample = [cells for _, cells in rows]
+    roles = headers.roles_of(header)
+    if asked:
+        columns = headers.find_columns(source, asked, header)
+    else:
+        columns = roles.columns if roles else _first_columns(header, sample)
+    width = max(len(header), _usual_width(sample))
+    return Layout(separator, skipped, header, roles and roles.format, columns, width, sample)
+
+
+def _preamble(lines: Sequence[bytes]) -> tuple[int, bytes | None, bool | None]:
+    """The lines of comment at the top, and the separator and header that they declare."""
+    separator = headed = None
+    for index, line in enumerate(lines):
+        if declared := _EXCEL_SEPARATOR.fullmatch(line):
+            separator = declared[1]
+        elif line.startswith(b"#") and marks.mark_in(line) == marks.EDGES:
+            return index + 1, b"\t", False
+        elif line.strip() and not line.startswith(b"#") and not _PERCENT_COMMENT.match(line):
+            return index, separator, headed
+    return len(lines), separator, headed
+
+
+def _known_header(
+    lines: Sequence[bytes], skipped: int, separator: bytes | None, asked: list[str]
+) -> tuple[bytes, int] | None:
+    """The separator and line of the first row that holds known column names, or those asked for."""
+    by_name = any(not part.isdecimal() for part in asked)
+    found = []
+    for candidate in [separator] if separator else USUAL:
+        rows = split_sample(lines, candidate, skipped)
+        for index, (line, cells) in enumerate(rows[:_TOP]):
+            names = _texts(cells)
+            below = [cells for _, cells in rows[index + 1 :]]
+            if headers.has_columns(names, asked) if by_name else _is_header(names, below, candidate):
+                found.append((candidate, line))
+                break
+    return min(found, key=lambda where: where[1], default=None)
+
+
+def _is_header(names: list[str], below: list[list[bytes]], separator: bytes) -> bool:
+    roles = headers.roles_of(names)
+    if roles is None:
+        return False
+    if separator == SPACES and len(names) != (_usual_width(below) or len(names)):
+        return False  # a sentence, such as "Links from page to page"
+    if separator == SPACES and any(re.search(r"\w[,;|]\w", name) for name in names):
+        return False
+    if headers.is_beyond_doubt(names):
+        return True
+    return {names[column].encode() for column in roles.columns}.isdisjoint(
+        cell for cells in below for cell in cells
+    )
+
+
+def _is_title(above: list[Row], header: Row, lines: Sequence[bytes]) -> bool:
+    line, names = header
+    return _follows_blank(line, lines) or all(_filled(cells) != _filled(names) for _, cells in above)
+
+
+def _title_rows(rows: list[Row], lines: Sequence[bytes], separator: bytes, headed: bool) -> int:
+    """How many rows at the top cannot be data, and are set off by a blank row or come before a header."""
+    for index, (line, _) in enumerate(rows[:_TOP]):
+        if index and (headed or _follows_blank(line, lines)):
+            width = _usual_width([cells for _, cells in rows[index:]])
+            if not all(_cannot_be_data(cells, width, separator) for _, cells in rows[:index]):
+                return 0
+            if not _cannot_be_data(rows[index][1], width, separator):
+                return index
+    return 0
+
+
+def _cannot_be_data(cells: list[bytes], width: int, separator: bytes) -> bool:
+    if width == 1:
+        return len(cells) > 1
+    return _filled(cells) == 1 or (separator == SPACES and len(cells) > width and not is_number(cells[2]))
+
+
+def _follows_blank(line: int, lines: Sequence[bytes]) -> bool:
+    return not lines[line - 2].strip(b' \t\r\n,;"')
+
+
+def _differs_from_data(rows: list[Row]) -> bool:
+    """Whether the first row has text over columns of numbers."""
+    first, *below = [cells for _, cells in rows]
+    if not below or len(first) < 2 or any(map(is_number, first)):
+        return False
+    numeric = [all(len(cells) > at and is_number(cells[at]) for cells in below) for at in range(len(first))]
+    if not set(first).isdisjoint(cell for cells in below for cell in cells if cell):
+        return False
+    return any(numeric[2:]) or (numeric[0] and (numeric[1] or not first[0]))
+
+
+def _first_columns(header: list[str], sample: list[list[bytes]]) -> tuple[int, ...]:
+    """The first two columns in use. A table may be indented, or begin with an unnamed row number."""
+    named = [column for column, name in enumerate(header) if name]
+    if len(named) >= 2:
+        return named[0], named[1]
+    indents = [next(column for column, cell in enumerate(cells) if cell) for cells in sample if cells]
+    first = min(indents, default=0)
+    return first, first + 1
+
+
+def _usual_width(sample: list[list[bytes]]) -> int:
+    widths = Counter(map(len, sample))
+    return min(widths, key=lambda width: (-widths[width], width), default=0)
+
+
+def _filled(cells: list[bytes]) -> int:
+    return sum(map(bool, cells))
+
+
+def _texts(cells: list[bytes]) -> list[str]:
+    return [cell.decode() for cell in cells]

@@ -1,0 +1,32 @@
+"""Comment lines of our own, which carry through an export what its format cannot.
+
+A mark is a comment sign, then ` actors: `, then one of the words below.
+"""
+
+from collections.abc import Iterable
+
+PREFIX = " actors: "
+
+EDGES = "edges"  # an edge list with tabs and no header
+UNDIRECTED = "undirected"
+GUARDED = "apostrophes"  # one leading apostrophe of a name is there for spreadsheets, and is dropped
+VERTEX = "vertex "  # a percent-encoded name follows
+
+
+def mark_in(comment: bytes) -> str | None:
+    """The mark that a comment line holds. A spreadsheet may have added separators after it."""
+    if not comment.startswith(PREFIX.encode(), 1):
+        return None
+    return comment[1 + len(PREFIX) :].rstrip(b" \t\r\n,;").decode()
+
+
+def vertex_mark(name: str) -> str:
+    from urllib.parse import quote
+
+    return VERTEX + quote(name, safe="")
+
+
+def marked_vertices(marks: Iterable[str]) -> list[str]:
+    from urllib.parse import unquote
+
+    return [unquote(mark.removeprefix(VERTEX)) for mark in marks if mark.startswith(VERTEX)]

@@ -1,0 +1,32 @@
+"""A file of questions, one pair of names a row, streamed."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from actors._errors import InputError
+from actors._report import reporter
+from actors._text.options import ReadOptions
+from actors._text.streams import Stream
+from actors._text.table import Table
+
+_BLOCK = 1 << 18
+
+
+class Pairs(NamedTuple):
+    names: bytes  # packed, two a row; a name that its row lacks is empty
+    done: int  # bytes of the file read so far
+    total: int | None  # None for a pipe
+
+
+def read_pairs(source: Path | None, options: ReadOptions) -> Iterator[Pairs]:
+    """The rows of a file, or of standard input where `source` is None, in blocks as they arrive."""
+    stream = Stream(source, _BLOCK, show_progress=False)
+    table = Table(stream, options, reporter().note)
+    empty = True
+    for names in table.pairs(strict=False):
+        empty = False
+        yield Pairs(names, stream.done, stream.total)
+    if empty:
+        cause = "there is a header, but no pairs" if table.layout.header else "the file is empty: no pairs"
+        raise InputError(f"{stream.name}: {cause}")

@@ -1,0 +1,119 @@
+"""The bytes of a file or a pipe, in chunks, with any compression undone."""
+
+import io
+import os
+import re
+import stat
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import Any
+
+from actors._errors import InputError
+from actors._report import reporter
+
+CHUNK = 1 << 20
+COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}  # the module for each extension
+
+_MAGIC = {
+    "gzip": re.compile(rb"\x1f\x8b"),
+    "bz2": re.compile(rb"BZh[1-9](1AY&SY|\x17rE8P\x90)"),
+    "lzma": re.compile(rb"\xfd7zXZ\0"),
+}
+_LONGEST_MAGIC = 10
+
+
+def plain_name(path: Path) -> Path:
+    """The path without the extension of its compression."""
+    return path.with_suffix("") if path.suffix.lower() in COMPRESSIONS else path
+
+
+def extension(path: Path) -> str:
+    return plain_name(path).suffix.lower()
+
+
+class Stream:
+    """One pass over a file, or over standard input where `path` is None.
+
+    `done` and `total` count bytes as stored; `total` is None for a pipe. A pipe gives what has arrived,
+    without waiting for a full chunk.
+    """
+
+    def __init__(self, path: Path | None, chunk: int = CHUNK, *, show_progress: bool = True) -> None:
+        self.path = path
+        self.name = "standard input" if path is None else str(path)
+        self.done = 0
+        self.total: int | None = None
+        self._chunk = chunk
+        self._show_progress = show_progress
+
+    def chunks(self, *, decompress: bool = True) -> Iterator[bytes]:
+        try:
+            with ExitStack() as stack:
+                stored = self._stored(self._open(stack))
+                for count, chunk in enumerate(self._decompressed(stored) if decompress else stored):
+                    if count and self._show_progress:
+                        reporter().progress(f"Reading {Path(self.name).name}", self.done, self.total)
+                    yield chunk
+        except OSError as error:
+            raise InputError(f"{self.name}: {error.strerror or error}") from None
+
+    def _open(self, stack: ExitStack) -> Any:
+        if self.path is None:
+            # Unbuffered, so that a thread which waits here holds no lock when the program ends.
+            file = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
+        else:
+            file = stack.enter_context(self.path.open("rb", buffering=0))
+        try:
+            status = os.fstat(file.fileno())
+        except io.UnsupportedOperation:
+            return file
+        self.total = status.st_size if stat.S_ISREG(status.st_mode) else None
+        return file
+
+    def _stored(self, file: Any) -> Iterator[bytes]:
+        while chunk := file.read(self._chunk):
+            self.done += len(chunk)
+            yield chunk
+
+    def _decompressed(self, stored: Iterator[bytes]) -> Iterator[bytes]:
+        start = b""
+        for chunk in stored:
+            start += chunk
+            if len(start) >= _LONGEST_MAGIC or b"\n" in start:
+                break
+        module = next((module for module, magic in _MAGIC.items() if magic.match(start)), None)
+        if module is None:
+            if start:
+                yield start
+            yield from stored
+            return
+
+        import importlib
+        import lzma
+        import zlib
+
+        try:
+            with importlib.import_module(module).open(_ChunkFile(start, stored)) as file:
+                while chunk := file.read(self._chunk):
+                    yield chunk
+        except EOFError:
+            raise InputError(f"{self.name}: the compressed file is cut short") from None
+        except (OSError, zlib.error, lzma.LZMAError) as error:
+            raise InputError(f"{self.name}: the compressed file is damaged ({error})") from None
+
+
+class _ChunkFile(io.RawIOBase):
+    """Chunks as a file again, for a decompressor."""
+
+    def __init__(self, first: bytes, rest: Iterator[bytes]) -> None:
+        self._current = io.BytesIO(first)
+        self._rest = rest
+
+    def readinto(self, buffer: Any) -> int:
+        count = self._current.readinto(buffer)
+        if count < len(buffer):
+            self._current = io.BytesIO(next(self._rest, b""))
+            count += self._current.readinto(memoryview(buffer)[count:])
+        return count
