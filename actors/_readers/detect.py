@@ -1,18 +1,31 @@
 """The one entry to all readers. Each is imported only when its format is met."""
 
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
-from actors._readers.signatures import format_of
+from actors._readers.signatures import format_of, has_titles
 from actors._text.decoding import Note
 from actors._text.options import FORMATS, ReadOptions
 from actors._text.sources import graph_files
-from actors._text.streams import Stream
-from actors._text.table import Table
 
-_MAX_NOTES = 8
+_READERS_OF_ONE_FILE = {
+    "edges": ("edges", "read_edges"),
+    "pace": ("pace", "read_pace"),
+    "mtx": ("matrix_market", "read_matrix_market"),
+    "graphml": ("graphml", "read_graphml"),
+}
+_READERS_OF_ALL_FILES = {
+    "words": ("words", "read_words"),
+    "wikigraph": ("wikigraph", "read_wikigraph"),
+    "mediawiki": ("mediawiki", "read_mediawiki"),
+    "dictionary": ("definitions", "read_dictionaries"),
+    "definitions": ("definitions", "read_dictionaries"),
+    "wordnet": ("wordnet", "read_wordnet"),
+}
+_MAX_NOTES = 6
 
 
 def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
@@ -24,9 +37,11 @@ def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
         raise InputError(f"--format {options.format}: choose one of {', '.join(FORMATS)}")
     notes: list[str] = []
     parsed = _read_as(options.format or _common_format(files, options), files, options, notes.append)
+    if parsed.kind != "dictionary" and (options.stop_words or options.lemmas):
+        notes.insert(0, "--stop-words and --lemmas were ignored: they apply to dictionaries only.")
     notes = list(dict.fromkeys(notes))
     if len(notes) > _MAX_NOTES:
-        notes[_MAX_NOTES - 2 :] = [f"{len(notes) - _MAX_NOTES + 2} more notes like these were left out."]
+        notes[_MAX_NOTES - 2 :] = [f"{len(notes) - _MAX_NOTES + 2} more notes about the files were left out."]
     parsed.notes[:0] = notes
     if options.undirected:
         parsed.directed = False
@@ -34,6 +49,8 @@ def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
 
 
 def _common_format(files: list[Path], options: ReadOptions) -> str:
+    if len(files) == 2 and any(has_titles(file, options) for file in files):
+        return "wikigraph"
     formats = {format_of(file, options): file for file in files}
     if len(formats) > 1:
         (one, file), (other, other_file), *_ = formats.items()
@@ -45,11 +62,13 @@ def _common_format(files: list[Path], options: ReadOptions) -> str:
 
 
 def _read_as(format: str, files: list[Path], options: ReadOptions, note: Note) -> Parsed:
-    from actors._readers.words import read_words
+    module, function = (_READERS_OF_ONE_FILE | _READERS_OF_ALL_FILES)[format]
+    reader = getattr(import_module(f"actors._readers.{module}"), function)
+    if format in _READERS_OF_ALL_FILES:
+        return reader(files, options, note)
+    if len(files) == 1:
+        return reader(files[0], options, note)
 
-    if format == "words":
-        return read_words([Table(Stream(file), options, note) for file in files], note)
-    from actors._readers.edges import merge, read_edges
+    from actors._readers.edges import merge
 
-    graphs = [read_edges(Table(Stream(file), options, note), options.undirected, note) for file in files]
-    return graphs[0] if len(graphs) == 1 else merge(graphs, files[0])
+    return merge([reader(file, options, note) for file in files], files[0])

@@ -1,5 +1,7 @@
 """Edge lists: two names a row."""
 
+from pathlib import Path
+
 import numpy as np
 
 from actors._errors import InputError
@@ -8,12 +10,15 @@ from actors._readers.buffers import EdgeBuffer
 from actors._readers.interning import Interner
 from actors._text import marks
 from actors._text.decoding import Note
+from actors._text.options import ReadOptions
 from actors._text.packed import pack, unpack
 from actors._text.rows import SPACES
+from actors._text.streams import Stream
 from actors._text.table import Table
 
 
-def read_edges(table: Table, undirected: bool, note: Note) -> Parsed:
+def read_edges(path: Path, options: ReadOptions, note: Note) -> Parsed:
+    table = Table(Stream(path), options, note)
     interner, edges = Interner(table.name), EdgeBuffer(table.name)
     for names in table.pairs(strict=True):
         ends = interner.add(names)
@@ -26,9 +31,9 @@ def read_edges(table: Table, undirected: bool, note: Note) -> Parsed:
     parsed = Parsed(interner.names(), *edges.arrays(), directed=marks.UNDIRECTED not in table.marks)
     if marks.GUARDED in table.marks:
         parsed = _without_apostrophes(parsed, table.name)
-    if parsed.directed and not undirected and _says_undirected(table):
+    if parsed.directed and not options.undirected and _says_undirected(table):
         note(f"{table.name}: the file says that it is undirected. To read it so, pass --undirected.")
-    if _may_have_header(table, parsed):
+    if options.header is None and _may_have_header(table, parsed):
         shown = ", ".join(cell.decode() for cell in table.layout.sample[0])[:80]
         note(f"{table.name}: the first row ({shown}) was read as an edge. If it is a header, pass --header.")
     return parsed

@@ -3,11 +3,11 @@
 import re
 from contextlib import closing
 from pathlib import Path
-from statistics import median
 
 from actors._errors import InputError
 from actors._text.decoding import utf8_chunks
 from actors._text.layout import Layout
+from actors._text.marks import EDGES, PREFIX, mark_in
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES
 from actors._text.sources import WORDNET_FILES, partner
@@ -17,11 +17,11 @@ from actors._text.table import Table
 HEAD = 1 << 16
 
 _NODES = re.compile(rb'\s*\{\s*"nodes"\s*:\s*\{')
+_JSON = re.compile(rb'\s*(\{\s*("([^"\\]|\\.)*+"\s*:|\}\s*\Z)|\[\s*(\{\s*"|\[\s*["\d]|\]\s*\Z))')
 _SIGNATURES = (
     ("mtx", re.compile(rb"\s*%%?MatrixMarket", re.IGNORECASE)),
     ("graphml", re.compile(rb"\s*<(\?xml|!--|!DOCTYPE graphml|(\w+:)?graphml)")),
     ("wikigraph", _NODES),
-    ("dictionary", re.compile(rb'\s*(\{\s*("([^"\\]|\\.)*+"\s*:|\}\s*\Z)|\[\s*(\{\s*"|\[\s*["\d]|\]\s*\Z))')),
     ("mediawiki", re.compile(rb"\s*(-- (MySQL|MariaDB) dump|/\*M?!\d{5})")),
     ("wordnet", re.compile(rb"  1 This software and database|\d{8} \d\d [nvasr] [0-9a-f]{2} \S+ ")),
 )
@@ -42,13 +42,14 @@ _PACE_EXTENSIONS = (".graph", ".metis", ".pace")
 
 
 def format_of(path: Path, options: ReadOptions) -> str:
+    """Of the two formats of dictionaries, which share a reader, this gives "definitions"."""
     other = partner(path) if extension(path) == ".edges" else None
-    if other and _NODES.match(head_of(other, options)):
+    if other and has_titles(other, options):
         return "wikigraph"
     try:
         head = head_of(path, options)
     except InputError as error:
-        if extension(path) == ".edges" and "binary" in str(error):
+        if extension(path) == ".edges" and "binary data" in str(error):
             raise InputError(f"{error}; binary edges need the .nodes file of the same name") from None
         raise
     if not head.strip() and len(head) < HEAD:
@@ -57,23 +58,41 @@ def format_of(path: Path, options: ReadOptions) -> str:
         return "wordnet"
     for format, signature in _SIGNATURES:
         if signature.match(head):
-            return _json_format(head) if format == "dictionary" else format
+            return format
+    if is_json(path, head):
+        return "definitions"
+    if not (options.separator or options.columns) and (found := _format_unlike_table(path, head)):
+        return found
+    table = Table(Stream(path, show_progress=False), options, lambda note: None)
+    if any(mark_in(line) == EDGES for line in table.preamble):
+        return "edges"
+    return _table_format(table.layout, options)
+
+
+def _format_unlike_table(path: Path, head: bytes) -> str | None:
+    if head.startswith((b"source,target\n", b"source\ttarget\n", f"#{PREFIX}".encode())):
+        return None  # An export of ours may hold any text at all in its names.
     if _SQL.search(head):
         return "mediawiki"
-    if not (options.separator or options.columns or options.header):
-        for what, signature in _UNSUPPORTED:
-            if signature.match(head):
-                raise InputError(f"{path}: this is {what}")
-        if extension(path) == ".json" and head.lstrip().startswith((b"{", b"[")):
-            return "dictionary"
-        if _is_pace(head, extension(path) in _PACE_EXTENSIONS):
-            return "pace"
-        if has_entry_rows(head):
-            return "definitions"
-    table = (
-        Table(Stream(path, HEAD, show_progress=False), options, lambda note: None) if head.isascii() else None
-    )
-    return _table_format((table or Table(Stream(path), options, lambda note: None)).layout, options)
+    for what, signature in _UNSUPPORTED:
+        if signature.match(head):
+            raise InputError(f"{path}: this is {what}")
+    if _is_pace(head, extension(path) in _PACE_EXTENSIONS):
+        return "pace"
+    return "definitions" if has_entry_rows(head) else None
+
+
+def has_titles(path: Path, options: ReadOptions) -> bool:
+    """Whether this is a NAME.nodes file."""
+    try:
+        return bool(_NODES.match(head_of(path, options)))
+    except InputError:
+        return False
+
+
+def is_json(path: Path, head: bytes) -> bool:
+    hinted = extension(path) in (".json", ".jsonl")
+    return bool(_JSON.match(head)) or (hinted and head.lstrip().startswith((b"{", b"[")))
 
 
 def head_of(path: Path, options: ReadOptions) -> bytes:
@@ -93,10 +112,6 @@ def has_entry_rows(head: bytes) -> bool:
     return 2 * sum(bool(_ENTRY.match(row)) for row in rows) > len(rows)
 
 
-def _json_format(head: bytes) -> str:
-    return "dictionary"
-
-
 def _is_pace(head: bytes, hinted: bool) -> bool:
     """Adjacency lists under a header differ from numeric edges in their ragged rows and their counts."""
     lines = [line for line in head.lstrip().splitlines() if not line.lstrip().startswith(b"%")]
@@ -112,12 +127,12 @@ def _is_pace(head: bytes, hinted: bool) -> bool:
     if len(rows) - blank > vertices:
         return False
     adds_up = whole and len(numbers) in (edges, 2 * edges) and len(rows) >= vertices
-    if hinted:
-        return adds_up or widths != {len(header)} or not whole and b"0" not in numbers
     if not all(cell.isdigit() and len(cell) < 20 for cell in numbers):
-        return False
+        return hinted and not all(len(row) > 1 for row in rows)
     if header[2:] in ([], [0]) and not all(0 < int(cell) <= vertices for cell in numbers):
-        return header[2:] == [0] and len(widths - {3}) > 0 and 1 in widths and len(widths) != 2
+        return (hinted or header[2:] == [0]) and 1 in widths
+    if hinted:
+        return adds_up or widths != {len(header)} or not whole
     if header[2:] == [0]:
         return adds_up or bool(widths - {3}) or blank > 2 * len(rows) / 3 > 1 or edges == 3 * vertices
     return len(widths) > 2 or (adds_up and widths != {len(header)})
@@ -141,4 +156,4 @@ def _is_prose(layout: Layout, rows: list[list[bytes]]) -> bool:
     texts = [b" ".join(cells[layout.columns[-1] :][:1]).split() for cells in rows]
     words = [word for text in texts for word in text]
     lower = sum(not word[:1].isupper() and not word[:1].isdigit() for word in words)
-    return median(headwords) == 1 and median(map(len, texts)) >= 4 and 3 * lower >= 2 * len(words)
+    return 2 * headwords.count(1) > len(rows) and len(words) >= 4 * len(rows) and 3 * lower >= 2 * len(words)

@@ -47,6 +47,10 @@ def is_word_heading(name: str) -> bool:
     return bool(_HEADWORD.fullmatch(_key(name)))
 
 
+def is_definition_heading(name: str) -> bool:
+    return bool(_DEFINITION.fullmatch(_key(name)))
+
+
 def asked_columns(columns: str) -> list[str]:
     return [part.strip() for part in columns.split(",")]
 

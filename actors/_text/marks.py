@@ -4,12 +4,14 @@ A mark is a comment sign, then ` actors: `, then one of the words below.
 """
 
 from collections.abc import Iterable
+from urllib.parse import quote, unquote
 
 PREFIX = " actors: "
 
 EDGES = "edges"  # an edge list with tabs and no header
 UNDIRECTED = "undirected"
 GUARDED = "apostrophes"  # one leading apostrophe of a name is there for spreadsheets, and is dropped
+ENCODED = "percent-encoded ids"  # in GraphML
 VERTEX = "vertex "  # a percent-encoded name follows
 
 
@@ -21,12 +23,16 @@ def mark_in(comment: bytes) -> str | None:
 
 
 def vertex_mark(name: str) -> str:
-    from urllib.parse import quote
-
-    return VERTEX + quote(name, safe="")
+    return VERTEX + encoded(name)
 
 
 def marked_vertices(marks: Iterable[str]) -> list[str]:
-    from urllib.parse import unquote
+    return [decoded(mark.removeprefix(VERTEX)) for mark in marks if mark.startswith(VERTEX)]
 
-    return [unquote(mark.removeprefix(VERTEX)) for mark in marks if mark.startswith(VERTEX)]
+
+def encoded(name: str) -> str:
+    return quote(name, safe="")
+
+
+def decoded(name: str) -> str:
+    return unquote(name)
