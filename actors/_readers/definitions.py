@@ -22,7 +22,7 @@ def read_dictionaries(files: Sequence[Path], options: ReadOptions, note: Note) -
     lexicon = Lexicon(files[0] if len(files) == 1 else files[0].parent, options)
     for path in files:
         head = head_of(path, options)
-        if is_json(path, head):
+        if options.format == "dictionary" or is_json(path, head):
             add_json(lexicon, path, options, note)
         elif has_entry_rows(head) and not (options.separator or options.columns):
             _add_entry_rows(lexicon, path, options, note)

@@ -26,7 +26,9 @@ def load_json(path: Path, options: ReadOptions, note: Note, **hooks: Any) -> Any
             document, end = decoder.raw_decode(text, start)
             documents.append(document)
     except json.JSONDecodeError as error:
-        raise InputError(f"{path}, line {error.lineno}: this is not valid JSON ({error.msg})") from None
+        cause = "is cut short" if error.pos == len(text) else f"is not valid ({error.msg})"
+        line = error.lineno - (error.pos == len(text) > 0)
+        raise InputError(f"{path}, line {line}: the JSON {cause}") from None
     except (RecursionError, ValueError):
         raise InputError(f"{path}: the JSON is nested too deeply, or holds too long a number") from None
     return documents[0] if len(documents) == 1 else documents

@@ -25,5 +25,11 @@ def declared_sizes(cells: list[bytes], place: str, expected: str, counts: range)
     return sizes
 
 
+def metis_row_shape(header: list[int]) -> tuple[int, int]:
+    """How many numbers come before the first neighbour on a line, and how many each neighbour takes."""
+    digits, weights = [*header[2:], 0][0], [*header[3:], 1][0]
+    return digits // 100 + digits // 10 % 10 * weights, 1 + digits % 10
+
+
 def with_newlines(block: bytes) -> bytes:
     return block.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in block else block

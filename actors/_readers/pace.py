@@ -12,7 +12,7 @@ import numpy as np
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.buffers import EdgeBuffer
-from actors._readers.numbered import declared_sizes, numbered_names, with_newlines
+from actors._readers.numbered import declared_sizes, metis_row_shape, numbered_names, with_newlines
 from actors._text import marks
 from actors._text.decoding import Note, text_blocks
 from actors._text.options import ReadOptions
@@ -20,6 +20,7 @@ from actors._text.packed import pack
 from actors._text.streams import Stream
 
 _NOT_A_NUMBER = re.compile(rb"(?<!\S)(?!\d+(?!\S))\S+")
+_MAX_WEIGHTS = 1 << 16
 _MAX_LINES_TRIMMED = 1 << 16  # Editors drop the empty lines of the last vertices.
 
 
@@ -58,14 +59,12 @@ def read_pace(path: Path, options: ReadOptions, note: Note) -> Parsed:
 class _Lists:
     def __init__(self, path: Path, line: int, header: list[bytes]) -> None:
         place = f"{path}, line {line}"
-        self.vertices, self._declared, *more = declared_sizes(header, place, "a header `n m 0`", range(2, 5))
+        sizes = declared_sizes(header, place, "a header `n m 0`", range(2, 5))
+        self.vertices, self._declared = sizes[:2]
         check_size(place, edges=self._declared)
-        digits = f"{more[0] if more else 0:03}"
-        weights = more[1] if len(more) > 1 else 1
-        if len(digits) > 3 or digits.strip("01") or weights > 1 << 16:
-            raise InputError(f"{place}: {' '.join(map(str, more))} is not a METIS format")
-        self.leading = int(digits[0]) + int(digits[1]) * weights  # numbers before the first neighbour
-        self.step = 1 + int(digits[2])
+        self.leading, self.step = metis_row_shape(sizes)
+        if (len(header) > 2 and not re.fullmatch(rb"[01]{1,3}", header[2])) or self.leading > _MAX_WEIGHTS:
+            raise InputError(f"{place}: {b' '.join(header[2:]).decode()} is not a METIS format")
         self._path = path
         self._rows = 0
         self._edges = EdgeBuffer(path)

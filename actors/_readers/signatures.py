@@ -5,6 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 from actors._errors import InputError
+from actors._readers.numbered import metis_row_shape
 from actors._text.decoding import utf8_chunks
 from actors._text.layout import Layout
 from actors._text.marks import EDGES, PREFIX, mark_in
@@ -126,7 +127,9 @@ def _is_pace(head: bytes, hinted: bool) -> bool:
     numbers = [cell for row in rows for cell in row]
     if len(rows) - blank > vertices:
         return False
-    adds_up = whole and len(numbers) in (edges, 2 * edges) and len(rows) >= vertices
+    leading, step = metis_row_shape(header)
+    listed = len(numbers) - leading * vertices
+    adds_up = whole and listed in (edges * step, 2 * edges * step) and len(rows) >= vertices
     if not all(cell.isdigit() and len(cell) < 20 for cell in numbers):
         return hinted and not all(len(row) > 1 for row in rows)
     if header[2:] in ([], [0]) and not all(0 < int(cell) <= vertices for cell in numbers):

@@ -17,6 +17,7 @@ _INVISIBLE = " \xa0\u200b\u3000\ufeff"
 
 
 def read_words(files: Sequence[Path], options: ReadOptions, note: Note) -> Parsed:
+    options = options._replace(format="words")
     packed = b"".join(_words_of(Table(Stream(path), options, note), note) for path in files)
     words = packed.split(END_BYTE)
     if len(set(words)) < len(words):

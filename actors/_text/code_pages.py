@@ -16,8 +16,12 @@ _INSIDE_WORD = re.compile(r"(?<=[A-Za-z])[^\0-\x7f](?=[a-z])|(?<![^\s,;])[£¥¬
 _JOINERS = "’‘´–—·…\xa0\xad"
 
 
-def decode_legacy(block: bytes, seen_utf8: bool, place: str, note: Note) -> tuple[str, str | None]:
+def decode_legacy(
+    block: bytes, code_page: str | None, seen_utf8: bool, place: str, note: Note
+) -> tuple[str, str | None]:
     """The text of a block that is not UTF-8, and the code page of the rest of the file, if it has one."""
+    if code_page:
+        return _decoded(block, code_page, place), code_page
     escaped = block.decode("utf-8", "surrogateescape")
     strays = len(_STRAY.findall(escaped))
     if seen_utf8 or len(_FOREIGN.findall(escaped)) >= 2 * strays:
@@ -27,14 +31,18 @@ def decode_legacy(block: bytes, seen_utf8: bool, place: str, note: Note) -> tupl
     sample = b"\n".join([line for line in block.splitlines() if not line.isascii()][:_SAMPLE_LINES])
     encoding = next((name for name in _WESTERN if _reads_as_western(sample, name)), None)
     encoding = encoding or _detected(sample, place)
-    try:
-        text = block.decode(encoding)
-    except UnicodeDecodeError:
-        raise _unknown(place) from None
+    text = _decoded(block, encoding, place)
     example = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", sample.decode(encoding, "replace"))
     shown = f", which gives {example[0]!r}" if example else ""
     note(f"{place}: the text is not UTF-8 and was read as {encoding}{shown}. If wrong, pass --encoding.")
     return text, encoding
+
+
+def _decoded(block: bytes, encoding: str, place: str) -> str:
+    try:
+        return block.decode(encoding)
+    except UnicodeDecodeError:
+        raise _unknown(place) from None
 
 
 def _as_western(stray: re.Match[str]) -> str:

@@ -72,22 +72,17 @@ def text_blocks(stream: Stream, encoding: str | None, note: Note) -> Iterator[by
     seen_utf8 = False
     lines = 0
     for block in _whole_lines(utf8_chunks(stream, encoding), stream.name):
-        if not block.isascii():
-            try:
-                text = block.decode(code_page or "utf-8")
-                seen_utf8 = code_page is None
-            except UnicodeDecodeError as error:
-                line = lines + len(block[: error.start + 1].splitlines())
-                place = f"{stream.name}, line {line}"
-                if encoding or code_page:
-                    raise _not_in(encoding or code_page, place) from None
+        try:
+            seen_utf8 |= not block.isascii() and bool(block.decode())
+        except UnicodeDecodeError as error:
+            place = f"{stream.name}, line {lines + len(block[: error.start + 1].splitlines())}"
+            if encoding:
+                raise _not_in(encoding, place) from None
 
-                from actors._text.code_pages import decode_legacy
+            from actors._text.code_pages import decode_legacy
 
-                text, code_page = decode_legacy(block, seen_utf8, place, note)
-                block = text.encode()
-            else:
-                block = text.encode() if code_page else block
+            text, code_page = decode_legacy(block, code_page, seen_utf8, place, note)
+            block = text.encode()
         lines += block.count(b"\n")
         yield block
 
@@ -138,5 +133,5 @@ def _refuse_other_files(name: str, start: bytes, may_be_binary: bool) -> None:
         raise InputError(f"{name}: this is binary data, not text")
 
 
-def _not_in(encoding: str | None, place: str) -> InputError:
+def _not_in(encoding: str, place: str) -> InputError:
     return InputError(f"{place}: the text is not valid {encoding}; name its encoding with --encoding")

@@ -9,7 +9,7 @@ from actors._errors import InputError
 from actors._text import headers, marks
 from actors._text.decoding import Note
 from actors._text.options import ReadOptions
-from actors._text.rows import SPACES, Row
+from actors._text.rows import SPACES, WHOLE_LINE, Row
 from actors._text.separators import USUAL, find_separator, given_separator, split_sample
 
 _TOP = 12  # rows among which a title and a header are looked for
@@ -38,7 +38,12 @@ def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, note:
     headed = headed if options.header is None else options.header
     asked = headers.asked_columns(options.columns) if options.columns else []
     known = None if headed is False else _known_header(lines, skipped, separator, asked)
-    separator = known[0] if known else separator or find_separator(source, lines, skipped)
+    if known:
+        separator = known[0]
+    elif separator is None:
+        separator = find_separator(source, lines, skipped)
+        if options.format == "words" and not asked and not _has_word_column(lines, separator, skipped):
+            separator = WHOLE_LINE
     rows = split_sample(lines, separator, skipped)
 
     if known:
@@ -64,12 +69,14 @@ def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, note:
             note(f"{source}: line {line} ({shown}) was read as a header. If it is data, pass --no-header.")
 
     sample = [cells for _, cells in rows]
+    if header and _has_row_numbers(header, sample):
+        header.insert(0, "")
     roles = headers.roles_of(header)
     if asked:
         columns = headers.find_columns(source, asked, header)
     else:
         columns = roles.columns if roles else _first_columns(header, sample)
-    width = max(len(header), _usual_width(sample))
+    width = len(header) or _usual_width(sample)
     return Layout(separator, skipped, header, roles and roles.format, columns, width, sample)
 
 
@@ -84,6 +91,14 @@ def _preamble(lines: Sequence[bytes]) -> tuple[int, bytes | None, bool | None]:
         elif line.strip() and not line.startswith(b"#") and not _PERCENT_COMMENT.match(line):
             return index, separator, headed
     return len(lines), separator, headed
+
+
+def _has_word_column(lines: Sequence[bytes], separator: bytes, skipped: int) -> bool:
+    """Whether words have other columns beside them, such as counts. If not, they may hold separators."""
+    rows = split_sample(lines, separator, skipped)
+    if separator == SPACES:
+        return 2 * sum(len(cells) > 1 and is_number(cells[1]) for _, cells in rows) > len(rows)
+    return 2 * sum(separator in lines[line - 1] for line, _ in rows) > len(rows)
 
 
 def _known_header(
@@ -107,7 +122,7 @@ def _is_header(names: list[str], below: list[list[bytes]], separator: bytes) -> 
     roles = headers.roles_of(names)
     if roles is None:
         return False
-    if separator == SPACES and len(names) != (_usual_width(below) or len(names)):
+    if separator == SPACES and len(names) > (_usual_width(below) or len(names)):
         return False  # a sentence, such as "Links from page to page"
     if separator == SPACES and any(re.search(r"\w[,;|]\w", name) for name in names):
         return False
@@ -136,8 +151,8 @@ def _title_rows(rows: list[Row], lines: Sequence[bytes], separator: bytes, heade
 
 
 def _cannot_be_data(cells: list[bytes], width: int, separator: bytes) -> bool:
-    if width == 1:
-        return len(cells) > 1
+    if width <= 1:
+        return SPACES in SPACES.join(cells)
     return _filled(cells) == 1 or (separator == SPACES and len(cells) > width and not is_number(cells[2]))
 
 
@@ -154,6 +169,13 @@ def _differs_from_data(rows: list[Row]) -> bool:
     if not set(first).isdisjoint(cell for cells in below for cell in cells if cell):
         return False
     return any(numeric[2:]) or (numeric[0] and (numeric[1] or not first[0]))
+
+
+def _has_row_numbers(header: list[str], sample: list[list[bytes]]) -> bool:
+    """R numbers the rows in a column for which the header has no cell."""
+    return len(sample) > 1 and all(
+        len(cells) == len(header) + 1 and cells[0] == b"%d" % number for number, cells in enumerate(sample, 1)
+    )
 
 
 def _first_columns(header: list[str], sample: list[list[bytes]]) -> tuple[int, ...]:

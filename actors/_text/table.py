@@ -142,10 +142,9 @@ class Table:
 
     def _check_surplus(self, line: int, cells: list[bytes]) -> None:
         """A row wider than the others may be a name split in two, unless a weight or a remark follows."""
-        surplus = cells[max(self.layout.width, 2)]
-        if not (
-            self._columns_given or is_number(surplus) or any(cell[:1] in (b"#", b"{") for cell in cells[2:])
-        ):
+        if self._columns_given or is_number(cells[max(self.layout.width, 2)]):
+            return
+        if not any(cell.startswith((b"#", b"{")) for cell in cells[2:]):
             raise InputError(
                 f"{self.name}, line {line}: {len(cells)} cells, where other rows have {self.layout.width}; "
                 "put quotes around a name that holds the separator, or pass --columns 1,2 to ignore the rest"

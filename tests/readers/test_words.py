@@ -1,0 +1,67 @@
+import subprocess
+import sys
+
+import pytest
+
+from actors._errors import InputError
+
+WORDS = "cat\ncôte\ndog\nété\nfish\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        WORDS,
+        WORDS.upper(),
+        WORDS * 2,
+        WORDS.replace("é", "e\u0301"),
+        WORDS.replace("\n", " \r\n\r\n"),
+        WORDS.replace("\n", ",\n"),
+        WORDS.replace("\n", "\xa0\r"),
+        WORDS.replace("cat", '"cat"'),
+        "# animals\n" + WORDS,
+        "My own words\n\n" + WORDS,
+        "word,count\n" + WORDS.replace("\n", ",3\n"),
+        WORDS.encode("utf-16"),
+        WORDS.encode("cp1252"),
+    ],
+)
+def test_words_are_distinct_lower_case_and_composed(load, content):
+    graph = load(content)
+    assert (graph.kind, graph.names, graph.edges) == ("words", set(WORDS.split()), set())
+
+
+def test_a_few_phrases_stay_whole(load):
+    assert {"ice cream", "a,b"} <= load(WORDS * 2 + "ice cream\na,b\n").names
+    assert "ice cream" in load(WORDS + "ice cream\n").names
+
+
+def test_heading_is_a_word_unless_said_otherwise(load):
+    assert "--header" in load("Word\ncat\n").notes
+    assert load("Word\ncat\n", header=True).names == {"cat"}
+
+
+def test_one_column_of_a_table_can_be_chosen(load):
+    assert load("1 cat\n2 dog\n", columns="2").names == {"cat", "dog"}
+    assert load("cat 1\ndog 2\n", format="words").names == {"cat", "dog"}
+
+
+def test_lists_are_merged(load):
+    assert load("cat\ndog\n", "Dog\nemu\n").names == {"cat", "dog", "emu"}
+
+
+def test_header_alone_is_refused(load):
+    with pytest.raises(InputError, match="no words"):
+        load("word,count\n")
+
+
+def test_reading_words_does_not_load_numba(save):
+    script = (
+        "import sys, pathlib; from actors._readers.detect import read, ReadOptions;"
+        "read([pathlib.Path(sys.argv[1])], ReadOptions()); assert 'numba' not in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", script, save(WORDS)], check=True)
+
+
+def test_public_list_has_its_published_size(load, public_data):
+    assert len(load(public_data / "ladders" / "ang-words.txt").names) == 183_719
