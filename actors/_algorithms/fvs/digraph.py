@@ -1,0 +1,148 @@
+"""The graph that the solvers work on, with its two-way edges kept apart from its one-way edges.
+
+A two-way edge is a cycle by itself, so every feedback vertex set takes one of its ends, and no longer cycle
+needs to use it. A set is therefore valid exactly when it covers `mutual` and leaves `forward` acyclic.
+Invariant: there are no self-loops, and a pair of vertices is joined in at most one of the three ways.
+"""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple, cast
+
+import numpy as np
+
+from actors._graphs.adjacency import Adjacency, frozen, neighbours
+from actors._jit import inline, kernel
+
+# In a kernel `int` leaves a uint32 unsigned, and arithmetic that mixes signs may then yield a float.
+signed = cast(Callable[[Any], int], np.int64)
+
+
+class Digraph(NamedTuple):
+    mutual: Adjacency
+    forward: Adjacency
+    backward: Adjacency
+
+
+def vertex_count(graph: Digraph) -> int:
+    return len(graph.mutual.offsets) - 1
+
+
+def edge_count(graph: Digraph) -> int:
+    return len(graph.mutual.targets) + len(graph.forward.targets)
+
+
+def degrees(rows: Adjacency) -> np.ndarray:
+    return np.diff(rows.offsets).astype(np.int64)
+
+
+def mirrored(graph: Digraph) -> Digraph:
+    """The graph with every edge turned around, which has the same feedback vertex sets."""
+    return Digraph(graph.mutual, graph.backward, graph.forward)
+
+
+def split(forward: Adjacency, backward: Adjacency) -> tuple[Digraph, np.ndarray]:
+    """The graph without its self-loops, and a mask of the vertices that had one."""
+    size, edges = len(forward.offsets) - 1, len(forward.targets)
+    mutual, outward, inward = (_blank(size, edges) for _ in range(3))
+    looped = np.zeros(size, np.bool_)
+    _split(forward, backward, mutual, outward, looped)
+    _split(backward, forward, mutual, inward, looped)
+    return Digraph(_sealed(mutual), _sealed(outward), _sealed(inward)), looped
+
+
+def induced(graph: Digraph, wanted: np.ndarray) -> Digraph:
+    """The graph on the vertices of the mask `wanted`, renumbered in order."""
+    return part(graph, np.flatnonzero(wanted), np.where(wanted, np.cumsum(wanted) - 1, -1).astype(np.int32))
+
+
+def part(graph: Digraph, vertices: np.ndarray, number: np.ndarray) -> Digraph:
+    """The graph on ascending `vertices`. `number` renames their neighbours, and is -1 for those left out."""
+    sides = []
+    for rows in graph:
+        copy = _blank(len(vertices), int((rows.offsets[vertices + 1] - rows.offsets[vertices]).sum()))
+        _renumber(rows, vertices, number, copy)
+        sides.append(_sealed(copy))
+    return Digraph(*sides)
+
+
+def with_one_way(graph: Digraph, wanted: np.ndarray) -> Digraph:
+    """The graph with only those of `graph.forward.targets` that the mask `wanted` names."""
+    if wanted.all():
+        return graph
+    before = np.zeros(len(wanted) + 1, np.uint32)
+    np.cumsum(wanted, dtype=np.uint32, out=before[1:])
+    forward = Adjacency(frozen(before[graph.forward.offsets]), frozen(graph.forward.targets[wanted]))
+    return Digraph(graph.mutual, forward, transposed(forward, vertex_count(graph)))
+
+
+def transposed(rows: Adjacency, size: int) -> Adjacency:
+    """For each of `size` targets, the rows that hold it, in ascending order."""
+    columns = _blank(size, len(rows.targets))
+    _transpose(rows, columns)
+    return _sealed(columns)
+
+
+@inline
+def has_edge(rows: Adjacency, source: int, target: int) -> bool:
+    low, end = signed(rows.offsets[source]), signed(rows.offsets[source + 1])
+    high = end
+    while low < high:
+        middle = (low + high) >> 1
+        if rows.targets[middle] < target:
+            low = middle + 1
+        else:
+            high = middle
+    return bool(low < end and rows.targets[low] == target)
+
+
+def _blank(size: int, edges: int) -> Adjacency:
+    return Adjacency(np.zeros(size + 1, np.uint32), np.empty(edges, np.uint32))
+
+
+def _sealed(rows: Adjacency) -> Adjacency:
+    return Adjacency(frozen(rows.offsets), frozen(rows.targets[: rows.offsets[-1]]))
+
+
+@kernel
+def _split(
+    rows: Adjacency, opposite: Adjacency, both: Adjacency, only: Adjacency, looped: np.ndarray
+) -> None:
+    two_way = one_way = 0
+    for vertex in range(len(looped)):
+        others, at = neighbours(opposite, vertex), 0
+        for target in neighbours(rows, vertex):
+            while at < len(others) and others[at] < target:
+                at += 1
+            if target == vertex:
+                looped[vertex] = True
+            elif at < len(others) and others[at] == target:
+                both.targets[two_way] = target
+                two_way += 1
+            else:
+                only.targets[one_way] = target
+                one_way += 1
+        both.offsets[vertex + 1] = two_way
+        only.offsets[vertex + 1] = one_way
+
+
+@kernel
+def _renumber(rows: Adjacency, vertices: np.ndarray, number: np.ndarray, copy: Adjacency) -> None:
+    count = 0
+    for i in range(len(vertices)):
+        for target in neighbours(rows, vertices[i]):
+            if number[target] >= 0:
+                copy.targets[count] = number[target]
+                count += 1
+        copy.offsets[i + 1] = count
+
+
+@kernel
+def _transpose(rows: Adjacency, columns: Adjacency) -> None:
+    for target in rows.targets:
+        columns.offsets[target] += 1
+    for target in range(1, len(columns.offsets)):
+        columns.offsets[target] += columns.offsets[target - 1]
+    for row in range(len(rows.offsets) - 2, -1, -1):
+        for target in neighbours(rows, row):
+            columns.offsets[target] -= 1
+            columns.targets[columns.offsets[target]] = row

@@ -1,0 +1,100 @@
+"""A lower bound from the linear relaxation: a fractional packing of cycles and cliques.
+
+Give each row any price of zero or more, and let a vertex's load be the sum of the prices of its rows. Then no
+valid set is smaller than the sum of price times need, less every load's excess over one. The bound holds for
+all prices, so it does not depend on convergence or on a tolerance. Prices are improved one row at a time
+(the augmented Lagrangian method), which also yields a fractional set; cycles that it misses become new rows.
+"""
+
+import numpy as np
+
+from actors._algorithms.fvs.clock import SLICE, Clock
+from actors._algorithms.fvs.components import part_labels
+from actors._algorithms.fvs.cycles import unbroken_cycles
+from actors._algorithms.fvs.digraph import Digraph, degrees, vertex_count
+from actors._algorithms.fvs.rows import Rows, clique_rows, cycle_rows
+from actors._graphs.adjacency import neighbours
+from actors._jit import kernel
+
+_STIFFNESS = 0.3  # how far a vertex's share moves for each unit of load above one
+_PASSES = 4
+_STEPS = 10
+_PATIENCE = 12
+_ROUNDING = 1e-6
+
+
+class Packing:
+    """For a graph without acyclic edges."""
+
+    def __init__(self, graph: Digraph, rng: np.random.Generator, clock: Clock) -> None:
+        self.rows = clique_rows(graph.mutual, clock)
+        self._graph, self._rng = graph, rng
+        self._cliques = len(self.rows.needs)
+        self._prices = np.zeros(self._cliques)
+        self._load, self._share = np.zeros((2, vertex_count(graph)))
+        self._part = part_labels(graph)
+        self._values = np.zeros(self._part.max(initial=-1) + 1)
+        self._idle_rounds = 0
+
+    @property
+    def bounds(self) -> np.ndarray:
+        """The bound on each part, which can be rounded up by itself."""
+        return np.ceil(self._values * (1 - 1e-9) - _ROUNDING).astype(np.int64)
+
+    @property
+    def settled(self) -> bool:
+        return self._idle_rounds >= _PATIENCE
+
+    def improve(self, clock: Clock) -> None:
+        """One round: renew the cycles, then the prices."""
+        self._renew_cycles(clock)
+        for _ in range(_STEPS):
+            for _ in range(_PASSES):
+                row = 0
+                while row < len(self._prices) and clock.running:
+                    row = _reprice(self.rows, self._prices, self._load, self._share, row, _STIFFNESS)
+            self._share = np.clip(self._share + _STIFFNESS * (self._load - 1), 0, 1)
+        before = self._values.sum()
+        self._values = np.maximum(self._values, self._evaluate())
+        self._idle_rounds = 0 if self._values.sum() > before + 0.01 else self._idle_rounds + 1
+
+    def _renew_cycles(self, clock: Clock) -> None:
+        cycles = cycle_rows(unbroken_cycles(self._graph, self._share, self._rng, clock))
+        if not len(cycles.needs):
+            return
+        members = self.rows.members
+        wanted = self._prices > 0
+        wanted[: self._cliques] = True
+        if len(wanted):
+            wanted |= np.add.reduceat(self._share[members.targets], members.offsets[:-1]) < 1.2
+        self.rows = self.rows.only(wanted).plus(cycles)
+        self._prices = np.concatenate([self._prices[wanted], np.zeros(len(cycles.needs))])
+
+    def _evaluate(self) -> np.ndarray:
+        """Each part's bound, from the prices alone."""
+        members, parts = self.rows.members, len(self._values)
+        load = np.bincount(members.targets, np.repeat(self._prices, degrees(members)), len(self._load))
+        part_of_row = self._part[members.targets[members.offsets[:-1]]]
+        earned = np.bincount(part_of_row, self._prices * self.rows.needs, parts)
+        return earned - np.bincount(self._part, np.maximum(load - 1, 0), parts)
+
+
+@kernel
+def _reprice(
+    rows: Rows, prices: np.ndarray, load: np.ndarray, share: np.ndarray, first: int, stiff: float
+) -> int:
+    """Move the prices of one slice of rows towards meeting their needs, and return the next row."""
+    work = 0
+    for row in range(first, len(prices)):
+        if work > SLICE:
+            return row
+        members, lacking = neighbours(rows.members, row), rows.needs[row]
+        work += len(members)
+        for vertex in members:
+            lacking -= min(1.0, max(0.0, share[vertex] + stiff * (load[vertex] - 1)))
+        change = max(-prices[row], lacking / (stiff * len(members)))
+        if change:
+            prices[row] += change
+            for vertex in members:
+                load[vertex] += change
+    return len(prices)

@@ -1,0 +1,121 @@
+"""Shrink a graph by rules that keep its optimum, and carry sets of what is left back to it."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from actors._algorithms.fvs.bypassing import OPEN, TAKEN, bypass
+from actors._algorithms.fvs.chords import without_chorded_edges
+from actors._algorithms.fvs.clock import Clock
+from actors._algorithms.fvs.components import without_acyclic_edges
+from actors._algorithms.fvs.confinement import take_unconfined
+from actors._algorithms.fvs.digraph import Digraph, edge_count, induced, split, vertex_count
+from actors._algorithms.fvs.funnels import Folds, fold_funnels
+from actors._graphs.adjacency import edge_sources, from_edges
+
+_NO_EDGES = np.empty(0, np.uint32)
+
+
+@dataclass
+class Reduction:
+    """What is left of a graph. The optimum of the whole is `offset` more than the optimum of `graph`."""
+
+    graph: Digraph
+    names: np.ndarray  # for each vertex that is left, its number in the whole
+    forced: np.ndarray  # a mask of the whole
+    folds: list[Folds] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, graph: Digraph) -> "Reduction":
+        size = vertex_count(graph)
+        return cls(graph, np.arange(size), np.zeros(size, np.bool_))
+
+    @property
+    def offset(self) -> int:
+        return int(np.count_nonzero(self.forced)) + sum(len(folds.funnels) for folds in self.folds)
+
+    def lift(self, taken: np.ndarray) -> np.ndarray:
+        """Turn a mask that breaks the cycles of `graph` into one that breaks those of the whole."""
+        whole = self.forced.copy()
+        whole[self.names[taken]] = True
+        for folds in reversed(self.folds):
+            folds.unfold(whole)
+        return whole
+
+    def simplify(self, clock: Clock) -> None:
+        """Apply the rules under which a minimal set lifts to a minimal set."""
+        while clock.running:
+            before = self._extent()
+            self.bypass()
+            if clock.running:
+                self.drop_acyclic_edges()
+            if self._extent() > 0.99 * before - 1:
+                break
+
+    def exhaust(self, clock: Clock) -> None:
+        """Apply every rule until none helps. A lifted set is then valid, but may hold needless vertices."""
+        for_edges = len(self.graph.forward.targets) > 0
+        while clock.running and len(self.names):
+            before = self._extent()
+            self.take_unconfined(clock)
+            self.simplify(clock)
+            if clock.running:
+                self.fold_funnels()
+            if for_edges or self._extent() == before:
+                edges = edge_count(self.graph)
+                self.drop_chorded_edges(clock)
+                for_edges = edge_count(self.graph) < 0.99 * edges
+            if self._extent() == before:
+                break
+
+    def take(self, vertices: np.ndarray) -> None:
+        self._settle(np.where(vertices, TAKEN, OPEN))
+
+    def bypass(self) -> None:
+        fate = self._all_open()
+        self._settle(fate, *bypass(self.graph, fate))
+
+    def drop_acyclic_edges(self) -> None:
+        self.graph = without_acyclic_edges(self.graph)
+
+    def drop_chorded_edges(self, clock: Clock) -> None:
+        self.graph = without_chorded_edges(self.graph, clock)
+
+    def take_unconfined(self, clock: Clock) -> None:
+        fate = self._all_open()
+        take_unconfined(self.graph, fate, clock)
+        self._settle(fate)
+
+    def fold_funnels(self) -> None:
+        fate = self._all_open()
+        folds, sources, targets = fold_funnels(self.graph, fate, self.names)
+        if len(folds.funnels):
+            self.folds.append(folds)
+        self._settle(fate, sources, targets)
+
+    def _extent(self) -> int:
+        return len(self.names) + edge_count(self.graph)
+
+    def _all_open(self) -> np.ndarray:
+        return np.full(len(self.names), OPEN, np.int8)
+
+    def _settle(
+        self, fate: np.ndarray, sources: np.ndarray = _NO_EDGES, targets: np.ndarray = _NO_EDGES
+    ) -> None:
+        """Remove the vertices that are no longer open, and add the new edges among the others."""
+        left = fate == OPEN
+        if left.all():
+            return
+        self.forced[self.names[fate == TAKEN]] = True
+        self.names = self.names[left]
+        self.graph = induced(self.graph, left)
+        wanted = left[sources] & left[targets]
+        if wanted.any():
+            number = (np.cumsum(left) - 1).astype(np.uint32)
+            self.graph = _with_edges(self.graph, number[sources[wanted]], number[targets[wanted]])
+
+
+def _with_edges(graph: Digraph, sources: np.ndarray, targets: np.ndarray) -> Digraph:
+    sources = np.concatenate([edge_sources(graph.mutual), edge_sources(graph.forward), sources])
+    targets = np.concatenate([graph.mutual.targets, graph.forward.targets, targets])
+    return split(*from_edges(vertex_count(graph), sources, targets))[0]

@@ -1,0 +1,118 @@
+"""One lane of a search for a smallest feedback vertex set. docs/solvers.md says what each lane does."""
+
+import math
+import threading
+import time
+from typing import Literal
+
+import numpy as np
+
+from actors._algorithms.fvs.annealing import Annealer
+from actors._algorithms.fvs.board import Board
+from actors._algorithms.fvs.clock import Clock
+from actors._algorithms.fvs.digraph import split
+from actors._algorithms.fvs.incumbent import Incumbent, offer
+from actors._algorithms.fvs.ordering import completed
+from actors._algorithms.fvs.packing import Packing
+from actors._algorithms.fvs.prover import Prover
+from actors._algorithms.fvs.reduction import Reduction
+from actors._graphs.adjacency import Adjacency, from_edges
+
+_SMALL = 400  # parts of up to this many vertices are worth a quick try at a proof
+_HOT, _COLD = 0.3, 0.11
+_FIRST_COOLING = 0.1
+_MARGIN = 0.04
+
+
+def warm_up(method: str) -> None:
+    """Compile or load every kernel, by running each on a small graph. Both methods use them all."""
+    sources = np.tile(np.arange(11, dtype=np.uint32), 3)
+    targets = (sources + np.repeat(np.array([1, 10, 3], np.uint32), 11)) % 11
+    graph = split(*from_edges(11, sources, targets))[0]
+    clock, rng = Clock(math.inf, threading.Event()), np.random.default_rng(0)
+    core = Reduction.of(graph)
+    Reduction.of(graph).exhaust(clock)
+    incumbent = Incumbent(Board(), core, core, clock)
+    annealer = Annealer(graph, incumbent.taken, rng)
+    annealer.run(_HOT, 100)
+    incumbent.exchange(annealer.best)
+    Packing(graph, rng, clock).improve(clock)
+
+
+def solve(
+    forward: Adjacency,
+    backward: Adjacency,
+    *,
+    method: Literal["best", "exact"],
+    lane: int,
+    lanes: int,
+    seed: int,
+    seconds: float,
+    board: Board,
+) -> None:
+    """Offer ever smaller sets to `board`, and prove ever higher bounds, until it stops or time is up.
+
+    While the board has no set at all, the lane works on past `seconds` until it has offered one.
+    """
+    clock = Clock(time.monotonic() + seconds, board.stop)
+    rng = np.random.default_rng([seed % (1 << 64), lane])
+    core = _core(forward, backward, clock)
+    board.prove(core.offset)
+    first_set_seconds = _offer_first_set(board, core)
+    if not clock.running:
+        return
+    rest = Reduction.of(core.graph)
+    rest.exhaust(clock.share(0.15))
+    rest.drop_acyclic_edges()
+    incumbent = Incumbent(board, core, rest, clock)
+    incumbent.prove(0)
+    incumbent.exchange()
+    clock = clock.within(clock.left - first_set_seconds)
+    if not clock.running:
+        return
+    if lane == 0 or (method == "exact" and lane % 2 == 0):
+        prover = Prover(incumbent, rng)
+        prover.close_parts(_SMALL, clock.share(0.1))
+        if method == "best":
+            prover.relax(clock.share(0.25))
+        else:
+            if lanes == 1:
+                _search(incumbent, rng, clock.share(0.15))
+            prover.relax(clock.share(0.2))
+            prover.close_parts(math.inf, clock.share(0.98))
+    _search(incumbent, rng, clock)
+
+
+def _core(forward: Adjacency, backward: Adjacency, clock: Clock) -> Reduction:
+    graph, looped = split(forward, backward)
+    core = Reduction.of(graph)
+    core.take(looped)
+    core.simplify(clock.share(0.25))
+    return core
+
+
+def _offer_first_set(board: Board, core: Reduction) -> float:
+    started = time.monotonic()
+    if board.best is None and not board.stop.is_set():
+        taken = completed(core.graph, np.zeros(len(core.names), np.bool_))
+        offer(board, core, taken, Clock(math.inf, board.stop))
+    return time.monotonic() - started
+
+
+def _search(incumbent: Incumbent, rng: np.random.Generator, clock: Clock) -> None:
+    """Anneal again and again from the best set, each time for longer, the last time until the end."""
+    seconds = _FIRST_COOLING
+    while clock.left > 2 * incumbent.exchange_seconds + _MARGIN:
+        left = clock.left - 2 * incumbent.exchange_seconds - _MARGIN / 2
+        _anneal(incumbent, rng, clock.within(seconds if 5 * seconds < left else left))
+        seconds *= 4
+
+
+def _anneal(incumbent: Incumbent, rng: np.random.Generator, clock: Clock) -> None:
+    annealer = Annealer(incumbent.graph, incumbent.taken, rng)
+    seconds = clock.left
+    while left := clock.left:
+        annealer.run(1 / (1 / _COLD + (1 / _HOT - 1 / _COLD) * left / seconds))
+        if incumbent.due:
+            incumbent.exchange(annealer.best, annealer.current)
+    incumbent.exchange(annealer.best)
