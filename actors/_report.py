@@ -5,10 +5,13 @@ from contextlib import contextmanager
 
 
 class Reporter:
-    """Hears notes and progress, and ignores them. The command line and the stages subclass it."""
+    """Logs notes and ignores progress, as suits a library. The command line and the stages subclass it."""
 
     def note(self, text: str) -> None:
         """Something that the user should read once."""
+        import logging
+
+        logging.getLogger("actors").warning("%s", text)
 
     def progress(self, label: str, done: float = 0, total: float | None = None) -> None:
         """The step called `label` has come this far; `total` is None where it is unknown."""

@@ -27,6 +27,7 @@ class Graph:
         self.directed = directed
         self.undefined = undefined
         self.size = names.vertex_count
+        self.complete = True  # `sides` holds every edge
 
     def cover(self, vertices: np.ndarray | None = None) -> Sides:
         """`sides`, with every edge that a search from these vertices, or from any, can reach."""
@@ -49,6 +50,7 @@ class PartialLadders(Graph):
         self.letters = ladders.letters_of(names.texts)
         self._built = np.zeros(self.letters.lengths.max(initial=0) + 1, bool)
         self._lock = threading.Lock()
+        self.complete = False
 
     def cover(self, vertices: np.ndarray | None = None) -> Sides:
         lengths = self.letters.lengths if vertices is None else self.letters.lengths[vertices]
@@ -68,3 +70,4 @@ class PartialLadders(Graph):
         )[0]
         self.sides = both, both
         self._built[lengths] = True
+        self.complete = bool(self._built[self.letters.lengths].all())

@@ -1,6 +1,7 @@
 """From what a user typed to a vertex, or to an error that helps."""
 
 import unicodedata
+from functools import cache, partial
 
 import numpy as np
 
@@ -41,8 +42,9 @@ def vertices_named(graph: Graph, wanted: Texts) -> np.ndarray:
     """The vertex of each name, or MISSING where there is none or more than one."""
     vertices = np.empty(len(wanted.starts) - 1, np.uint32)
     find_all(graph.names, wanted, vertices)
+    loosely = cache(partial(matches, graph))
     for i in np.flatnonzero(vertices == MISSING).tolist():
-        if len(found := matches(graph, text_at(wanted, i))) == 1:
+        if len(found := loosely(text_at(wanted, i))) == 1:
             vertices[i] = found[0]
     return vertices
 

@@ -20,9 +20,10 @@ class Draft:
         self.scratch = path.with_name(f".actors-{os.urandom(8).hex()}.part")
         self.file = os.fdopen(os.open(self.scratch, os.O_RDWR | os.O_CREAT | os.O_EXCL, mode), "r+b")
 
-    def publish(self) -> None:
+    def publish(self, durable: bool = True) -> None:
         self.file.flush()
-        os.fsync(self.file.fileno())
+        if durable:
+            os.fsync(self.file.fileno())
         self.file.close()
         self.scratch.replace(self.path)
 
@@ -33,15 +34,21 @@ class Draft:
 
 
 @contextlib.contextmanager
-def replacing(path: Path, mode: int = 0o666) -> Iterator[BinaryIO]:
-    """Write `path` anew. Whatever goes wrong, the old file stays as it was."""
+def replacing(path: Path, mode: int = 0o666, durable: bool = True) -> Iterator[BinaryIO]:
+    """Write `path` anew. Whatever goes wrong, the old file stays as it was; with `durable`, after a power cut too."""
     try:
-        draft = Draft(path, mode)
+        if path.exists() and not path.is_file():  # A pipe or a device is written to, never replaced.
+            with path.open("wb") as file:
+                yield file
+            return
+        draft = Draft(path.resolve(), mode)
         try:
             yield draft.file
-            draft.publish()
+            draft.publish(durable)
         finally:
             draft.discard()
+    except BrokenPipeError:
+        raise
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
 

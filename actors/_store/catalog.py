@@ -1,6 +1,7 @@
 """Which graphs are on this machine: the stored ones by name, and any by digest."""
 
 import contextlib
+import os
 import re
 from pathlib import Path
 
@@ -9,6 +10,8 @@ from actors._home import cache_folder, graphs_folder
 from actors._store.header import header_of
 
 SUFFIX = ".actors"
+_CACHED_GRAPHS = 200
+_CACHED_BYTES = 16 << 30
 _NAME = re.compile(r"\w[\w.+-]{0,59}")
 
 
@@ -36,6 +39,21 @@ def remove_stored(name: str) -> None:
 
 def cached_path(key: str) -> Path:
     return cache_folder() / (key + SUFFIX)
+
+
+def trim_cache() -> None:
+    """Make room for one more graph, by removing the oldest beyond the limits."""
+    with contextlib.suppress(OSError):
+        files = sorted(((path.stat(), path) for path in cache_folder().glob("*" + SUFFIX)), key=_age)
+        size = 0
+        for count, (stat, path) in enumerate(files):
+            size += stat.st_size
+            if count and (count >= _CACHED_GRAPHS or size > _CACHED_BYTES):
+                path.unlink()
+
+
+def _age(file: tuple[os.stat_result, Path]) -> float:
+    return -file[0].st_mtime
 
 
 def find_digest(digest: str) -> Path | None:

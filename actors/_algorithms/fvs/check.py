@@ -7,7 +7,7 @@ nothing (Kahn 1962). Whatever is left has a predecessor that is left, so walking
 import numpy as np
 
 from actors._errors import InputError
-from actors._graphs.adjacency import Sides, Adjacency, neighbours
+from actors._graphs.adjacency import Adjacency, Sides, neighbours
 from actors._jit import kernel
 
 
@@ -43,7 +43,9 @@ def surviving_cycle(sides: Sides, removed: np.ndarray) -> list[int]:
 def require_mirrored(sides: Sides) -> None:
     """Solvers index one direction by the other, so a file whose two directions disagree must not reach them."""
     if not _mirrored(sides, sides[1].offsets.astype(np.int64)):
-        raise InputError("the graph is damaged (its two directions disagree); import it again from its source")
+        raise InputError(
+            "the graph is damaged (its two directions disagree); import it again from its source"
+        )
 
 
 @kernel

@@ -13,11 +13,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from actors._algorithms.fvs.buckets import NEVER, bucket_of
 from actors._graphs.adjacency import Sides, degree, neighbours
 from actors._graphs.graph import Graph
 from actors._jit import inline, kernel
 
-NEVER = 2**32 - 1  # turn 0 is the first cascade, and candidate `i` has turn `i + 1`
 _RANK_BITS = 32
 
 
@@ -34,7 +34,9 @@ def candidates(graph: Graph) -> np.ndarray:
 
 
 @kernel
-def _order(sides: Sides, degrees: np.ndarray, by_name: np.ndarray, heap: np.ndarray, order: np.ndarray) -> int:
+def _order(
+    sides: Sides, degrees: np.ndarray, by_name: np.ndarray, heap: np.ndarray, order: np.ndarray
+) -> int:
     """Keys in the heap may be stale, but only too good, so the top is right once it is up to date."""
     count, size = 0, len(heap)
     while size:
@@ -66,12 +68,6 @@ def _replace_top(heap: np.ndarray, key: int) -> None:
         at = child
     if len(heap):
         heap[at] = key
-
-
-def bucket_of(vertex_count: int, buckets: int) -> np.ndarray:
-    """Fibonacci hashing, which spreads runs of vertices evenly."""
-    hashed = np.arange(vertex_count, dtype=np.uint32) * np.uint32(0x9E3779B1)
-    return (hashed.astype(np.int64) * buckets) >> 32
 
 
 class _Falls(NamedTuple):

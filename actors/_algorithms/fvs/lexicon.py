@@ -3,7 +3,7 @@
 import numpy as np
 
 from actors._algorithms.fvs.check import peel
-from actors._graphs.adjacency import Sides, Adjacency, edge_sources, from_edges, neighbours
+from actors._graphs.adjacency import Adjacency, Sides, edge_sources, from_edges, neighbours
 from actors._graphs.parsed import no_vertices
 from actors._jit import kernel
 

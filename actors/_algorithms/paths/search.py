@@ -35,7 +35,7 @@ from actors._algorithms.paths.state import (
     row_of,
     vertices_of,
 )
-from actors._graphs.adjacency import Sides, Adjacency, degree, neighbours
+from actors._graphs.adjacency import Adjacency, Sides, degree, neighbours
 from actors._jit import inline, kernel
 
 FULL = -1

@@ -7,7 +7,7 @@ at the end, and never change. Side 0 grows from the source along edges, side 1 f
 
 import numpy as np
 
-from actors._graphs.adjacency import Sides, Adjacency, degree
+from actors._graphs.adjacency import Adjacency, Sides, degree
 from actors._jit import inline, kernel, view
 
 USED, QUERIES, SEARCHING_COUNT, MAX_DEPTH, ONE_ENDED, AVOIDED = range(6)

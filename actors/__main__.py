@@ -1,0 +1,3 @@
+from actors.cli._main import main
+
+main()

@@ -1,0 +1,111 @@
+"""Starting a chain, looking at it, and stopping it."""
+
+import contextlib
+import json
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+from typing import Any
+
+from actors._client import links
+from actors._client.session import Conversation
+from actors._errors import ChainError
+from actors._home import run_folder
+from actors._messages import SHUTDOWN, STATUS, Failure, Signal, error_of
+from actors._report import reporter
+from actors._runtime import children
+from actors._runtime.connection import Connection, connection_path, lock_holder, log_path, running_chain
+from actors._store.atomic import prepare_folder
+
+_SECONDS_TO_START = 600  # the first start compiles
+_SECONDS_TO_STOP = 10
+_POLL_SECONDS = 0.05
+
+
+def request(connection: Connection, signal_: Signal = STATUS) -> dict[str, Any]:
+    with links.borrowed(connection) as link:
+        link.send(signal_)
+        return Conversation(link).answer()
+
+
+def start(settings: Any, workers: int) -> Connection:
+    """Start a coordinator in the background, and wait until `workers` stages are in its ring."""
+    prepare_folder(run_folder())
+    with log_path().open("ab") as log, log_path().open(errors="replace") as news:
+        news.seek(0, os.SEEK_END)
+        child = subprocess.Popen(
+            children.command("actors._runtime.coordinator_process"),
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=log,
+            cwd="/",
+            env=children.environment(),
+            start_new_session=True,
+        )
+        assert child.stdin and child.stdout
+        with child.stdout:
+            with child.stdin:
+                child.stdin.write(json.dumps(settings).encode())
+            try:
+                return _wait_for(child, workers, news)
+            except BaseException:
+                child.terminate()
+                child.wait()
+                raise
+
+
+def _wait_for(child: Any, workers: int, news: Any) -> Connection:
+    deadline = time.monotonic() + _SECONDS_TO_START
+    while time.monotonic() < deadline:
+        for line in news.readlines():
+            if "Compiling" in line:
+                reporter().note(line[line.index("Compiling") :].strip())
+        if child.poll() is not None:
+            if failure := child.stdout.read():
+                raise error_of(Failure(*json.loads(failure)))
+            if child.returncode or not lock_holder():
+                raise ChainError(f"the coordinator ended at its start; see {log_path()}")
+        if connection := running_chain():
+            with contextlib.suppress(ChainError):  # If it is ending, its reason comes at the next turn.
+                ready = len(request(connection)["workers"])
+                reporter().progress("Starting stages", ready, workers)
+                if ready >= workers or (connection.pid != child.pid and ready):
+                    return connection
+        time.sleep(_POLL_SECONDS)
+    raise ChainError(f"the stages did not start in {_SECONDS_TO_START} seconds; see {log_path()}")
+
+
+def stop_local() -> bool:
+    """False if nothing was running. Signals reach a coordinator of any release, and a frozen one."""
+    pid = lock_holder()
+    for number in (signal.SIGTERM, signal.SIGKILL) if pid else ():
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, number)  # type: ignore[arg-type]
+            os.kill(pid, signal.SIGCONT)  # type: ignore[arg-type]
+        deadline = time.monotonic() + _SECONDS_TO_STOP
+        while lock_holder() == pid and time.monotonic() < deadline:
+            time.sleep(_POLL_SECONDS)
+        if lock_holder() != pid:
+            break
+    if not lock_holder():
+        connection_path().unlink(missing_ok=True)
+    return pid is not None
+
+
+def stop_remote(connection: Connection) -> None:
+    request(connection, SHUTDOWN)
+
+
+def status(connection: Connection | None, file: Path | None) -> dict[str, Any]:
+    if connection is None:
+        return {"running": False, "connection_file": None, "coordinator": None, "workers": []}
+    value = request(connection)
+    coordinator = {"pid": value.pop("pid"), "address": (connection.tcp or connection.endpoints).control}
+    return {
+        "running": True,
+        "connection_file": str(file or connection_path()),
+        "coordinator": coordinator,
+        **value,
+    }

@@ -1,0 +1,48 @@
+"""From the user's files to a graph file. As a program, it does so for a client that must stay light."""
+
+import json
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from actors._errors import ActorsError, InputError
+from actors._graphs.build import build
+from actors._readers.detect import read
+from actors._report import Reporter, reporting_to
+from actors._store import graphfile
+from actors._store.header import Header
+from actors._text.options import ReadOptions
+
+
+def convert(sources: Sequence[Path], options: ReadOptions, out: Path, origin: str = "") -> Header:
+    try:
+        parsed = read(sources, options)
+        notes = parsed.notes
+        graph = build(parsed, options.add_drop)
+        del parsed
+        return graphfile.save(graph, out, notes, origin)
+    except MemoryError:
+        raise InputError(f"{sources[0]}: there is not enough memory to read it") from None
+
+
+class _Lines(Reporter):
+    """Reports as JSON lines: the name of a Reporter method, or "error", and its arguments."""
+
+    def note(self, text: str) -> None:
+        print(json.dumps(["note", text]), flush=True)
+
+    def progress(self, label: str, done: float = 0, total: float | None = None) -> None:
+        print(json.dumps(["progress", label, done, total]), flush=True)
+
+
+def _main() -> None:
+    sources, options, out, origin = json.load(sys.stdin)
+    try:
+        with reporting_to(_Lines()):
+            convert(list(map(Path, sources)), ReadOptions(*options), Path(out), origin)
+    except ActorsError as error:
+        print(json.dumps(["error", str(error)]), flush=True)
+
+
+if __name__ == "__main__":
+    _main()

@@ -1,0 +1,79 @@
+"""A graph file in pieces: how it leaves one machine, and how another checks it and keeps it."""
+
+import hashlib
+import os
+import shutil
+from pathlib import Path
+from typing import BinaryIO
+
+from actors._errors import InputError
+from actors._messages import Fetch, Piece
+from actors._store.atomic import Draft, prepare_folder
+from actors._store.catalog import cached_path, trim_cache
+from actors._store.header import padding, read_header
+
+_PIECE_BYTES = 1 << 20
+
+
+def piece_of(file: BinaryIO, wanted: Fetch) -> Piece:
+    total = os.fstat(file.fileno()).st_size
+    file.seek(min(wanted.offset, total))
+    return Piece(wanted.digest, wanted.offset, total, file.read(_PIECE_BYTES))
+
+
+class Receiver:
+    """Gathers one graph in the cache. Raises InputError for anything amiss; `discard` it in any case."""
+
+    def __init__(self, digest: str) -> None:
+        self.wanted = Fetch(digest, 0)
+        path = cached_path(digest)
+        prepare_folder(path.parent)
+        trim_cache()
+        try:
+            self._draft = Draft(path)
+        except OSError as error:
+            raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+    def add(self, piece: Piece) -> bool:
+        """True once the file is whole."""
+        digest, offset = self.wanted
+        if (piece.digest, piece.offset) != self.wanted or not offset < offset + len(
+            piece.data
+        ) <= piece.total:
+            raise InputError("a piece of the graph came out of turn")
+        if piece.total - offset > shutil.disk_usage(self._draft.path.parent).free:
+            raise InputError(
+                f"there is no room for a graph of {piece.total:,} bytes on {os.uname().nodename}"
+            )
+        try:
+            self._draft.file.write(piece.data)
+        except OSError as error:
+            raise InputError(f"cannot write {self._draft.path}: {error.strerror}") from None
+        self.wanted = Fetch(digest, offset + len(piece.data))
+        return self.wanted.offset == piece.total
+
+    def keep(self) -> Path:
+        try:
+            if _digest_of(self._draft.file) != self.wanted.digest:
+                raise InputError("the graph is damaged: it does not match its content hash; import it again")
+            self._draft.publish()
+        except OSError as error:
+            raise InputError(f"cannot write {self._draft.path}: {error.strerror}") from None
+        return self._draft.path
+
+    def discard(self) -> None:
+        self._draft.discard()
+
+
+def _digest_of(file: BinaryIO) -> str | None:
+    """None if the header claims another digest than the content has."""
+    file.seek(0)
+    header = read_header(file, "the graph that was sent")
+    digest = hashlib.sha256(header.described())
+    for size in header.sections.values():
+        left = size
+        while left and (data := file.read(min(left, _PIECE_BYTES))):
+            digest.update(data)
+            left -= len(data)
+        file.read(padding(size))
+    return header.digest if digest.hexdigest() == header.digest else None

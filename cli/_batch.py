@@ -1,0 +1,123 @@
+"""`actors batch`."""
+
+import contextlib
+import json
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from actors._client import questions
+from actors._client.batches import run_batch
+from actors._errors import ChainError, InputError
+from actors._messages import AskBatch, Rows
+from actors._report import reporter
+from actors._text.options import ReadOptions
+from actors._text.pairs import read_pairs
+
+from ._options import Json, MaxDepth, Target, check_not_an_input, check_writable, reading, with_target
+from ._resumable import ResumableOutput
+from ._terminal import harmless, path_text, show
+
+_HEADER = b"from,to,status,steps,path\n"
+_PANEL = "Reading the pairs"
+
+
+@with_target
+def batch_command(
+    target: Target,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Two names a row; - is standard input.")],
+    max_depth: MaxDepth = None,
+    out: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="OUT", help="Write to this file.")
+    ] = None,
+    resume: Annotated[bool, typer.Option("--resume", help="Go on where an interrupted -o stopped.")] = False,
+    as_json: Json = False,
+    pairs_encoding: Annotated[
+        str | None, reading(metavar="NAME", help="As --encoding.", panel=_PANEL)
+    ] = None,
+    pairs_separator: Annotated[
+        str | None, reading(metavar="CHAR", help="As --separator.", panel=_PANEL)
+    ] = None,
+    pairs_header: Annotated[
+        bool | None, reading("--pairs-header/--pairs-no-header", help="As --header.", panel=_PANEL)
+    ] = None,
+    pairs_columns: Annotated[str | None, reading(metavar="A,B", help="As --columns.", panel=_PANEL)] = None,
+) -> None:
+    """Answer a file of pairs, in its order.
+
+    Example: actors batch pairs.csv -g links.tsv -o paths.csv
+    """
+    out = None if str(out) == "-" else out
+    if resume and out is None:
+        raise InputError("--resume needs -o")
+    if out:
+        check_writable(out)
+        check_not_an_input(out, file, target.graph)
+    if str(file) != "-" and not file.exists():
+        raise InputError(f"{file}: no such file")
+    options = ReadOptions(
+        encoding=pairs_encoding, separator=pairs_separator, header=pairs_header, columns=pairs_columns
+    )
+    pairs = _Pairs(None if str(file) == "-" else file, options)
+    for_people = out is None and not as_json and sys.stdout.isatty()
+    question = AskBatch("", questions.depth(max_depth), as_json or for_people)
+    header = b"" if question.json else _HEADER
+    session = target.session()
+
+    if out is None:
+        for rows in run_batch(session, question, lambda _: pairs):
+            _print(rows, header, for_people)
+            header = b""
+            if not sys.stdout.isatty():
+                pairs.report(rows)
+        return
+    with contextlib.closing(ResumableOutput(out, header, list(question[1:]), resume)) as output:
+        try:
+            for rows in run_batch(session, question, lambda digest: output.unanswered(digest, pairs)):
+                output.write(rows)
+                pairs.report(rows, output.skipped)
+        except ChainError as error:
+            raise ChainError(f"{error}; the same command with --resume goes on from here") from None
+        output.finish()
+
+
+class _Pairs:
+    """The blocks of the pairs file, and how far the answers have come through it."""
+
+    def __init__(self, file: Path | None, options: ReadOptions) -> None:
+        self._file, self._options = file, options
+        self._read = self._answered = self._done = 0
+        self._total: int | None = None
+
+    def __iter__(self) -> Iterator[bytes]:
+        try:
+            for block in read_pairs(self._file, self._options):
+                self._read += len(block.names)
+                self._done, self._total = block.done, block.total
+                yield block.names
+        except InputError as error:
+            raise InputError(_for_pairs(str(error))) from None
+
+    def report(self, rows: Rows, skipped: int = 0) -> None:
+        self._answered += rows.consumed
+        reporter().progress(
+            "Answering pairs", self._done * (self._answered + skipped) / self._read, self._total
+        )
+
+
+def _for_pairs(text: str) -> str:
+    """The table reader names the flags that describe a graph's file."""
+    return re.sub(r"--(encoding|separator|header|no-header|columns)\b", r"--pairs-\1", text)
+
+
+def _print(rows: Rows, header: bytes, for_people: bool) -> None:
+    if not for_people:
+        sys.stdout.buffer.writelines([header, rows.text])
+        return sys.stdout.buffer.flush()
+    for row in map(json.loads, rows.text.splitlines()):
+        missed = harmless(f"{row['from']} to {row['to']}: {row['status'].replace('_', ' ')}")
+        show(f"{row['steps']:>3}  {path_text(row['path'])}" if row["path"] else f"  -  {missed}")

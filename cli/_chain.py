@@ -1,0 +1,233 @@
+"""`actors up`, `down`, `status`, `logs` and `worker`."""
+
+import contextlib
+import math
+import os
+import sys
+import time
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from actors._client import control, sources
+from actors._client.session import chain_at
+from actors._errors import InputError
+from actors._report import reporter
+from actors._runtime import children
+from actors._runtime.connection import connection_path, log_path, read_connection, running_chain
+from actors._runtime.plan import parse_listen
+from actors._store.catalog import find_stored
+from actors._text.options import ReadOptions
+
+from ._options import Connect, GraphName, Json, with_reading_options
+from ._terminal import counted, harmless, show, show_json, show_table
+
+_DEFAULT_WORKERS = 4
+_MOST_WORKERS = 256
+
+Listen = Annotated[
+    str | None, typer.Option(metavar="HOST[:PORT]", help="Listen on TCP, from this port upwards.")
+]
+Advertise = Annotated[
+    str | None, typer.Option(metavar="HOST", help="The address by which others reach this machine.")
+]
+
+
+@with_reading_options
+def up_command(
+    options: ReadOptions,
+    workers: Annotated[
+        int, typer.Option(metavar="N", help="Stage processes on this machine.")
+    ] = _DEFAULT_WORKERS,
+    graph: GraphName = None,
+    listen: Listen = None,
+    advertise: Advertise = None,
+    dask: Annotated[
+        str | None, typer.Option(metavar="SCHEDULER", help="Put the stages on a Dask cluster.")
+    ] = None,
+    foreground: Annotated[
+        bool, typer.Option("--foreground", help="Stay here, and log to the terminal.")
+    ] = False,
+) -> None:
+    """Start the coordinator and its chain of stages.
+
+    Example: actors up --workers 4 -g links.tsv
+    """
+    _require_posix()
+    if running := running_chain():
+        count = counted(len(control.request(running)["workers"]), "worker")
+        return reporter().note(
+            f"A chain is already running, with {count}. To change it, run `actors down` first."
+        )
+    from actors._runtime.coordinator_process import Settings, serve
+
+    _check_workers(workers, least=0 if listen or dask else 1)
+    if advertise and not (listen or dask):
+        raise InputError("--advertise needs --listen")
+    address = parse_listen(listen, advertise) if listen else None
+    expected = workers
+    if dask:
+        from actors._runtime.worker import address_towards
+
+        expected = _dask_workers(dask)
+        address = address or address_towards(dask, advertise)
+    path, header = sources.require(
+        sources.bundled_words() if graph is None else graph, options, isolated=True
+    )
+    for note in header.notes:
+        reporter().note(note)
+    settings = Settings(
+        workers, _heartbeat(), address, dask, _as_given(graph, options), os.path.abspath(path)
+    )
+    if foreground:
+        return serve(settings, echo=True)
+    connection = control.start(settings, expected)
+    show(f"The chain is up, with {counted(len(control.request(connection)['workers']), 'worker')}.")
+    if connection.tcp:
+        show(
+            f"It listens at {connection.tcp.control}. Other machines join with a copy of {connection_path()}"
+        )
+
+
+def _as_given(graph: str | None, options: ReadOptions) -> list[Any] | None:
+    """For clients in other folders, which read it again to notice a change."""
+    if graph is None:
+        return None if options == ReadOptions() else [str(sources.bundled_words()), options]
+    if options.stop_words and os.path.exists(options.stop_words):
+        options = options._replace(stop_words=os.path.abspath(options.stop_words))
+    if not (find_stored(graph) or os.path.isfile(graph) or os.path.isdir(graph)):
+        return ["", options]  # a pipe, which cannot be read twice
+    return [graph if find_stored(graph) else os.path.abspath(graph), options]
+
+
+def _dask_workers(scheduler: str) -> int:
+    try:
+        from actors._runtime.dask_stages import count_workers
+    except ImportError:
+        raise InputError("--dask needs the `dask` extra: pip install '.[dask]' in the source") from None
+    return count_workers(scheduler)
+
+
+def _heartbeat() -> float:
+    text = os.environ.get("ACTORS_HEARTBEAT", "1")
+    with contextlib.suppress(ValueError):
+        if math.isfinite(seconds := float(text)) and seconds >= 0.05:
+            return seconds
+    raise InputError(f"ACTORS_HEARTBEAT must be a number of seconds from 0.05 up, not {text!r}")
+
+
+def _check_workers(count: int, least: int) -> None:
+    if not least <= count <= _MOST_WORKERS:
+        hint = "; a chain without workers of its own needs --listen" if count == 0 else ""
+        raise InputError(f"--workers must be from {least} to {_MOST_WORKERS}{hint}")
+
+
+def _require_posix() -> None:
+    if os.name != "posix":
+        raise InputError("a chain needs Linux, macOS or WSL; without one, commands run in-process")
+
+
+def down_command(connect: Connect = None) -> None:
+    """Stop the chain, and every worker that has joined it.
+
+    Example: actors down
+    """
+    if connect:
+        control.stop_remote(read_connection(connect).from_afar())
+    reporter().note("The chain is down." if connect or control.stop_local() else "No chain is running.")
+
+
+def status_command(
+    watch: Annotated[bool, typer.Option("--watch", help="Show the load each second, until Ctrl-C.")] = False,
+    connect: Connect = None,
+    as_json: Json = False,
+) -> None:
+    """Is a chain running, and with which workers?
+
+    Example: actors status --watch
+    """
+    status = control.status(chain_at(connect), connect)
+    if not watch:
+        return show_json(status) if as_json else _show_status(status)
+    with contextlib.suppress(KeyboardInterrupt):
+        asked = time.monotonic()
+        while True:
+            time.sleep(1)
+            before, status = status, control.status(chain_at(connect), connect)
+            elapsed, asked = time.monotonic() - asked, time.monotonic()
+            if status["running"]:
+                status["queries_per_second"] = max(0, status["queries"] - before.get("queries", 0)) / elapsed
+            if as_json:
+                show_json(status)
+            else:
+                show("\x1b[H\x1b[2J" if sys.stdout.isatty() else "")
+                _show_status(status)
+            sys.stdout.flush()
+
+
+def _show_status(status: dict[str, Any]) -> None:
+    if not status["running"]:
+        return show("No chain is running.")
+    show(harmless(f"Coordinator {status['coordinator']['pid']} at {status['coordinator']['address']}"))
+    show(harmless(f"Connection file: {status['connection_file']}"))
+    rate = f", {status['queries_per_second']:,.0f} a second" if "queries_per_second" in status else ""
+    show(
+        f"{counted(status['queries'], 'path query', 'path queries')} answered{rate}; {status['jobs']} under way"
+    )
+    rows = [[w["host"], i, str(w["pid"]), f"{w['load']:.0%}"] for i, w in enumerate(status["workers"])]
+    show_table([["host", "stage", "pid", "load"], *rows] if rows else [["It has no workers."]], left=1)
+
+
+def logs_command(
+    lines: Annotated[
+        int, typer.Option("--lines", "-n", metavar="N", help="How many of the last lines.")
+    ] = 100,
+    follow: Annotated[bool, typer.Option("--follow", "-f", help="Keep printing new lines.")] = False,
+) -> None:
+    """What the chain on this machine has logged.
+
+    Example: actors logs --follow
+    """
+    if not log_path().exists():
+        return reporter().note("No chain has run here yet.")
+    with log_path().open(errors="replace") as log:
+        news = log.readlines()[-lines:] if lines > 0 else log.readlines()[:0]
+        while True:
+            print(harmless("".join(news)), end="", flush=True)
+            if not follow:
+                return
+            time.sleep(0.2)
+            news = log.readlines()
+
+
+def worker_command(
+    connection_file: Annotated[
+        Path, typer.Argument(metavar="CONNECTION_FILE", help="A copy of the coordinator's.")
+    ],
+    workers: Annotated[
+        int | None, typer.Option(metavar="N", help="Stage processes. Default: one a core.")
+    ] = None,
+    listen: Listen = None,
+    advertise: Advertise = None,
+) -> None:
+    """Add this machine's stages to a chain elsewhere, until Ctrl-C.
+
+    Example: actors worker connection.json --workers 8
+    """
+    _require_posix()
+    from actors._runtime import worker
+
+    count = children.cores() if workers is None else workers
+    _check_workers(count, least=1)
+    connection = read_connection(connection_file).from_afar()
+    if connection.tcp is None:
+        raise InputError("that chain takes no other workers; start it with `actors up --listen HOST`")
+    control.request(connection)  # A wrong key or release shows here, with its reason.
+    address = (
+        parse_listen(listen, advertise)
+        if listen
+        else worker.address_towards(connection.tcp.control, advertise)
+    )
+    reporter().note(f"Joining {connection.tcp.control} with {counted(count, 'stage')}.")
+    worker.work_in_foreground(connection, address, count)

@@ -1,0 +1,66 @@
+"""`actors levels` and `actors separation`."""
+
+from typing import Annotated
+
+import typer
+
+from actors._client import questions
+
+from ._options import Json, MaxDepth, Plot, Seed, Target, check_plot, with_target
+from ._terminal import counted, harmless, show, show_json, show_table
+
+
+@with_target
+def levels_command(
+    target: Target,
+    source: Annotated[str, typer.Argument(metavar="FROM", help="The vertex at the centre.")],
+    max_depth: MaxDepth = None,
+    plot: Plot = None,
+    as_json: Json = False,
+) -> None:
+    """Every level around one vertex.
+
+    Example: actors levels amber --max-depth 3
+    """
+    check_plot(plot)
+    answer = questions.levels(target.session(), source, max_depth)
+    if as_json:
+        show_json(answer)
+    else:
+        for depth, level in enumerate(answer["levels"]):
+            show(f"{depth} ({len(level):,}): {harmless(', '.join(level))}")
+    if plot:
+        from ._plots import distances
+
+        distances.draw_levels(plot, answer["levels"])
+
+
+@with_target
+def separation_command(
+    target: Target,
+    sample: Annotated[int | None, typer.Option(metavar="N", help="Estimate from N random sources.")] = None,
+    seed: Seed = 0,
+    plot: Plot = None,
+    as_json: Json = False,
+) -> None:
+    """How many ordered pairs lie at each distance.
+
+    Example: actors separation -g links.tsv --sample 1000
+    """
+    check_plot(plot)
+    answer = questions.separation(target.session(), sample, seed)
+    if as_json:
+        show_json(answer)
+    else:
+        rows = [[str(steps), pairs] for steps, pairs in enumerate(answer["pairs"], 1)]
+        show_table([["steps", "pairs"], *rows, ["no path", answer["unreachable"]]])
+        if answer["pairs"]:
+            show(f"mean {answer['mean']:.3f}, longest {answer['longest']}")
+        if answer["sample"]:
+            show(
+                f"These are estimates from {counted(answer['sample'], 'source')}; the longest may be longer."
+            )
+    if plot:
+        from ._plots import distances
+
+        distances.draw_separation(plot, answer)

@@ -1,0 +1,151 @@
+"""`actors import`, `actors graphs`, `actors info` and `actors export`."""
+
+import os
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from actors._client import questions, sources
+from actors._client.session import Session
+from actors._errors import InputError
+from actors._report import reporter
+from actors._store import catalog
+from actors._store.header import Header, header_of, is_graph_file
+from actors._text.options import ReadOptions
+
+from ._options import (
+    GraphName,
+    Json,
+    Target,
+    check_not_an_input,
+    check_writable,
+    complete_stored,
+    with_reading_options,
+    with_target,
+)
+from ._terminal import counted, harmless, show, show_json, show_table
+
+_UNDEFINED_SHOWN = 10
+
+
+@with_reading_options
+def import_command(
+    options: ReadOptions,
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="SOURCE...", help="Files or a folder; - is standard input.")
+    ],
+    name: Annotated[str, typer.Option("--name", metavar="NAME", help="What -g will call it.")],
+    as_json: Json = False,
+) -> None:
+    """Read a graph once, and keep it under a name.
+
+    Example: actors import links.tsv.gz --name links
+    """
+    out = catalog.stored_path(name)
+    from actors._store import graphfile, importing
+
+    with sources.as_files(paths) as files:
+        if len(files) == 1 and files[0].is_file() and is_graph_file(files[0]):
+            header = graphfile.save(graphfile.load(sources.require(files[0], options, False).path), out)
+        else:
+            header = importing.convert(files, options, out)
+    for note in header.notes:
+        reporter().note(note)
+    if as_json:
+        return show_json(_described(name, header, out))
+    edges = "" if header.edges is None else f" and {counted(header.edges, 'edge')}"
+    show(f"Stored {name}: {counted(header.vertices, 'vertex', 'vertices')}{edges}.")
+
+
+def graphs_command(
+    remove: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME", help="Remove a stored graph.", autocompletion=complete_stored),
+    ] = None,
+    clear_cache: Annotated[
+        bool, typer.Option("--clear-cache", help="Remove parsed and received copies.")
+    ] = False,
+    as_json: Json = False,
+) -> None:
+    """List the stored graphs, remove one, or clear the cache.
+
+    Example: actors graphs --remove links
+    """
+    for name in remove or ():
+        catalog.remove_stored(name)
+        reporter().note(f"Removed {name}.")
+    if clear_cache:
+        reporter().note(f"Cleared the cache of {catalog.clear_cache() / 1e6:,.1f} MB.")
+    graphs = []
+    for name in catalog.stored_names():
+        try:
+            graphs.append(_described(name, header_of(catalog.stored_path(name)), catalog.stored_path(name)))
+        except (InputError, OSError) as error:
+            reporter().note(str(error))
+    if as_json:
+        show_json({"graphs": graphs})
+    elif graphs and not (remove or clear_cache):
+        show_table([["name", "kind", "vertices", "edges", "MB"], *map(_row, graphs)], left=2)
+    elif not (remove or clear_cache):
+        reporter().note("No graphs are stored. `actors import FILE --name NAME` stores one.")
+
+
+def _described(name: str, header: Header, path: Path) -> dict[str, Any]:
+    fields = {key: getattr(header, key) for key in ("kind", "directed", "vertices", "edges")}
+    return {"name": name, **fields, "bytes": os.path.getsize(path)}
+
+
+def _row(graph: dict[str, Any]) -> list[object]:
+    edges = "on demand" if graph["edges"] is None else graph["edges"]
+    return [graph["name"], graph["kind"], graph["vertices"], edges, f"{graph['bytes'] / 1e6:,.1f}"]
+
+
+@with_target
+def info_command(target: Target, as_json: Json = False) -> None:
+    """Describe a graph; for a dictionary, also its kernel, its core and its undefined words.
+
+    Example: actors info -g links.tsv
+    """
+    answer = questions.info(target.session())
+    if as_json:
+        return show_json(answer)
+    undefined = answer.get("undefined", [])
+    answer |= {"directed": "yes" if answer["directed"] else "no"} | (
+        {"undefined": len(undefined)} if undefined else {}
+    )
+    show_table([[key, value] for key, value in answer.items()], left=2)
+    if undefined:
+        more = ", ... (--json lists all)" if len(undefined) > _UNDEFINED_SHOWN else ""
+        show(f"Used but never defined: {harmless(', '.join(undefined[:_UNDEFINED_SHOWN]))}{more}")
+
+
+@with_reading_options
+def export_command(
+    options: ReadOptions,
+    out: Annotated[Path, typer.Argument(metavar="OUT", help="Its ending chooses the format.")],
+    graph: GraphName = None,
+    to: Annotated[str | None, typer.Option(metavar="edges|pace|graphml", help="The format to write.")] = None,
+) -> None:
+    """Write a graph as an edge list (.csv, .tsv, .txt), PACE (.pace) or GraphML (.graphml).
+
+    Example: actors export links.graphml -g links.tsv
+    """
+    check_writable(out)
+    check_not_an_input(out, graph)
+    from actors._graphs.adjacency import edge_sources
+    from actors._store import graphfile
+    from actors._writers import write_graph
+
+    session = Session(graph, options)
+    if (path := session.locate(session.chain())[1]) is None:
+        raise InputError("the file of the chain's graph has gone; name a graph with -g")
+    loaded = graphfile.load(path)
+    forward = loaded.cover()[0]
+    write_graph(
+        out, to, loaded.names.between(0, loaded.size), edge_sources(forward), forward.targets, loaded.directed
+    )
+    if len(loaded.names.alias_targets):
+        reporter().note(
+            f"{counted(len(loaded.names.alias_targets), 'redirect')} could not be written in this format."
+        )
