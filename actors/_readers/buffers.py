@@ -1,10 +1,17 @@
-"""Edges gathered block by block."""
+"""Edges and names in bulk, without a Python object for each."""
 
 from array import array
 
 import numpy as np
 
 from actors._graphs.parsed import check_size
+from actors._text.packed import END
+
+
+def chosen_names(text: np.ndarray, kept: np.ndarray) -> bytes:
+    """Those of the packed names for which `kept` is true."""
+    lengths = np.diff(np.flatnonzero(text == END), prepend=-1)
+    return text[np.repeat(kept, lengths)].tobytes()
 
 
 class EdgeBuffer:

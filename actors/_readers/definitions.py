@@ -15,7 +15,7 @@ from actors._text.rows import SPACES, WHOLE_LINE, RowSplitter
 from actors._text.streams import Stream
 from actors._text.table import Table
 
-_ENTRY = re.compile(r"(\S.{0,200}?) \((?:[^()]|\([^()]*\)){0,200}+\)?(.*)", re.DOTALL)
+_ENTRY = re.compile(r"(\S.{0,200}?)\s\((?:[^()]|\([^()]*\)){0,200}+\)?(.*)", re.DOTALL)
 
 
 def read_dictionaries(files: Sequence[Path], options: ReadOptions, note: Note) -> Parsed:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
+from actors._readers.lookalikes import lookalike_note
 from actors._readers.signatures import format_of, has_titles
 from actors._text.decoding import Note
 from actors._text.options import FORMATS, ReadOptions
@@ -25,6 +26,7 @@ _READERS_OF_ALL_FILES = {
     "definitions": ("definitions", "read_dictionaries"),
     "wordnet": ("wordnet", "read_wordnet"),
 }
+_TYPED_BY_PEOPLE = ("edges", "graphml", "dictionary", "definitions")
 _MAX_NOTES = 6
 
 
@@ -36,7 +38,10 @@ def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
     if options.format is not None and options.format not in FORMATS:
         raise InputError(f"--format {options.format}: choose one of {', '.join(FORMATS)}")
     notes: list[str] = []
-    parsed = _read_as(options.format or _common_format(files, options), files, options, notes.append)
+    format = options.format or _common_format(files, options)
+    parsed = _read_as(format, files, options, notes.append)
+    if format in _TYPED_BY_PEOPLE and (warning := lookalike_note(parsed.names)):
+        notes.append(warning)
     if parsed.kind != "dictionary" and (options.stop_words or options.lemmas):
         notes.insert(0, "--stop-words and --lemmas were ignored: they apply to dictionaries only.")
     notes = list(dict.fromkeys(notes))

@@ -14,6 +14,7 @@ from actors._text.packed import END, END_BYTE
 
 KEY, START = 0, 1  # the columns of a slot; a key is `hash << 32 | number + 1`, and 0 marks a free slot
 LOW_HALF = 0xFFFFFFFF
+GROUP = 128  # names looked up together
 FNV_PRIME = 0x100000001B3
 GOLDEN_RATIO = -0x61C8864680B583EB
 
@@ -58,25 +59,40 @@ def _intern(
     table: NameTable, count: int, used: int, names: np.ndarray, numbers: np.ndarray
 ) -> tuple[int, int]:
     hashes, starts = _hash_names(names, len(numbers))
-    slots, mask = table.slots, len(table.slots) - 1
-
-    # These loads do not depend on each other, so the processor overlaps their cache misses.
-    for index in range(len(numbers)):
-        numbers[index] = table.text[slots[hashes[index] & mask, START]]
-
-    for index in range(len(numbers)):
-        slot = hashes[index] & mask
-        while slots[slot, KEY] and not _holds(table, slot, hashes[index], names, starts[index]):
-            slot = (slot + 1) & mask
-        if not slots[slot, KEY]:
-            count += 1
-            slots[slot, KEY] = hashes[index] << 32 | count
-            slots[slot, START] = used
-            for at in range(starts[index], starts[index + 1]):
-                table.text[used] = names[at]
-                used += 1
-        numbers[index] = (slots[slot, KEY] & LOW_HALF) - 1
+    for first in range(0, len(numbers), GROUP):
+        end = min(first + GROUP, len(numbers))
+        _warm_cache(table, hashes, first, end, numbers)
+        for index in range(first, end):
+            slot = _find_slot(table, hashes[index], names, starts[index])
+            if not table.slots[slot, KEY]:
+                count += 1
+                table.slots[slot, KEY] = hashes[index] << 32 | count
+                table.slots[slot, START] = used
+                for at in range(starts[index], starts[index + 1]):
+                    table.text[used] = names[at]
+                    used += 1
+            numbers[index] = (table.slots[slot, KEY] & LOW_HALF) - 1
     return count, used
+
+
+@inline
+def _warm_cache(table: NameTable, hashes: np.ndarray, first: int, end: int, scratch: np.ndarray) -> None:
+    """Touch what the look-ups will need. These loads are independent, so their cache misses overlap."""
+    mask = len(table.slots) - 1
+    for index in range(first, end):
+        scratch[index] = table.slots[hashes[index] & mask, START]
+    for index in range(first, end):
+        scratch[index] = table.text[scratch[index]]
+
+
+@inline
+def _find_slot(table: NameTable, hashed: int, names: np.ndarray, start: int) -> int:
+    """The slot that holds the name, or the free one where it belongs."""
+    mask = len(table.slots) - 1
+    slot = hashed & mask
+    while table.slots[slot, KEY] and not _holds(table, slot, hashed, names, start):
+        slot = (slot + 1) & mask
+    return slot
 
 
 @kernel

@@ -13,14 +13,14 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
-from actors._readers.buffers import EdgeBuffer
+from actors._readers.buffers import EdgeBuffer, chosen_names
 from actors._readers.interning import Interner
 from actors._readers.signatures import head_of
 from actors._readers.sql_dump import Selection, read_dump
 from actors._readers.sql_values import Rows
 from actors._text.decoding import Note
 from actors._text.options import ReadOptions
-from actors._text.packed import END, END_BYTE, pack
+from actors._text.packed import END_BYTE, pack
 
 PAGE = Selection("page", ("page_id", "page_namespace"), "page_title", ("page_is_redirect",))
 REDIRECT = Selection("redirect", ("rd_from", "rd_namespace"), "rd_title", ("rd_interwiki",))
@@ -84,7 +84,7 @@ class _Wiki:
         # The flag marks a page that redirects, or a redirect to another wiki.
         flagged = np.count_nonzero(numbers[:, FLAG:], axis=1) > 0
         kept = (numbers[:, NAMESPACE] == ARTICLES) & ~(flagged & (selection is REDIRECT))
-        ids, titles = numbers[kept, ID], self._titles.add(_chosen(rows.text, kept))
+        ids, titles = numbers[kept, ID], self._titles.add(chosen_names(rows.text, kept))
         if selection is LINK_BY_TITLE:
             self._add_links(ids, titles)
             return
@@ -111,9 +111,9 @@ class _Wiki:
             note(f"Redirects that lead to no article were dropped: {broken:,}.")
         text = np.frombuffer(self._titles.names(), np.uint8)
         return Parsed(
-            _valid(_chosen(text, is_article)),
+            _valid(chosen_names(text, is_article)),
             *self._edges(is_article, vertex_of),
-            aliases=_valid(_chosen(text, is_alias)),
+            aliases=_valid(chosen_names(text, is_alias)),
             alias_targets=vertex_of[is_alias].astype(np.uint32),
         )
 
@@ -172,12 +172,6 @@ class _Wiki:
             sources[count:end], targets[count:end] = vertex_of[froms[kept]], tos[kept]
             count = end
         return sources[:count], targets[:count]
-
-
-def _chosen(text: np.ndarray, kept: np.ndarray) -> bytes:
-    """The packed names for which `kept` is true."""
-    lengths = np.diff(np.flatnonzero(text == END), prepend=-1)
-    return text[np.repeat(kept, lengths)].tobytes()
 
 
 def _valid(packed: bytes) -> bytes:

@@ -31,13 +31,14 @@ _UNSUPPORTED = (
     ("a web page, not a graph", re.compile(rb"\s*<(!doctype html|html)", re.IGNORECASE)),
     (
         "GML; save it as GraphML or as an edge list",
-        re.compile(rb"\s*(Creator .*\s*|Version .*\s*)*graph\s*\["),
+        re.compile(rb"\s*((Creator|Version) .*+\s*+)*+graph\s*\["),
     ),
     ("DOT; save it as GraphML or as an edge list", re.compile(rb'\s*(strict )?(di)?graph( [\w" ]*)?\s*\{')),
     ("Pajek; save it as GraphML or as an edge list", re.compile(rb"\s*\*(vertices|network) ", re.IGNORECASE)),
-    ("DIMACS; save it as an edge list", re.compile(rb"(c( .*)?\r?\n)*p (edge|sp|col|tw|td|max) \d+ \d+")),
+    ("DIMACS; save it as an edge list", re.compile(rb"(c( .*+|\r)?\n)*+p (edge|sp|col|tw|td|max) \d+ \d+")),
 )
 _ENTRY = re.compile(rb'"?[^()\t,;]{1,80} \((|[^()]{0,40}\. ?|noun|verb|adjective|adverb)\) +\S')
+_ENTRY_SAMPLE = 200  # lines
 _PACE_HEADER = re.compile(rb"\s*\d{1,30}[ \t]+\d{1,30}([ \t]+[01]{1,3}([ \t]+\d{1,9})?)?\s*")
 _PACE_EXTENSIONS = (".graph", ".metis", ".pace")
 
@@ -93,7 +94,7 @@ def has_titles(path: Path, options: ReadOptions) -> bool:
 
 def is_json(path: Path, head: bytes) -> bool:
     hinted = extension(path) in (".json", ".jsonl")
-    return bool(_JSON.match(head)) or (hinted and head.lstrip().startswith((b"{", b"[")))
+    return bool(_JSON.match(head)) or (hinted and bool(re.search(rb"(?m)^[{[]", head)))
 
 
 def head_of(path: Path, options: ReadOptions) -> bytes:
@@ -109,12 +110,14 @@ def head_of(path: Path, options: ReadOptions) -> bytes:
 
 def has_entry_rows(head: bytes) -> bool:
     """Whether most rows read `Headword (part of speech) definition`."""
-    rows = [line for line in head.splitlines() if line.strip() and not line.startswith(b"#")]
+    rows = [line for line in head.splitlines()[:_ENTRY_SAMPLE] if line.strip() and not line.startswith(b"#")]
     return 2 * sum(bool(_ENTRY.match(row)) for row in rows) > len(rows)
 
 
 def _is_pace(head: bytes, hinted: bool) -> bool:
     """Adjacency lists under a header differ from numeric edges in their ragged rows and their counts."""
+    if not re.match(rb"\s*[%\d]", head):
+        return False
     lines = [line for line in head.lstrip().splitlines() if not line.lstrip().startswith(b"%")]
     whole = len(head) < HEAD
     if not lines or not _PACE_HEADER.fullmatch(lines[0]):

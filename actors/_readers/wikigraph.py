@@ -11,7 +11,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import MAX_VERTICES, Parsed, check_size
-from actors._readers.buffers import EdgeBuffer
+from actors._readers.buffers import EdgeBuffer, chosen_names
 from actors._readers.documents import load_json, pack_checked
 from actors._readers.signatures import has_titles
 from actors._text.decoding import Note
@@ -21,6 +21,8 @@ from actors._text.sources import partner
 from actors._text.streams import COMPRESSIONS, Stream, extension
 
 UNTITLED = "id:"
+
+_BATCH = 1 << 18
 
 
 def read_wikigraph(files: Sequence[Path], options: ReadOptions, note: Note) -> Parsed:
@@ -38,7 +40,7 @@ def read_wikigraph(files: Sequence[Path], options: ReadOptions, note: Note) -> P
         raise InputError(f"{edges_file}: the file is empty")
     parsed = Parsed(titles, sources, targets)
     if not np.array_equal(ids, np.arange(1, count + 1)):
-        _name_in_id_order(parsed, ids - 1, count, note)
+        _match_titles(parsed, ids - 1, count, note)
     return parsed
 
 
@@ -86,23 +88,25 @@ def _read_lists(path: Path) -> tuple[EdgeBuffer, int]:
     return edges, count
 
 
-def _name_in_id_order(parsed: Parsed, vertices: np.ndarray, count: int, note: Note) -> None:
-    """A vertex's first title is its name, and any others are aliases."""
-    titles = np.array(parsed.names.split(END_BYTE)[:-1], object)
-    titled, first = np.unique(vertices, return_index=True)
-    names = np.empty(count, object)
-    names[titled] = titles[first]
-    if len(titled) < count:
-        prefix = UNTITLED.encode()
-        while END_BYTE + prefix in END_BYTE + parsed.names:
-            prefix += b":"
-        untitled = np.delete(np.arange(count), titled)
-        names[untitled] = np.array([b"%s%d" % (prefix, vertex + 1) for vertex in untitled.tolist()], object)
-        note(f"{len(untitled):,} pages have no title, and are named like {names[untitled[0]].decode()}.")
-    parsed.names = _joined(names)
-    parsed.aliases, parsed.alias_targets = _joined(np.delete(titles, first)), np.delete(vertices, first)
+def _match_titles(parsed: Parsed, pages: np.ndarray, count: int, note: Note) -> None:
+    """Number the vertices in the order of their titles, the untitled last. A second title is an alias."""
+    is_first = np.zeros(len(pages), bool)
+    is_first[np.unique(pages, return_index=True)[1]] = True
+    untitled = np.delete(np.arange(count, dtype=np.uint32), pages)
+    vertex_of = np.empty(count, np.uint32)
+    vertex_of[np.concatenate([pages[is_first], untitled])] = np.arange(count, dtype=np.uint32)
+    for ends in (parsed.sources, parsed.targets):
+        for at in range(0, len(ends), _BATCH):
+            ends[at : at + _BATCH] = vertex_of[ends[at : at + _BATCH]]
 
-
-def _joined(names: np.ndarray) -> bytes:
-    batch = 1 << 16  # A join takes 80 bytes of scratch space an item.
-    return b"".join(END_BYTE.join([*names[at : at + batch], b""]) for at in range(0, len(names), batch))
+    titles = parsed.names
+    if not is_first.all():
+        text = np.frombuffer(titles, np.uint8)
+        parsed.names, parsed.aliases = chosen_names(text, is_first), chosen_names(text, ~is_first)
+        parsed.alias_targets = vertex_of[pages[~is_first]]
+    if len(untitled):
+        prefix = UNTITLED
+        while END_BYTE + prefix.encode() in END_BYTE + titles:
+            prefix += ":"
+        parsed.names += pack_checked((f"{prefix}{page + 1}" for page in untitled), prefix)
+        note(f"Pages without a title are named like {prefix}{untitled[0] + 1}. There are {len(untitled):,}.")

@@ -4,24 +4,28 @@ import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 
+import numpy as np
+
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._text.decoding import Note
 from actors._text.headers import is_word_heading
 from actors._text.options import ReadOptions
-from actors._text.packed import END_BYTE, pack, unpack
+from actors._text.packed import END, END_BYTE, pack, unpack
 from actors._text.streams import Stream
 from actors._text.table import Table
 
+_HASHED_BYTES = 64
+_LOW_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
+_MULTIPLIER = np.uint64(0x9E3779B97F4A7C15)
 _INVISIBLE = " \xa0\u200b\u3000\ufeff"
 
 
 def read_words(files: Sequence[Path], options: ReadOptions, note: Note) -> Parsed:
     options = options._replace(format="words")
     packed = b"".join(_words_of(Table(Stream(path), options, note), note) for path in files)
-    words = packed.split(END_BYTE)
-    if len(set(words)) < len(words):
-        packed = END_BYTE.join(dict.fromkeys(words))
+    if _may_repeat(packed):
+        packed = END_BYTE.join(dict.fromkeys(packed.split(END_BYTE)))
     check_size(files[0], vertices=packed.count(END_BYTE))
     return Parsed(packed, kind="words")
 
@@ -33,6 +37,21 @@ def _words_of(table: Table, note: Note) -> bytes:
         raise InputError(f"{table.name}: {cause}")
     _mention_heading(table, note)
     return packed
+
+
+def _may_repeat(packed: bytes) -> bool:
+    """Whether two words share a hash. Most lists have no repeats, and a set of words would be far slower."""
+    ends = np.flatnonzero(np.frombuffer(packed, np.uint8) == END)
+    lengths = np.diff(ends, prepend=-1) - 1
+    eight_bytes_at = np.ndarray(len(packed), "<u8", packed + bytes(8), strides=1)
+    hashes = np.zeros(len(ends), np.uint64)
+    for done in range(0, _HASHED_BYTES, 8):
+        longer = np.flatnonzero(lengths > done)
+        left = lengths[longer] - done
+        piece = eight_bytes_at[ends[longer] - left] & _LOW_BYTES[np.minimum(left, 8)]
+        hashes[longer] = hashes[longer] * _MULTIPLIER + piece
+    hashes.sort()
+    return bool(np.any(hashes[1:] == hashes[:-1]))
 
 
 def _folded(packed: bytes) -> bytes:

@@ -157,7 +157,8 @@ def _cannot_be_data(cells: list[bytes], width: int, separator: bytes) -> bool:
 
 
 def _follows_blank(line: int, lines: Sequence[bytes]) -> bool:
-    return not lines[line - 2].strip(b' \t\r\n,;"')
+    above = (text for text in reversed(lines[: line - 1]) if not text.startswith(b"#"))
+    return not next(above, b"").strip(b' \t\r\n,;"')
 
 
 def _differs_from_data(rows: list[Row]) -> bool:

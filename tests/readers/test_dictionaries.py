@@ -98,6 +98,7 @@ def test_wordnet_folder_gives_glosses_without_examples(load, save):
     ("content", "options", "cause"),
     [
         ("{}", {}, "no entries"),
+        ("// exported\n" + json.dumps(RECORDS), {"name": "d.json"}, "line 1: the JSON"),
         ('{"a": ["b"],\n"c": [', {}, "line 2"),
         ('{"a": {"b": 1}}', {}, "'a' holds no definition"),
         ('[{"x": "a", "y": "b"}]', {}, "--columns"),

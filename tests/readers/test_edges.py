@@ -96,7 +96,9 @@ def test_names_are_text_as_written(load, text, edges):
         ("u v\n1 2\n2 3\n", "--no-header"),
         ("who,whom,weight\na,b,1\n", "--no-header"),
         ("who,whom\na,b\nb,c\n", "--header"),
-        ("Title\n\na b\n", "title"),
+        ("Title\n\n# from to\na b\n", "title"),
+        ("a,é\ne\u0301,b\n", "look alike"),
+        ('a,b c\n" b\xa0c",d\n', "look alike"),
         (CLEAN.encode("cp1252"), "cp1252"),
         ("Source,Target,Type\na,b,Undirected\n", "--undirected"),
         ("# Undirected graph: x\n1 2\n", "--undirected"),
@@ -167,6 +169,11 @@ def test_bad_flag_is_named(load, flag):
 def test_missing_file_is_named(load, tmp_path):
     with pytest.raises(InputError, match="absent.*No such file"):
         load(tmp_path / "absent")
+
+
+@pytest.mark.parametrize("text", ["c d\r\n" * 99, "Creator x\n" * 99, "Creator " * 99])
+def test_near_miss_of_another_format_does_not_hang(load, text):
+    assert load(text).edges
 
 
 def test_several_lists_and_folders_are_merged(load, save, tmp_path):

@@ -46,6 +46,11 @@ def test_one_column_of_a_table_can_be_chosen(load):
     assert load("cat 1\ndog 2\n", format="words").names == {"cat", "dog"}
 
 
+@pytest.mark.parametrize("length", [1, 7, 8, 9, 16, 70])
+def test_repeat_of_any_length_is_one_word(load, length):
+    assert len(load("\n".join(["a" * length, "a" * length + "b", "a" * length])).names) == 2
+
+
 def test_lists_are_merged(load):
     assert load("cat\ndog\n", "Dog\nemu\n").names == {"cat", "dog", "emu"}
 
