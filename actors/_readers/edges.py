@@ -16,9 +16,13 @@ from actors._text.rows import SPACES
 from actors._text.streams import Stream
 from actors._text.table import Table
 
+_DASHES = [dash.encode() for dash in ("-", "--", "–", "—", "<-", "<->", ":", "=")]
+
 
 def read_edges(path: Path, options: ReadOptions, note: Note) -> Parsed:
     table = Table(Stream(path), options, note)
+    if not (options.separator or options.columns):
+        _refuse_punctuation_as_names(table)
     interner, edges = Interner(table.name), EdgeBuffer(table.name)
     for names in table.pairs(strict=True):
         ends = interner.add(names)
@@ -49,6 +53,23 @@ def merge(graphs: list[Parsed], source: object) -> Parsed:
         if directed and not graph.directed:
             edges.add(numbers[graph.targets], numbers[graph.sources])
     return Parsed(interner.names(), *edges.arrays(), directed=directed)
+
+
+def _refuse_punctuation_as_names(table: Table) -> None:
+    """Split at spaces, `a: b` and `a - b` would give the names `a:` and `-`."""
+    rows = table.layout.sample
+    if table.layout.separator != SPACES or not rows or min(map(len, rows)) < 2:
+        return
+    if all(cells[0].endswith(b":") for cells in rows):
+        raise InputError(
+            f"{table.name}: every row reads `name: ...`; "
+            "pass --separator : for edges, and --format definitions too for a dictionary"
+        )
+    if all(len(cells) > 2 and cells[1] in _DASHES for cells in rows):
+        raise InputError(
+            f"{table.name}: every row reads `name - ...`; "
+            "pass --columns 1,3 for edges, or --format definitions for a dictionary"
+        )
 
 
 def _without_apostrophes(parsed: Parsed, source: str) -> Parsed:

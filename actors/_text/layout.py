@@ -13,6 +13,7 @@ from actors._text.rows import SPACES, WHOLE_LINE, Row
 from actors._text.separators import USUAL, find_separator, given_separator, split_sample
 
 _TOP = 12  # rows among which a title and a header are looked for
+_ARROWS = (b"->", b"-->", b"=>", "→".encode())
 _NUMBER = re.compile(rb"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?")
 _PERCENT_COMMENT = re.compile(rb"%(?![0-9A-Fa-f]{2})")  # Names may be percent-encoded.
 _EXCEL_SEPARATOR = re.compile(rb'"?sep=([\t -!#-~])"?[,;]*[\r\n]*', re.IGNORECASE)
@@ -184,6 +185,8 @@ def _first_columns(header: list[str], sample: list[list[bytes]]) -> tuple[int, .
     named = [column for column, name in enumerate(header) if name]
     if len(named) >= 2:
         return named[0], named[1]
+    if sample and all(len(cells) > 2 and cells[1] in _ARROWS for cells in sample):
+        return 0, 2
     indents = [next(column for column, cell in enumerate(cells) if cell) for cells in sample if cells]
     first = min(indents, default=0)
     return first, first + 1

@@ -158,6 +158,8 @@ class Table:
         advice = ""
         if re.search(rb"[ \t,;|:]", cells[0]) and len(cells) == 1:
             advice = "; if the columns are separated in another way, pass --separator"
+        elif self.layout.separator == b"\t" and any(cells[column:]):
+            advice = "; if runs of tabs separate the columns, pass --separator space"
         elif len(cells) == 1:
             advice = "; an edge needs two names (for a list of words, pass --format words)"
         return InputError(f"{place}: {shown!r} has no name in column {column + 1}{advice}")

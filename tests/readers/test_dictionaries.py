@@ -57,6 +57,11 @@ def test_prose_in_any_form_gives_the_same_graph(load, content):
     assert (graph.kind, graph.edges) == ("dictionary", EDGES)
 
 
+def test_flags_read_prose_after_a_colon_or_a_dash(load):
+    assert load(rows("{}: {}\n"), format="definitions", separator=":").edges == EDGES
+    assert load(rows("{} - {}\n"), format="definitions", separator="space").edges == EDGES
+
+
 def test_senses_add_up_and_case_is_ignored(load):
     graph = load("word,definition\nRome,City\nrome's,x\nCity,ROME\nCity,town\n")
     assert graph.edges == {("City", "Rome"), ("x", "rome's"), ("Rome", "City"), ("town", "City")}

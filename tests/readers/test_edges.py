@@ -67,6 +67,7 @@ def test_chunk_boundaries_change_nothing(load, tiny_chunks, way):
     [
         ("Red Dwarf\tComedy\nRed dwarf\tStar\n", {("Red Dwarf", "Comedy"), ("Red dwarf", "Star")}),
         ("C#\tJava\nJava\tC++\n# a note\n", {("C#", "Java"), ("Java", "C++")}),
+        ("a -> b\nb -> c\n", {("a", "b"), ("b", "c")}),
         ("a #b\n", {("a", "#b")}),
         ("981234567890 55500011\n55500011 3\n", {("981234567890", "55500011"), ("55500011", "3")}),
         ("007,7\nNA,null\n1.0,1e3\n", {("007", "7"), ("NA", "null"), ("1.0", "1e3")}),
@@ -143,6 +144,9 @@ def test_enough_text_shows_its_code_page(load):
         ('a,b\n"c,d\ne,f\n', {}, "line 2: a quote"),
         ("from,to\nParis, Texas,Film\n", {}, "line 2.*--columns"),
         ("a b\nb c\nNew York c\n", {}, "line 3.*--columns"),
+        ("a: b\nb: c\n", {}, "--separator :"),
+        ("a - b\nb - c\n", {}, "--columns 1,3"),
+        ("a\t\tb\nb\tc\n", {}, "line 1.*--separator space"),
         ("a,b;c\nd;e,f\n", {}, "--separator"),
         ("group,group\nfrom,to\na,b\n", {}, "line 2.*--header"),
         ("Юг,Ян\n".encode("cp1251"), {}, "--encoding"),
