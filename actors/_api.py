@@ -47,7 +47,7 @@ def load(
     >>> shortest_path(links, "c", "a")
     ['c', 'b', 'a']
     """
-    stop_words = stop_words and os.fspath(stop_words)
+    stop_words = os.fspath(stop_words) if stop_words else None
     options = ReadOptions(
         format, undirected, encoding, separator, header, columns, add_drop, stop_words, lemmas
     )
@@ -165,7 +165,8 @@ def surviving_cycle(graph: Any, vertices: Iterable[object]) -> list[str] | None:
 def define(graph: Any, word: object, using: Iterable[object]) -> dict[str, Any]:
     """A word defined down to the given ones, as `actors define --json` gives it.
 
-    >>> define([("young", "pup"), ("dog", "pup"), ("pup", "litter")], "litter", ["young", "dog"])["definitions"]
+    >>> uses = [("young", "pup"), ("dog", "pup"), ("pup", "litter")]
+    >>> define(uses, "litter", ["young", "dog"])["definitions"]
     {'pup': ['dog', 'young'], 'litter': ['pup']}
     """
     return questions.define(_session(graph), word, using)

@@ -39,7 +39,7 @@ def view(function: _Function) -> _Function:
 
 def kernel(function: _Function) -> _Function:
     """Compile `function` at its first call. It runs without the GIL and checks no bounds."""
-    options = {"_nrt": True, "nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+    options: dict[str, Any] = {"_nrt": True, "nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
     compiled = numba.njit(**options)(function)
     config: Any = numba.config
     usual = config.CACHE_DIR

@@ -301,7 +301,12 @@ class Vouch(NamedTuple):
     vertices: bytes
 
 
-_ERRORS = {"ambiguous": AmbiguousName, "unknown": UnknownName, "input": InputError, "chain": ChainError}
+_ERRORS: dict[str, Any] = {
+    "ambiguous": AmbiguousName,
+    "unknown": UnknownName,
+    "input": InputError,
+    "chain": ChainError,
+}
 
 
 def failure_of(error: BaseException) -> Failure:

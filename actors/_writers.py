@@ -1,11 +1,9 @@
 """Writing a graph as an edge list, in PACE's format or as GraphML, so that it reads back the same."""
 
 import importlib
-import os
 import re
-import secrets
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack
 from pathlib import Path
 from typing import BinaryIO, NamedTuple
 from xml.sax.saxutils import quoteattr
@@ -14,6 +12,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._report import reporter
+from actors._store.atomic import replacing
 from actors._text import marks
 from actors._text.rows import needs_quotes, quoted
 from actors._text.streams import COMPRESSIONS, extension
@@ -45,39 +44,18 @@ def write_graph(
     if format not in EXPORT_FORMATS:
         raise InputError(
             f"{out}: end the name with .csv, .tsv, .txt, .pace or .graphml, "
-            f"or pass --format with one of {', '.join(EXPORT_FORMATS)}"
+            f"or pass --to with one of {', '.join(EXPORT_FORMATS)}"
         )
     graph = _Graph(names, sources, targets, directed)
     if format == "edges":
         pieces = _edge_list(graph, extension(out))
     else:
         pieces = _pace(graph) if format == "pace" else _graphml(graph)
-    try:
-        with _replacing(out) as file, ExitStack() as stack:
-            if module := COMPRESSIONS.get(out.suffix.lower()):
-                file = stack.enter_context(_compressor(module, file))
-            for piece in pieces:
-                file.write(piece.encode())
-    except OSError as error:
-        raise InputError(f"{out}: cannot write the file: {error.strerror or error}") from None
-
-
-@contextmanager
-def _replacing(out: Path) -> Iterator[BinaryIO]:
-    if out.exists() and not out.is_file():  # A pipe or a device is written to, never replaced.
-        with out.open("wb") as file:
-            yield file
-        return
-    out = out.resolve()
-    draft = out.with_name(f".{secrets.token_hex(8)}.part")
-    try:
-        with draft.open("xb") as file:
-            yield file
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(out)
-    finally:
-        draft.unlink(missing_ok=True)
+    with replacing(out) as file, ExitStack() as stack:
+        if module := COMPRESSIONS.get(out.suffix.lower()):
+            file = stack.enter_context(_compressor(module, file))
+        for piece in pieces:
+            file.write(piece.encode())
 
 
 def _compressor(module: str, file: BinaryIO) -> BinaryIO:

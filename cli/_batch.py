@@ -95,7 +95,9 @@ class _Pairs:
 
     def __iter__(self) -> Iterator[bytes]:
         try:
-            for block in read_pairs(self._file, self._options):
+            for block in read_pairs(
+                self._file, self._options, lambda text: reporter().note(_for_pairs(text))
+            ):
                 self._read += len(block.names)
                 self._done, self._total = block.done, block.total
                 yield block.names
@@ -117,7 +119,8 @@ def _for_pairs(text: str) -> str:
 def _print(rows: Rows, header: bytes, for_people: bool) -> None:
     if not for_people:
         sys.stdout.buffer.writelines([header, rows.text])
-        return sys.stdout.buffer.flush()
+        sys.stdout.buffer.flush()
+        return
     for row in map(json.loads, rows.text.splitlines()):
         missed = harmless(f"{row['from']} to {row['to']}: {row['status'].replace('_', ' ')}")
         show(f"{row['steps']:>3}  {path_text(row['path'])}" if row["path"] else f"  -  {missed}")

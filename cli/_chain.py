@@ -172,9 +172,8 @@ def _show_status(status: dict[str, Any]) -> None:
     show(harmless(f"Coordinator {status['coordinator']['pid']} at {status['coordinator']['address']}"))
     show(harmless(f"Connection file: {status['connection_file']}"))
     rate = f", {status['queries_per_second']:,.0f} a second" if "queries_per_second" in status else ""
-    show(
-        f"{counted(status['queries'], 'path query', 'path queries')} answered{rate}; {status['jobs']} under way"
-    )
+    answered = counted(status["queries"], "path query", "path queries")
+    show(f"{answered} answered{rate}; {counted(status['jobs'], 'question')} under way")
     rows = [[w["host"], i, str(w["pid"]), f"{w['load']:.0%}"] for i, w in enumerate(status["workers"])]
     show_table([["host", "stage", "pid", "load"], *rows] if rows else [["It has no workers."]], left=1)
 

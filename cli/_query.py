@@ -58,9 +58,9 @@ def query_command(
     else:
         _show_as_text(answer, paths, count)
     if plot and (trace or answer.fields["path"]):
-        from ._plots import paths as drawing
+        from ._plots import layers, timeline
 
-        drawing.draw(plot, answer)
+        (timeline if trace else layers).draw(plot, answer)
     if answer.fields["status"] != "found":
         raise NoPath(answer.fields["reason"])
 

@@ -105,7 +105,7 @@ def find(names: Names, name: np.ndarray) -> int:
     """The vertex that is spelt as the bytes of `name`, or MISSING."""
     slot = _first_slot(names.exact, name)
     while names.exact[slot] != MISSING:
-        entry = np.int64(names.exact[slot])
+        entry = names.exact[slot]
         if _same(spelling(names.texts, entry), name):
             alias = entry - (len(names.texts.starts) - 1 - len(names.alias_targets))
             return entry if alias < 0 else names.alias_targets[alias]

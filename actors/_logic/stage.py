@@ -1,4 +1,4 @@
-"""A stage: one member of the ring. It keeps to the coordinator's roster, and passes work to its two halves."""
+"""A stage: one member of the ring. It follows the roster, and passes work to its relay and its errands."""
 
 from collections.abc import Callable
 from typing import NamedTuple

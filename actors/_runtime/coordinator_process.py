@@ -129,7 +129,7 @@ def _locked() -> Iterator[None]:
 
 
 def _keys() -> tuple[Keys, str]:
-    """The keys and the coordinator's secret. They are kept, so that a restart needs no new connection file."""
+    """The keys and the coordinator's secret. They are kept, so a restart needs no new connection file."""
     path = run_folder() / "keys.json"
     if not path.exists():
         names = "coordinator_public", "coordinator_secret", "cluster_public", "cluster_secret"

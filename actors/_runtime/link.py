@@ -1,5 +1,6 @@
 """A client's line to a coordinator, which notices when nobody is at the other end."""
 
+import contextlib
 import time
 from typing import Protocol
 
@@ -47,10 +48,8 @@ class SocketLink:
         sockets.connect(self._socket, self._address, connection.keys)
 
     def send(self, message: Message) -> None:
-        try:
+        with contextlib.suppress(zmq.Again):  # ZeroMQ gave the connection up; `receive` says why.
             sockets.send(self._socket, message)
-        except zmq.Again:  # ZeroMQ gave the connection up; `receive` says why.
-            pass
 
     def receive(self, seconds: float) -> Message | None:
         if time.monotonic() >= self._ping_at:
@@ -88,5 +87,5 @@ class SocketLink:
             raise ChainError(f"the coordinator at {self._address} has gone away")
         else:
             raise ChainError(
-                f"the coordinator at {self._address} refused the keys in the connection file; copy the file again"
+                f"the coordinator at {self._address} refused our keys; copy its connection file again"
             )

@@ -14,7 +14,7 @@ _PUBLISHED = 10_000
 
 
 def new_socket(context: zmq.Context, kind: int) -> zmq.Socket:
-    """No send ever blocks, since a ring that blocks can deadlock. The coordinator bounds what is in flight."""
+    """No send blocks, since a ring that blocks can deadlock. The coordinator bounds what is in flight."""
     socket = zmq.Socket(context, kind)
     socket.linger = 0
     socket.maxmsgsize = MAX_FRAME

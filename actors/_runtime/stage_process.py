@@ -56,7 +56,8 @@ class _StageActor(Reporter):
     def __init__(self, stage_plan: plan.StagePlan) -> None:
         self._plan = stage_plan
         self._connection = connection = from_json(stage_plan.connection)
-        self._context = context = zmq.Context.instance()
+        context: zmq.Context = zmq.Context.instance()
+        self._context = context
         self._inlet = sockets.new_socket(context, zmq.PULL)
         self._addresses = sockets.bind_local(self._inlet, stage_plan.socket_path), self._listen()
         control, broadcast = connection.endpoints

@@ -95,7 +95,7 @@ class Supervisor:
         return process.returncode, connected, last_words
 
     async def _listen_to(self, process: asyncio.subprocess.Process) -> tuple[bool, str]:
-        """Until the stage ends or freezes. Says whether it ever reached the coordinator, and its last words."""
+        """Until the stage ends or freezes. Returns whether it reached the coordinator, and its last words."""
         assert process.stdout is not None
         heartbeat = self._connection.heartbeat
         patience, silence = _SECONDS_TO_START / heartbeat, 0

@@ -35,7 +35,7 @@ class Draft:
 
 @contextlib.contextmanager
 def replacing(path: Path, mode: int = 0o666, durable: bool = True) -> Iterator[BinaryIO]:
-    """Write `path` anew. Whatever goes wrong, the old file stays as it was; with `durable`, after a power cut too."""
+    """Write `path` anew. On any failure the old file stays; with `durable`, on a power cut too."""
     try:
         if path.exists() and not path.is_file():  # A pipe or a device is written to, never replaced.
             with path.open("wb") as file:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from actors._errors import InputError
 from actors._report import reporter
+from actors._text.decoding import Note
 from actors._text.options import ReadOptions
 from actors._text.streams import Stream
 from actors._text.table import Table
@@ -19,10 +20,10 @@ class Pairs(NamedTuple):
     total: int | None  # None for a pipe
 
 
-def read_pairs(source: Path | None, options: ReadOptions) -> Iterator[Pairs]:
+def read_pairs(source: Path | None, options: ReadOptions, note: Note | None = None) -> Iterator[Pairs]:
     """The rows of a file, or of standard input where `source` is None, in blocks as they arrive."""
     stream = Stream(source, _BLOCK, show_progress=False)
-    table = Table(stream, options, reporter().note)
+    table = Table(stream, options, note or reporter().note)
     empty = True
     for names in table.pairs(strict=False):
         empty = False

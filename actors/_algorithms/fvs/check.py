@@ -41,7 +41,7 @@ def surviving_cycle(sides: Sides, removed: np.ndarray) -> list[int]:
 
 
 def require_mirrored(sides: Sides) -> None:
-    """Solvers index one direction by the other, so a file whose two directions disagree must not reach them."""
+    """Solvers index one direction by the other, so they must never see two that disagree."""
     if not _mirrored(sides, sides[1].offsets.astype(np.int64)):
         raise InputError(
             "the graph is damaged (its two directions disagree); import it again from its source"

@@ -1,4 +1,4 @@
-"""The structure of a dictionary: its kernel and core (Vincent-Lamarre et al. 2016), and a word's grounding."""
+"""A dictionary's kernel and core (Vincent-Lamarre et al. 2016), and a word's grounding."""
 
 import numpy as np
 

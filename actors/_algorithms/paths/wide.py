@@ -42,6 +42,8 @@ class WideLevel:
         self._row = cells[HEAD : HEAD + ROW]
         self._found = np.empty(len(marks.stamps) + 1, np.uint32)
         self._arriving = arriving
+        self.size = self._scanned = 0  # vertices listed, and vertices of the frontier scanned
+        self.met = False
         self._reserve(0)
         if arriving is not None:
             self._row[LAST + arriving] = state.add_record(cells, self._row[LAST + arriving], 0)

@@ -18,8 +18,6 @@ _ROUNDS_BEFORE_ROAMING = 24
 
 
 class GreedyJob(Job):
-    least_window = _LEAST_WINDOW
-
     def begin(self, question: AskFvs) -> None:
         self._buckets: list[Task] = []
         self._candidates = np.empty(0, np.uint32)
@@ -66,7 +64,7 @@ class GreedyJob(Job):
 
     def _issue_window(self) -> np.ndarray:
         """Returns the window's candidates that are not already known to have fallen."""
-        size = max(self.least_window, len(self._candidates) // _MOST_WINDOWS)
+        size = max(_LEAST_WINDOW, len(self._candidates) // _MOST_WINDOWS)
         window = self._candidates[self._issued : self._issued + size]
         standing = np.flatnonzero(self._turn[window] == NEVER)
         self._turn[window[standing]] = self._issued + standing + 1

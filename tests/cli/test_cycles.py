@@ -1,0 +1,74 @@
+import json
+import signal
+
+import networkx as nx
+import pytest
+
+from support import cli, cli_json, finish, random_links, run, start, wait_until
+
+METHODS = ["best", "greedy", "exact"]
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_loop_is_a_cycle_and_a_line_needs_nothing(write, either_way, method):
+    assert cli("fvs", "-g", write("a a", "a b"), "--method", method).stdout == "a\n"
+    answer = cli_json("fvs", "-g", write("a b", "b c"), "--method", method)
+    expected = {
+        "size": 0,
+        "vertices": [],
+        "lower_bound": 0,
+        "optimal": True,
+        "method": method,
+        "workers": either_way,
+    }
+    assert {key: answer[key] for key in expected} == expected
+
+
+def test_verify_names_a_surviving_cycle(write, either_way):
+    graph = write("a b", "b a", "c d", "d c")
+    result = cli("verify", write("a", name="set"), "-g", graph, "--json")
+    assert (result.exit_code, json.loads(result.stdout)) == (1, {"valid": False, "cycle": ["c", "d"]})
+    assert cli("verify", write("a", "d", name="set"), "-g", graph).exit_code == 0
+    assert cli("verify", write("a", "what", name="set"), "-g", graph).exit_code == 2
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_written_set_verifies_whatever_its_names(write, tmp_path, method):
+    graph = write("from,to", '"#a","#a"', '" b"," b"', '"c\nd","c\nd"', "=e,=e")
+    assert cli("fvs", "-g", graph, "--method", method, "-o", tmp_path / "set").stdout == ""
+    assert cli_json("verify", tmp_path / "set", "-g", graph)["valid"]
+
+
+def test_a_word_is_defined_down_to_the_set(write, either_way):
+    words = write(
+        '{"pup": ["young", "dog"], "dog": ["pet", "dog"], "pet": ["dog"], "young": ["new"]}', name="d.json"
+    )
+    result = cli("define", "pup", "--using", write("pet", name="set"), "-g", words)
+    assert (
+        result.stdout == "From the set: pet\nNever defined: new\nyoung = new\ndog = pet\npup = dog, young\n"
+    )
+    assert cli("define", "pup", "--using", write(name="set"), "-g", words).exit_code == 1
+    info = cli_json("info", "-g", words)
+    assert (info["headwords"], info["undefined"], info["kernel"], info["core"]) == (4, ["new"], 2, 2)
+
+
+@pytest.mark.parametrize(
+    "option", ["--method=quick", "--time=-1", "--time=nan", "--seed=-1", "--output=/no/such/place"]
+)
+def test_a_bad_option_is_refused_before_any_work(write, option):
+    assert cli("fvs", "-g", write("a a"), option).exit_code == 2
+
+
+@pytest.mark.parametrize(("number", "method"), [(signal.SIGINT, "best"), (signal.SIGTERM, "exact")])
+def test_a_signal_gives_the_best_set_so_far_and_paths_are_answered_meanwhile(chain, tmp_path, number, method):
+    graph = random_links(tmp_path / "links", 3000, 20_000)
+    solving = start("fvs", "-g", graph, "--time", 10_000, "--method", method, "--json")
+    wait_until(lambda: chain.status()["jobs"])
+    assert run("query", "amber", "urges").returncode == 0
+    solving.send_signal(number)
+    result = finish(solving)
+    answer = json.loads(result.stdout)
+    left = nx.read_edgelist(graph, create_using=nx.DiGraph)
+    left.remove_nodes_from(answer["vertices"])
+    assert result.returncode == 0 and nx.is_directed_acyclic_graph(left) and not answer["optimal"]
+    wait_until(lambda: not chain.status()["jobs"])

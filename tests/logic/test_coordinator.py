@@ -1,0 +1,220 @@
+"""Fairness, bounds and faults, in simulated chains."""
+
+import random
+
+import networkx as nx
+import pytest
+
+from actors import ChainError
+from actors._logic.jobs import batch
+from actors._logic.ring import LINK_PATIENCE, PATIENCE
+from actors._messages import (
+    CANCEL,
+    AskBatch,
+    AskInfo,
+    AskPath,
+    Beat,
+    Failure,
+    Level,
+    Note,
+    Pairs,
+    Start,
+    Taken,
+)
+from simulation import COORDINATOR, Simulation
+from support import graph_of
+
+REFERENCE = nx.relabel_nodes(nx.gnm_random_graph(200, 500, seed=3, directed=True), str)
+BATCH = AskBatch("", None, False)
+QUERY = AskPath("", "1", "2", None, [], False, False, False)
+
+
+@pytest.fixture(scope="module")
+def graph():
+    return graph_of(REFERENCE)
+
+
+def pairs(count):
+    chance = random.Random(count)
+    return [chance.choices(list(REFERENCE), k=2) for _ in range(count)]
+
+
+@pytest.fixture(autouse=True)
+def small_tasks(monkeypatch):
+    monkeypatch.setattr(batch, "_FIRST_BYTES", 64)
+    monkeypatch.setattr(batch, "_MOST_BYTES", 256)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_no_answer_is_lost_doubled_or_changed_while_stages_come_and_go(graph, seed):
+    expected = Simulation(graph, 1).ask(BATCH, pairs(1500))
+    chain = Simulation(graph, 3, seed)
+    clients = [chain.open(BATCH, pairs(1500)) for _ in range(2)]
+    for _ in range(4):
+        for _ in range(chain.chance.randint(250, 400)):
+            chain.step()
+        victim = chain.chance.choice(list(chain.stages))
+        if chain.chance.random() < 0.5:
+            chain.kill(victim)
+            chain.add_stage()
+        else:
+            chain.frozen.add(victim)
+            for _ in range(PATIENCE + 1):
+                chain.settle()
+                chain.tick()
+            chain.frozen.clear()  # It wakes with stale work in its queues.
+    assert [chain.outcome(client) for client in clients] == [expected] * 2
+
+
+def test_a_message_that_is_lost_on_a_link_is_noticed_and_its_work_redone(graph):
+    chain = Simulation(graph, 2)
+    expected = chain.ask(QUERY)
+    chain.cut = {tuple(chain.stages), tuple(chain.stages)[::-1]}
+    client = chain.open(QUERY)
+    chain.settle()
+    assert not chain.ended(client)
+    chain.cut = set()
+    assert chain.outcome(client) == expected
+
+
+def test_a_stage_that_the_one_before_cannot_reach_is_set_aside_and_told_why(graph):
+    chain = Simulation(graph, 3)
+    expected = chain.ask(QUERY)["path"]
+    first, second, _ = (member.peer for member in chain.coordinator.ring.order)
+    chain.cut = {(first, second)}
+    heard = []
+    chain.poison = lambda message: heard.append(message)
+    answer = chain.ask(QUERY)
+    assert (answer["path"], answer["workers"]) == (expected, 2)
+    assert any(isinstance(message, Note) and "firewall" in message.text for message in heard)
+
+
+def test_a_stage_that_the_coordinator_cannot_reach_never_joins(graph):
+    chain = Simulation(graph, 1)
+    newcomer = chain.add_stage()
+    chain.cut = {(COORDINATOR, newcomer)}
+    for _ in range(LINK_PATIENCE):
+        chain.tick()
+        chain.settle()
+    assert chain.ask(QUERY)["workers"] == 1
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_job_that_kills_its_stage_three_times_fails_alone(graph, seed):
+    expected = Simulation(graph, 1).ask(BATCH, pairs(600))
+    chain = Simulation(graph, 3, seed)
+    deadly = QUERY._replace(source="7")
+    chain.poison = lambda message: (
+        isinstance(message, Level)
+        and message.epoch == chain.coordinator.ring.epoch
+        and "7" in message.question
+    )
+    innocent, guilty = chain.open(BATCH, pairs(600)), chain.open(deadly)
+    with pytest.raises(ChainError, match="died 3 times"):
+        chain.outcome(guilty)
+    assert chain.outcome(innocent) == expected
+    assert chain.deaths == 3
+
+
+def test_a_graph_that_kills_the_stages_which_open_it_fails_its_question(graph):
+    chain = Simulation(graph, 2)
+    chain.poison = lambda message: type(message).__name__ == "Loaded"
+    with pytest.raises(ChainError, match="opened this graph"):
+        chain.ask(QUERY)
+
+
+def test_a_single_query_does_not_wait_for_a_long_batch(graph):
+    chain = Simulation(graph, 2)
+    long = chain.open(BATCH, pairs(20_000))
+    while not chain.text(long):
+        chain.step()
+    single = chain.open(QUERY)
+    while not chain.ended(single):
+        chain.step()
+    assert chain.text(long).count("\n") < 2000
+
+
+def test_batches_share_a_bounded_window(graph):
+    chain = Simulation(graph, 2)
+    clients = [chain.open(BATCH, pairs(2000)) for _ in range(5)]
+    while not any(map(chain.ended, clients)):
+        chain.step()
+        assert len(chain.coordinator._dispatcher.flying) <= 6
+    assert all(chain.text(client).count("\n") > 1000 for client in clients)
+
+
+def test_a_client_that_takes_no_rows_pauses_only_its_own_batch(graph, monkeypatch):
+    monkeypatch.setattr(batch, "_UNTAKEN_BYTES", 5000)
+    chain = Simulation(graph, 2)
+    slow = chain.open(BATCH, pairs(3000))
+    chain.settle()
+    assert 5000 <= len(chain.text(slow)) < 20_000
+    assert chain.ask(QUERY)["status"] == "found"
+    while not chain.ended(slow):
+        chain.send(slow, Taken(5000))
+        chain.settle()
+    assert chain.text(slow).count("\n") == 3000
+
+
+def test_a_cancelled_batch_is_dropped_by_every_stage(graph):
+    chain = Simulation(graph, 3, drop_found=0)
+    client = chain.open(BATCH, pairs(20_000))
+    while not chain.text(client):
+        chain.step()
+    chain.send(client, CANCEL)
+    chain.settle()
+    assert chain.text(client).count("\n") < 2000
+    assert not chain.coordinator.jobs and not any(stage._relay._runs for stage in chain.stages.values())
+
+
+def test_a_question_waits_for_a_first_worker_but_not_for_ever(graph):
+    chain = Simulation(graph, 0)
+    with pytest.raises(ChainError, match="no workers"):
+        chain.ask(AskInfo(""))
+    client = chain.open(AskInfo(""))
+    chain.settle()
+    chain.add_stage()
+    assert chain.outcome(client)["vertices"] == 200
+
+
+def test_stages_of_one_host_sit_together_in_the_ring(graph):
+    hosts = [member.identity.host for member in Simulation(graph, 12, hosts=3).coordinator.ring.order]
+    assert sum(host != before for before, host in zip(hosts[-1:] + hosts, hosts, strict=False)) == 3
+
+
+def test_a_worker_of_another_release_is_told_both_versions(graph):
+    coordinator = Simulation(graph, 1).coordinator
+    identity = coordinator.ring.order[0].identity._replace(name="other", release="9.9")
+    ((_, reply, _),) = coordinator.handle(b"other", Beat(identity, 0, [], True, 0, False, 0.0), 0.0)
+    assert isinstance(reply, Failure) and "9.9" in reply.message and len(coordinator.ring.members) == 1
+
+
+def test_names_that_are_not_pairs_fail_their_batch(graph):
+    chain = Simulation(graph, 1)
+    client = chain.open(BATCH)
+    chain.send(client, Pairs(b"1\xff2\xff3\xff", True))
+    with pytest.raises(ChainError, match="whole pairs"):
+        chain.outcome(client)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_corrupted_state_never_ends_a_stage(graph, seed):
+    chain = Simulation(graph, 2, seed, hosts=50)
+    seen = []
+    chain.poison = lambda message: seen.append(message)
+    expected = chain.ask(BATCH, pairs(5)), chain.ask(QUERY)
+    chain.poison = lambda message: False
+    levels = [message for message in seen if isinstance(message, Level) and message.state]
+    peer, stage = next(iter(chain.stages.items()))
+    for _ in range(400):
+        level = chain.chance.choice(levels)
+        state = bytearray(level.state)
+        for _ in range(chain.chance.randint(1, 3)):
+            state[chain.chance.randrange(len(state))] = chain.chance.choice([0, 1, 7, 200, 255])
+        cut = chain.chance.choice([None, None, chain.chance.randrange(len(state))])
+        forged = level._replace(task=10**6, epoch=stage.roster.epoch, state=bytes(state[:cut]))
+        stage.handle(forged)
+        while stage.busy:
+            stage.work()
+    stage.handle(Start(10**6, stage.roster.epoch, Note("no question"), b""))
+    assert (chain.ask(BATCH, pairs(5)), chain.ask(QUERY)) == expected

@@ -1,0 +1,99 @@
+import random
+import struct
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import actors
+from actors import InputError
+from actors._graphs.adjacency import Adjacency
+from actors._messages import Fetch
+from actors._store import graphfile
+from actors._store.header import header_of
+from actors._store.transfer import Receiver, piece_of
+from support import graph_of
+
+LINKS = [("a", "b"), ("b", "c"), ("c", "a"), ("a", "é")]
+RELEASED = Path(__file__).parent / "version-1"
+
+
+@pytest.fixture
+def stored(tmp_path):
+    graphfile.save(graph_of(LINKS), tmp_path / "links.actors")
+    return tmp_path / "links.actors"
+
+
+def test_files_of_format_version_1_open_whole():
+    links = RELEASED / "links.actors"
+    assert actors.shortest_path(links, "B", "É") == ["b", "c", "a", "é"]
+    assert actors.shortest_path(links, "alias of b", "c") == ["b", "c"]
+    assert actors.shortest_path(RELEASED / "words.actors", "cold", "card") == ["cold", "cord", "card"]
+    assert actors.info(RELEASED / "dictionary.actors")["undefined"] == ["z"]
+
+
+def test_the_digest_ignores_the_order_of_rows(stored, tmp_path):
+    again = graphfile.save(graph_of(LINKS[::-1] + LINKS[:1]), tmp_path / "again.actors", notes=["a note"])
+    assert again.digest == header_of(stored).digest
+
+
+def test_any_damage_gets_an_error_or_lies_in_padding(stored):
+    whole, chance = stored.read_bytes(), random.Random(0)
+    for position in range(len(whole)):
+        damaged = bytearray(whole)
+        damaged[position] ^= 1 << chance.randrange(8)
+        stored.unlink()
+        stored.write_bytes(damaged)
+        try:
+            graph = graphfile.load(stored)
+        except InputError:
+            continue
+        assert whole[position] == 0 and graph.names.between(0, 4) == ["a", "b", "c", "é"]
+
+
+@pytest.mark.parametrize("length", [0, 5, 30, 600, -1])
+def test_a_file_cut_short_is_refused(stored, length):
+    stored.write_bytes(stored.read_bytes()[:length])
+    with pytest.raises(InputError, match="damaged"):
+        graphfile.load(stored)
+
+
+def test_a_newer_file_says_so(stored):
+    whole = stored.read_bytes()
+    stored.write_bytes(whole[:8] + struct.pack("<I", 2) + whole[12:])
+    with pytest.raises(InputError, match="version 2, from a newer release"):
+        graphfile.load(stored)
+
+
+@pytest.mark.parametrize(
+    ("offsets", "targets"),
+    [
+        ([0, 1, 2, 3, 4], [0, 1, 2, 4]),
+        ([0, 3, 2, 3, 4], [0, 1, 2, 3]),
+        ([0, 1, 2, 3, 9], [0, 1, 2, 3]),
+        ([0], []),
+    ],
+)
+def test_arrays_out_of_bounds_are_refused_despite_a_good_checksum(stored, offsets, targets):
+    graph = graph_of(LINKS)
+    graph.sides = graph.sides[0], Adjacency(np.array(offsets, np.uint32), np.array(targets, np.uint32))
+    graphfile.save(graph, stored)
+    with pytest.raises(InputError, match="do not fit"):
+        graphfile.load(stored)
+
+
+@pytest.mark.parametrize("honest", [True, False])
+def test_a_received_graph_is_kept_only_if_it_matches_its_hash(stored, home, honest):
+    digest = header_of(stored).digest
+    if not honest:
+        stored.write_bytes(stored.read_bytes().replace(b"a\xffb\xff", b"x\xffb\xff"))
+    receiver = Receiver(digest)
+    with stored.open("rb") as file:
+        assert receiver.add(piece_of(file, Fetch(digest, 0)))
+    if honest:
+        assert receiver.keep().read_bytes() == stored.read_bytes()
+    else:
+        with pytest.raises(InputError, match="content hash"):
+            receiver.keep()
+    receiver.discard()
+    assert len(list((home / "cache").iterdir())) == honest

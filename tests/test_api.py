@@ -1,0 +1,86 @@
+import asyncio
+import doctest
+import importlib
+
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.sparse
+
+import actors
+from support import PAPER_LADDER, random_graph, random_links, wait_until
+
+
+@pytest.mark.parametrize("module", ["actors", "actors._api", "actors._async_api"])
+def test_the_examples_run(module, either_way):
+    failed, attempted = doctest.testmod(importlib.import_module(module))
+    assert attempted and not failed
+
+
+def test_the_public_names_are_those_listed():
+    assert all(getattr(actors, name) for name in actors.__all__)
+    assert [name for name in dir(actors) if not name.startswith("_")] == sorted(actors.__all__)
+
+
+def test_an_unknown_name_and_a_missing_path_raise_different_errors(either_way):
+    graph = actors.load([("cat", "dog")])
+    with pytest.raises(actors.UnknownName) as unknown:
+        actors.shortest_path(graph, "cot", "dog")
+    with pytest.raises(actors.NoPath, match="other direction"):
+        actors.all_shortest_paths(graph, "dog", "cat")
+    assert "cat" in unknown.value.suggestions and not isinstance(unknown.value, actors.NoPath)
+    assert actors.count_shortest_paths(graph, "dog", "cat") == 0
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_graphs_from_networkx_and_scipy_agree_with_networkx(seed, either_way):
+    reference = nx.DiGraph(random_graph(seed))
+    pairs = [(source, target) for source in range(len(reference)) for target in range(len(reference))]
+    distances = dict(nx.all_pairs_shortest_path_length(reference))
+    expected = [distances[str(source)].get(str(target)) for source, target in pairs]
+    for graph in (reference, scipy.sparse.csr_array(nx.to_numpy_array(reference))):
+        assert [row["steps"] for row in actors.batch(graph, np.array(pairs))] == expected
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: actors.load("no such graph"),
+        lambda: actors.load([("a", "b")], separator=","),
+        lambda: actors.load(42),
+        lambda: actors.shortest_path([("a", "b")], "a", "b", max_depth=1.5),
+        lambda: list(actors.batch([("a", "b")], ["ab"])),
+        lambda: actors.surviving_cycle([("a", "b")], "ab"),
+    ],
+)
+def test_a_bad_argument_is_an_input_error(call):
+    with pytest.raises(actors.InputError):
+        call()
+
+
+def test_a_batch_that_is_left_half_read_does_not_disturb_the_next_question(either_way):
+    graph = actors.load([("a", "b")])
+    rows = actors.batch(graph, (("a", "b") for _ in range(10**12)))
+    assert next(rows)["steps"] == 1
+    rows.close()
+    assert actors.shortest_path(graph, "a", "b") == ["a", "b"]
+
+
+async def test_the_plain_functions_work_inside_a_running_loop(either_way):
+    assert actors.shortest_path(None, "amber", "urges") == PAPER_LADDER
+
+
+async def test_the_async_client_answers_many_questions_at_once(either_way):
+    async with actors.AsyncClient(nx.path_graph(30)) as client:
+        paths = await asyncio.gather(*(client.shortest_path(0, target) for target in range(30)))
+        assert [len(path) for path in paths] == list(range(1, 31))
+        assert [row["steps"] async for row in client.batch([(0, 5), (7, 4)])] == [5, 3]
+
+
+async def test_the_loop_runs_during_a_call_and_cancelling_stops_its_work(chain, tmp_path):
+    async with actors.AsyncClient(random_links(tmp_path / "links", 3000, 20_000)) as client:
+        solving = asyncio.create_task(client.feedback_vertex_set(time=10_000))
+        await asyncio.to_thread(wait_until, lambda: chain.status()["jobs"])
+        solving.cancel()
+        await asyncio.to_thread(wait_until, lambda: not chain.status()["jobs"])
+        assert solving.cancelled() and await client.has_path(1, 1)
