@@ -46,6 +46,11 @@ def outside_of(dag: Acyclic) -> np.ndarray:
     return np.asarray(dag.rank[_AHEAD] == _OUTSIDE)
 
 
+def inside_in_order(dag: Acyclic) -> np.ndarray:
+    inside = np.flatnonzero(~outside_of(dag))
+    return inside[np.argsort(dag.rank[_AHEAD, inside])]
+
+
 @inline
 def is_inside(dag: Acyclic, vertex: int) -> bool:
     return bool(dag.rank[_AHEAD, vertex] != _OUTSIDE)

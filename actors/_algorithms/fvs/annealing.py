@@ -3,6 +3,7 @@
 A taken vertex comes back by evicting its kept two-way neighbours, and then a random vertex of each cycle that
 it still closes. A move may evict one vertex; with a chance that falls with the temperature, two. Unlike in
 annealing on a fixed topological order (Galinier, Lemamou and Bouzidi), only real cycles stand in the way.
+Most moves fail, and on the same cycles as before, so each vertex remembers a few, and looks there first.
 Invariant: between moves the taken vertices are a valid set.
 """
 
@@ -25,12 +26,13 @@ from actors._algorithms.fvs.acyclic import (
 )
 from actors._algorithms.fvs.chance import CERTAIN, below, new_dice, roll
 from actors._algorithms.fvs.clock import SLICE
-from actors._algorithms.fvs.digraph import Digraph
+from actors._algorithms.fvs.digraph import Digraph, signed
 from actors._graphs.adjacency import Adjacency, degree, edge_sources, neighbours
 from actors._jit import inline, kernel
 
 _MOST_EVICTED = 2
 _KEPT = _MOST_EVICTED + 1
+_SLOTS, _ALL_SLOTS, _LONGEST = 12, 1 << 19, 64
 _VERTEX, _RANK = 0, 1
 _SIZE, _BEST_SIZE, _NEXT, _SWEEPS = range(4)
 
@@ -38,6 +40,7 @@ _SIZE, _BEST_SIZE, _NEXT, _SWEEPS = range(4)
 class _State(NamedTuple):
     blockers: np.ndarray  # kept two-way neighbours; `_KEPT` for a kept vertex, so that sweeps pass it by
     evicted: np.ndarray  # [eviction, _VERTEX or _RANK], to undo a move
+    memory: np.ndarray  # [vertex, slot]: the length of a cycle through the vertex, then its other vertices
     best: np.ndarray
     counts: np.ndarray
     dice: np.ndarray
@@ -47,11 +50,13 @@ class Annealer:
     def __init__(self, graph: Digraph, taken: np.ndarray, rng: np.random.Generator) -> None:
         blocked = edge_sources(graph.mutual)[~taken[graph.mutual.targets]]
         size = np.count_nonzero(taken)
+        slots = min(_SLOTS, _ALL_SLOTS // (len(taken) + 1)) if len(graph.forward.targets) else 0
         self._graph = graph
         self._dag = acyclic_without(graph, taken)
         self._state = _State(
             np.where(taken, np.bincount(blocked, minlength=len(taken)), _KEPT).astype(np.int32),
             np.empty((_MOST_EVICTED, 2), np.int64),
+            np.zeros((len(taken), slots, _LONGEST), np.int32),
             taken.copy(),
             np.array([size, size, 0, 0], np.int64),
             new_dice(rng),
@@ -94,6 +99,31 @@ def _note_change(mutual: Adjacency, state: _State, vertex: int, kept: int) -> No
 
 
 @inline
+def _recall(dag: Acyclic, state: _State, vertex: int) -> int:
+    """Copy a remembered cycle that `vertex` would still close to `dag.cycle`. Returns its length, or 0."""
+    for slot in range(state.memory.shape[1]):
+        length, intact = signed(state.memory[vertex, slot, 0]), 1
+        while intact < length and is_inside(dag, state.memory[vertex, slot, intact]):
+            dag.cycle[intact] = state.memory[vertex, slot, intact]
+            intact += 1
+        dag.work[0] += intact
+        if intact == length:
+            return length
+    return 0
+
+
+@inline
+def _admit_or_remember(graph: Digraph, dag: Acyclic, state: _State, vertex: int) -> int:
+    length = admit(graph.forward, graph.backward, dag, vertex)
+    if ADMITTED < length <= _LONGEST and state.memory.shape[1]:
+        slot = below(state.dice, state.memory.shape[1])
+        state.memory[vertex, slot, 0] = length
+        for i in range(1, length):
+            state.memory[vertex, slot, i] = dag.cycle[i]
+    return length
+
+
+@inline
 def _trade(graph: Digraph, dag: Acyclic, state: _State, vertex: int, allowed: int) -> int:
     """Keep `vertex`, if that takes no more than `allowed` evictions. Returns what `admit` last said."""
     count = 0
@@ -102,7 +132,7 @@ def _trade(graph: Digraph, dag: Acyclic, state: _State, vertex: int, allowed: in
         if is_inside(dag, other):
             count = _evict(dag, state, other, count)
     while True:
-        length = admit(graph.forward, graph.backward, dag, vertex)
+        length = _recall(dag, state, vertex) or _admit_or_remember(graph, dag, state, vertex)
         if length <= ADMITTED or count == allowed:
             break
         count = _evict(dag, state, dag.cycle[1 + below(state.dice, length - 1)], count)

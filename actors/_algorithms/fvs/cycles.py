@@ -1,7 +1,8 @@
 """Find one-way cycles that a set, or a fractional set, does not break.
 
-From each root in turn, Dijkstra's search finds the lightest cycle through it, where a vertex weighs as much
-as it is taken, and a little more so that short cycles win ties. A cycle lighter than one is not broken.
+A vertex weighs as much as it is taken, and a little more so that short cycles win ties. A cycle lighter than
+one is not broken. From each root in turn, Dijkstra's search runs both ways to find the lightest cycle through
+it. With weights on vertices, a distance is final as soon as it is set.
 Invariant: every row that is returned is the vertex set of a cycle of the graph.
 """
 
@@ -11,101 +12,124 @@ import numpy as np
 
 from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.digraph import Digraph, signed
-from actors._algorithms.fvs.ordering import unplaced
+from actors._algorithms.fvs.ordering import entanglement, unplaced
 from actors._graphs.adjacency import Adjacency, degree, frozen, neighbours
 from actors._jit import inline, kernel
 
 _STEP = 1e-10
 _BROKEN = 0.995
+_AHEAD, _BEHIND = 0, 1
+_NONE = -1
 
 
 class _Search(NamedTuple):
     weight: np.ndarray
-    distance: np.ndarray
-    parent: np.ndarray
-    seen: np.ndarray  # the last root to reach this vertex
-    heap: np.ndarray
     used: np.ndarray  # on a cycle that was found, and so no root any more
+    distance: np.ndarray  # [side, vertex], with the vertex's own weight and without the root's
+    parent: np.ndarray  # [side, vertex]
+    seen: np.ndarray  # [side, vertex]: the last root to reach it
+    heap: np.ndarray  # [side, position]
+    size: np.ndarray  # [side]: of the heap
+    ends: np.ndarray  # [side]: where the two halves of the lightest cycle meet
 
 
 def unbroken_cycles(graph: Digraph, share: np.ndarray, rng: np.random.Generator, clock: Clock) -> Adjacency:
     """Cycles whose vertices' `share`, from 0 to 1, falls clearly short of 1, as rows."""
-    size = len(share)
     tangled = unplaced(graph, share >= _BROKEN)
-    roots = rng.permutation(np.flatnonzero(tangled))
-    parent, seen, heap = np.full((3, size), -1, np.int32)
-    search = _Search(np.where(tangled, share + _STEP, 1.0), np.empty(size), parent, seen, heap, ~tangled)
-    offsets, members = np.zeros(len(roots) + 1, np.uint32), np.empty(32 * len(roots), np.uint32)
+    roots = np.flatnonzero(tangled)
+    roots = roots[np.argsort(-entanglement(graph)[roots] * rng.random(len(roots)))]
+    parent, seen, heap = np.full((3, 2, len(share)), _NONE, np.int32)
+    size, ends = np.zeros((2, 2), np.int64)
+    weight = np.where(tangled, share + _STEP, 1.0)
+    search = _Search(weight, ~tangled, np.empty((2, len(share))), parent, seen, heap, size, ends)
+    found = Adjacency(np.zeros(len(roots) + 1, np.uint32), np.empty(32 * len(roots), np.uint32))
     done = count = 0
-    while done < len(roots) and offsets[count] + len(roots) <= len(members) and clock.running:
-        done, count = _find_cycles(graph.forward, search, roots, done, Adjacency(offsets, members), count)
-    return Adjacency(frozen(offsets[: count + 1]), frozen(members[: offsets[count]]))
+    while done < len(roots) and clock.running:
+        done, count = _find_cycles(graph, search, roots, done, found, count)
+    return Adjacency(frozen(found.offsets[: count + 1]), frozen(found.targets[: found.offsets[count]]))
 
 
 @inline
-def _push(search: _Search, size: int, vertex: int) -> None:
-    at = size
-    while at and search.distance[search.heap[(at - 1) >> 1]] > search.distance[vertex]:
-        search.heap[at] = search.heap[(at - 1) >> 1]
+def _key(search: _Search, side: int, position: int) -> float:
+    return float(search.distance[side, search.heap[side, position]])
+
+
+@inline
+def _push(search: _Search, side: int, vertex: int, distance: float) -> None:
+    at = search.size[side]
+    search.size[side] += 1
+    while at and _key(search, side, (at - 1) >> 1) > distance:
+        search.heap[side, at] = search.heap[side, (at - 1) >> 1]
         at = (at - 1) >> 1
-    search.heap[at] = vertex
+    search.heap[side, at], search.distance[side, vertex] = vertex, distance
 
 
 @inline
-def _pop(search: _Search, size: int) -> int:
-    heap, distance = search.heap, search.distance
-    nearest, last = heap[0], heap[size - 1]
+def _pop(search: _Search, side: int) -> int:
+    search.size[side] -= 1
+    nearest, last = search.heap[side, 0], search.size[side]
     at, child = 0, 1
-    while child < size - 1:
-        child += distance[heap[child + 1]] < distance[heap[child]]
-        if distance[heap[child]] >= distance[last]:
+    while child < last:
+        child += _key(search, side, child + 1) < _key(search, side, child)
+        if _key(search, side, child) >= _key(search, side, last):
             break
-        heap[at] = heap[child]
+        search.heap[side, at] = search.heap[side, child]
         at, child = child, 2 * child + 1
-    heap[at] = last
-    return int(nearest)
+    search.heap[side, at] = search.heap[side, last]
+    return signed(nearest)
 
 
 @inline
-def _lightest_cycle(forward: Adjacency, search: _Search, root: int) -> tuple[int, int]:
-    """The last vertex of the cycle, or -1, and the work done. A distance is final when first set."""
-    search.heap[0], search.seen[root], search.parent[root] = root, root, -1
-    search.distance[root] = search.weight[root]
-    size, work = 1, 0
-    while size:
-        vertex = _pop(search, size)
-        size -= 1
-        work += 16 + degree(forward, vertex)
-        for other in neighbours(forward, vertex):
-            if other == root:
-                return vertex, work
-            distance = search.distance[vertex] + search.weight[other]
-            if search.seen[other] != root and distance < _BROKEN:
-                search.seen[other], search.parent[other], search.distance[other] = root, vertex, distance
-                _push(search, size, other)
-                size += 1
-    return -1, work
+def _lightest_cycle(graph: Digraph, search: _Search, root: int) -> int:
+    """Set `search.ends`, to `_NONE` if every cycle through `root` is broken. Returns the work done."""
+    for side in range(2):
+        search.size[side], search.seen[side, root], search.ends[side] = 0, root, _NONE
+        _push(search, side, root, 0.0)
+    lightest, work = _BROKEN - search.weight[root], 0
+    while search.size[_AHEAD] and search.size[_BEHIND]:
+        side = _AHEAD if search.size[_AHEAD] <= search.size[_BEHIND] else _BEHIND
+        distance, beyond = _key(search, side, 0), _key(search, 1 - side, 0)
+        if distance + beyond >= lightest:
+            break
+        vertex, rows = _pop(search, side), graph.forward if side == _AHEAD else graph.backward
+        work += 32 + 4 * degree(rows, vertex)
+        for other in neighbours(rows, vertex):
+            if (
+                search.seen[1 - side, other] == root
+                and distance + search.distance[1 - side, other] < lightest
+            ):
+                lightest = distance + search.distance[1 - side, other]
+                search.ends[side], search.ends[1 - side] = vertex, other
+            if search.seen[side, other] != root and distance + search.weight[other] + beyond < lightest:
+                search.seen[side, other], search.parent[side, other] = root, vertex
+                _push(search, side, other, distance + search.weight[other])
+    return work
 
 
 @kernel
 def _find_cycles(
-    forward: Adjacency, search: _Search, roots: np.ndarray, done: int, found: Adjacency, count: int
+    graph: Digraph, search: _Search, roots: np.ndarray, first: int, found: Adjacency, count: int
 ) -> tuple[int, int]:
     """Search from one slice of the roots. Returns how many roots are done, and how many cycles found."""
     work, end = 0, signed(found.offsets[count])
-    while done < len(roots) and work < SLICE and end + len(roots) <= len(found.targets):
-        root = roots[done]
-        done += 1
-        if search.used[root]:
+    for i in range(first, len(roots)):
+        root = roots[i]
+        if work > SLICE:
+            return i, count
+        if search.used[root] or end + len(roots) > len(found.targets):
             continue
-        vertex, spent = _lightest_cycle(forward, search, root)
-        work += spent
-        if vertex < 0:
+        work += _lightest_cycle(graph, search, root)
+        if search.ends[_AHEAD] == _NONE:
+            search.weight[root] = 1.0  # No light cycle passes here, so later searches need not.
             continue
-        while vertex >= 0:
-            found.targets[end], search.used[vertex] = vertex, True
-            end += 1
-            vertex = search.parent[vertex]
+        for side in range(2):
+            vertex = search.ends[side]
+            while vertex != root:
+                found.targets[end], search.used[vertex] = vertex, True
+                end += 1
+                vertex = search.parent[side, vertex]
+        found.targets[end] = root
+        end += 1
         count += 1
         found.offsets[count] = end
-    return done, count
+    return len(roots), count

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from actors._graphs.adjacency import Adjacency, frozen, neighbours
+from actors._graphs.adjacency import Adjacency, from_edges, frozen, neighbours
 from actors._jit import inline, kernel
 
 # In a kernel `int` leaves a uint32 unsigned, and arithmetic that mixes signs may then yield a float.
@@ -65,6 +65,14 @@ def part(graph: Digraph, vertices: np.ndarray, number: np.ndarray) -> Digraph:
     return Digraph(*sides)
 
 
+def with_edges(graph: Digraph, sources: np.ndarray, targets: np.ndarray) -> Digraph:
+    """The graph with more edges, which are uint32 and no self-loops."""
+    forward, backward = from_edges(vertex_count(graph), sources, targets)
+    forward = _union(graph.mutual, _union(graph.forward, forward))
+    backward = _union(graph.mutual, _union(graph.backward, backward))
+    return split(forward, backward)[0]
+
+
 def with_one_way(graph: Digraph, wanted: np.ndarray) -> Digraph:
     """The graph with only those of `graph.forward.targets` that the mask `wanted` names."""
     if wanted.all():
@@ -95,6 +103,12 @@ def has_edge(rows: Adjacency, source: int, target: int) -> bool:
     return bool(low < end and rows.targets[low] == target)
 
 
+def _union(one: Adjacency, other: Adjacency) -> Adjacency:
+    both = _blank(len(one.offsets) - 1, len(one.targets) + len(other.targets))
+    _merge(one, other, both)
+    return _sealed(both)
+
+
 def _blank(size: int, edges: int) -> Adjacency:
     return Adjacency(np.zeros(size + 1, np.uint32), np.empty(edges, np.uint32))
 
@@ -123,6 +137,21 @@ def _split(
                 one_way += 1
         both.offsets[vertex + 1] = two_way
         only.offsets[vertex + 1] = one_way
+
+
+@kernel
+def _merge(one: Adjacency, other: Adjacency, both: Adjacency) -> None:
+    count = 0
+    for vertex in range(len(both.offsets) - 1):
+        left, right = neighbours(one, vertex), neighbours(other, vertex)
+        i = j = 0
+        while i < len(left) or j < len(right):
+            target = left[i] if j == len(right) or (i < len(left) and left[i] < right[j]) else right[j]
+            i += i < len(left) and left[i] == target
+            j += j < len(right) and right[j] == target
+            both.targets[count] = target
+            count += 1
+        both.offsets[vertex + 1] = count
 
 
 @kernel

@@ -45,7 +45,6 @@ class Incumbent:
         self.exchange_seconds = 0.0
         self._board, self._core, self._rest, self._clock = board, core, rest, clock
         self._offset = core.offset + rest.offset
-        self._offered = len(self.taken) + 1
         self._adopted: np.ndarray | None = None
         self._next_exchange = 0.0
 
@@ -63,8 +62,7 @@ class Incumbent:
         for taken in (*self._news(), *found):
             self.taken = crossed(self.graph, self.taken, taken)
         size = np.count_nonzero(self.taken)
-        if size < self._offered:
-            self._offered = int(size)
+        if self._board.best is None or self._offset + size < len(self._board.best):
             offer(self._board, self._core, self._rest.lift(self.taken), self._clock)
         spent = time.monotonic() - started
         self.exchange_seconds = max(spent, 0.9 * self.exchange_seconds)

@@ -17,9 +17,9 @@ from actors._graphs.adjacency import neighbours
 from actors._jit import kernel
 
 _STIFFNESS = 0.3  # how far a vertex's share moves for each unit of load above one
-_PASSES = 4
-_STEPS = 10
-_PATIENCE = 12
+_PASSES = 2
+_STEPS = 100
+_PATIENCE = 3
 _ROUNDING = 1e-6
 
 
@@ -52,7 +52,9 @@ class Packing:
             for _ in range(_PASSES):
                 row = 0
                 while row < len(self._prices) and clock.running:
-                    row = _reprice(self.rows, self._prices, self._load, self._share, row, _STIFFNESS)
+                    row = _reprice(self.rows, self._prices, self._load, self._share, row)
+            if not clock.running:
+                break
             self._share = np.clip(self._share + _STIFFNESS * (self._load - 1), 0, 1)
         before = self._values.sum()
         self._values = np.maximum(self._values, self._evaluate())
@@ -80,9 +82,7 @@ class Packing:
 
 
 @kernel
-def _reprice(
-    rows: Rows, prices: np.ndarray, load: np.ndarray, share: np.ndarray, first: int, stiff: float
-) -> int:
+def _reprice(rows: Rows, prices: np.ndarray, load: np.ndarray, share: np.ndarray, first: int) -> int:
     """Move the prices of one slice of rows towards meeting their needs, and return the next row."""
     work = 0
     for row in range(first, len(prices)):
@@ -91,8 +91,8 @@ def _reprice(
         members, lacking = neighbours(rows.members, row), rows.needs[row]
         work += len(members)
         for vertex in members:
-            lacking -= min(1.0, max(0.0, share[vertex] + stiff * (load[vertex] - 1)))
-        change = max(-prices[row], lacking / (stiff * len(members)))
+            lacking -= min(1.0, max(0.0, share[vertex] + _STIFFNESS * (load[vertex] - 1)))
+        change = max(-prices[row], lacking / (_STIFFNESS * len(members)))
         if change:
             prices[row] += change
             for vertex in members:

@@ -17,6 +17,11 @@ class Prover:
         self._part = part_labels(incumbent.graph)
         self._bounds = np.zeros(self._part.max(initial=-1) + 1, np.int64)
 
+    def share_within(self, largest: int) -> float:
+        """The share of the vertices that lie in parts of up to `largest` vertices."""
+        sizes = np.bincount(self._part)
+        return float(sizes[sizes <= largest].sum() / max(1, len(self._part)))
+
     def relax(self, clock: Clock) -> None:
         """Bound all parts at once by the linear relaxation."""
         if not clock.running:

@@ -9,9 +9,8 @@ from actors._algorithms.fvs.chords import without_chorded_edges
 from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.components import without_acyclic_edges
 from actors._algorithms.fvs.confinement import take_unconfined
-from actors._algorithms.fvs.digraph import Digraph, edge_count, induced, split, vertex_count
+from actors._algorithms.fvs.digraph import Digraph, edge_count, induced, vertex_count, with_edges
 from actors._algorithms.fvs.funnels import Folds, fold_funnels
-from actors._graphs.adjacency import edge_sources, from_edges
 
 _NO_EDGES = np.empty(0, np.uint32)
 
@@ -112,10 +111,4 @@ class Reduction:
         wanted = left[sources] & left[targets]
         if wanted.any():
             number = (np.cumsum(left) - 1).astype(np.uint32)
-            self.graph = _with_edges(self.graph, number[sources[wanted]], number[targets[wanted]])
-
-
-def _with_edges(graph: Digraph, sources: np.ndarray, targets: np.ndarray) -> Digraph:
-    sources = np.concatenate([edge_sources(graph.mutual), edge_sources(graph.forward), sources])
-    targets = np.concatenate([graph.mutual.targets, graph.forward.targets, targets])
-    return split(*from_edges(vertex_count(graph), sources, targets))[0]
+            self.graph = with_edges(self.graph, number[sources[wanted]], number[targets[wanted]])

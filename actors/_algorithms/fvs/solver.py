@@ -7,35 +7,42 @@ from typing import Literal
 
 import numpy as np
 
+from actors._algorithms.fvs.acyclic import acyclic_without
 from actors._algorithms.fvs.annealing import Annealer
 from actors._algorithms.fvs.board import Board
 from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.digraph import split
+from actors._algorithms.fvs.digraph import split, with_edges
 from actors._algorithms.fvs.incumbent import Incumbent, offer
+from actors._algorithms.fvs.landmarks import surely_needed
 from actors._algorithms.fvs.ordering import completed
 from actors._algorithms.fvs.packing import Packing
 from actors._algorithms.fvs.prover import Prover
+from actors._algorithms.fvs.pruning import pruned
 from actors._algorithms.fvs.reduction import Reduction
+from actors._algorithms.fvs.scaling import scaled_set
 from actors._graphs.adjacency import Adjacency, from_edges
 
 _SMALL = 400  # parts of up to this many vertices are worth a quick try at a proof
-_HOT, _COLD = 0.3, 0.11
+_MANY_EDGES = 20_000  # with so many one-way edges, annealing is too slow to start from a poor set
+_HOT, _COLD = 0.33, 0.11
 _FIRST_COOLING = 0.1
 _MARGIN = 0.04
+_PASSES_TO_SIMPLIFY = 12  # with less time than so many passes over the graph, a first set matters more
 
 
 def warm_up(method: str) -> None:
     """Compile or load every kernel, by running each on a small graph. Both methods use them all."""
-    sources = np.tile(np.arange(11, dtype=np.uint32), 3)
-    targets = (sources + np.repeat(np.array([1, 10, 3], np.uint32), 11)) % 11
-    graph = split(*from_edges(11, sources, targets))[0]
+    ring = np.arange(11, dtype=np.uint32)
+    graph = split(*from_edges(11, ring, np.roll(ring, 1)))[0]
+    graph = with_edges(graph, np.tile(ring, 2), np.concatenate([np.roll(ring, -1), np.roll(ring, 3)]))
     clock, rng = Clock(math.inf, threading.Event()), np.random.default_rng(0)
-    core = Reduction.of(graph)
-    Reduction.of(graph).exhaust(clock)
-    incumbent = Incumbent(Board(), core, core, clock)
-    annealer = Annealer(graph, incumbent.taken, rng)
-    annealer.run(_HOT, 100)
-    incumbent.exchange(annealer.best)
+    rules = Reduction.of(graph)
+    rules.drop_chorded_edges(clock)
+    rules.exhaust(clock)
+    taken = scaled_set(graph, clock)
+    pruned(graph, taken, clock)
+    surely_needed(graph, acyclic_without(graph, taken), np.flatnonzero(taken), np.flatnonzero(~taken))
+    Annealer(graph, taken, rng).run(_HOT, work=1)
     Packing(graph, rng, clock).improve(clock)
 
 
@@ -64,15 +71,19 @@ def solve(
     rest = Reduction.of(core.graph)
     rest.exhaust(clock.share(0.15))
     rest.drop_acyclic_edges()
+    if not clock.running:
+        return
     incumbent = Incumbent(board, core, rest, clock)
     incumbent.prove(0)
     incumbent.exchange()
     clock = clock.within(clock.left - first_set_seconds)
     if not clock.running:
         return
+    if len(rest.graph.forward.targets) > len(rest.graph.mutual.targets) + _MANY_EDGES:
+        incumbent.exchange(scaled_set(rest.graph, clock.share(0.3)))
     if lane == 0 or (method == "exact" and lane % 2 == 0):
         prover = Prover(incumbent, rng)
-        prover.close_parts(_SMALL, clock.share(0.1))
+        prover.close_parts(_SMALL, clock.share(0.1 + 0.5 * prover.share_within(_SMALL)))
         if method == "best":
             prover.relax(clock.share(0.25))
         else:
@@ -84,10 +95,12 @@ def solve(
 
 
 def _core(forward: Adjacency, backward: Adjacency, clock: Clock) -> Reduction:
+    started = time.monotonic()
     graph, looped = split(forward, backward)
     core = Reduction.of(graph)
     core.take(looped)
-    core.simplify(clock.share(0.25))
+    if clock.left > _PASSES_TO_SIMPLIFY * (time.monotonic() - started):
+        core.simplify(clock.share(0.25))
     return core
 
 
