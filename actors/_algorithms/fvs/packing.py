@@ -58,7 +58,8 @@ class Packing:
             self._share = np.clip(self._share + _STIFFNESS * (self._load - 1), 0, 1)
         before = self._values.sum()
         self._values = np.maximum(self._values, self._evaluate())
-        self._idle_rounds = 0 if self._values.sum() > before + 0.01 else self._idle_rounds + 1
+        gained = self._values.sum() - before > max(0.01, 2e-5 * before)
+        self._idle_rounds = 0 if gained else self._idle_rounds + 1
 
     def _renew_cycles(self, clock: Clock) -> None:
         cycles = cycle_rows(unbroken_cycles(self._graph, self._share, self._rng, clock))

@@ -16,6 +16,7 @@ from actors._algorithms.fvs.rows import Rows
 
 _TOLERANCE = 1e-3  # far above that of HiGHS, so that a bound is never rounded up by mistake
 _POLL = 0.02
+_MANY_MEMBERS = 20_000  # from here on, the simplex method is slow to solve the first relaxation
 _TRUSTED = (
     highspy.HighsModelStatus.kOptimal,
     highspy.HighsModelStatus.kTimeLimit,
@@ -73,6 +74,7 @@ def _model(rows: Rows, start: np.ndarray, seed: int, seconds: float) -> Any:
         "time_limit": seconds,
         "random_seed": seed,
         "mip_rel_gap": 0.0,
+        "mip_lp_solver": "ipm" if len(rows.members.targets) > _MANY_MEMBERS else "choose",
     }
     for name, value in options.items():
         highs.setOptionValue(name, value)
