@@ -69,11 +69,12 @@ def wait_until(condition):
 
 
 def processes_under(folder):
-    """The live processes whose home is in `folder`."""
+    """The live processes whose home is in `folder`, but for Python's own tracker, which ends with pytest."""
     found = []
     for process in psutil.process_iter():
         with contextlib.suppress(psutil.Error):
-            if process.environ().get("ACTORS_HOME", "").startswith(str(folder)):
+            ours = process.environ().get("ACTORS_HOME", "").startswith(str(folder))
+            if ours and "multiprocessing.resource_tracker" not in " ".join(process.cmdline()):
                 found.append(process)
     return found
 
@@ -85,7 +86,7 @@ def assert_none_left(folder):
     commands = [process.cmdline() for process in left]
     for process in left:
         process.kill()
-    assert not commands
+    assert not commands, commands
 
 
 class Chain:

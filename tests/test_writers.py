@@ -132,7 +132,7 @@ def test_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     assert (list(tmp_path.iterdir()), path.read_text()) == ([path], "old")
 
 
-@pytest.mark.parametrize(("name", "cause"), [("out.xlsx", "--format"), ("absent/out.csv", "cannot write")])
+@pytest.mark.parametrize(("name", "cause"), [("out.xlsx", "--to"), ("absent/out.csv", "cannot write")])
 def test_bad_destination_is_refused(tmp_path, name, cause):
     with pytest.raises(InputError, match=cause):
         write(tmp_path / name, ["a", "b"], {(0, 1)})

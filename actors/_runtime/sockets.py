@@ -15,7 +15,7 @@ _PUBLISHED = 10_000
 
 def new_socket(context: zmq.Context, kind: int) -> zmq.Socket:
     """No send blocks, since a ring that blocks can deadlock. The coordinator bounds what is in flight."""
-    socket = zmq.Socket(context, kind)
+    socket = context.socket(kind)  # known to the context, so that `destroy` closes it
     socket.linger = 0
     socket.maxmsgsize = MAX_FRAME
     socket.sndhwm = _PUBLISHED if kind == zmq.PUB else 0

@@ -50,8 +50,8 @@ def test_knuths_words(public_data, write):
 
 
 def test_french_words(public_data):
-    path = cli_json("query", "ÉTÉ", "mer", "-g", public_data / "ladders/french-words.txt.gz")["path"]
-    assert (path[0], path[-1]) == ("été", "mer")
+    path = cli_json("query", "PÈRE", "fête", "-g", public_data / "ladders/french-words.txt.gz")["path"]
+    assert (path[0], path[-1], len(path)) == ("père", "fête", 5)
     assert all(sum(map(str.__ne__, a, b)) == 1 for a, b in zip(path, path[1:], strict=False))
 
 

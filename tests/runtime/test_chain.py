@@ -41,12 +41,12 @@ def test_the_papers_ladder_passes_through_all_four_stages(chain):
 
 
 def test_a_wide_level_streams_and_found_stops_the_stage_after(chain, write):
-    fans = [f"s a{i}" for i in range(400)] + [f"b{i} t" for i in range(400)] + ["a399 m", "m b0"]
+    fans = [f"s a{i}" for i in range(400)] + [f"b{i} t" for i in range(400)] + ["a399 b0"]
     fans += [f"a{i} x{j}" for i in range(400) for j in range(500)]
     fans += [f"y{j} b{i}" for i in range(400) for j in range(600)]
     answer = cli_json("query", "s", "t", "--trace", "-g", write(*fans))
-    assert answer["path"] == ["s", "a399", "m", "b0", "t"]
-    assert answer["trace"][-1]["stopped"] or answer["trace"][-1]["side"] == "backward"
+    assert answer["path"] == ["s", "a399", "b0", "t"]
+    assert [span["stopped"] for span in answer["trace"]] == [False, False, False, True]
     assert len({span["pid"] for span in answer["trace"]}) == 4
 
 
@@ -188,6 +188,12 @@ def test_killed_and_frozen_stages_are_replaced_and_a_solver_survives(home, tmp_p
         solving.terminate()
         assert finish(solving).returncode == 0
         assert cli_json("verify", tmp_path / "set", "-g", graph)["valid"]
+
+
+def test_down_lets_the_coordinator_end_in_good_order(home):
+    with Chain(home, "--workers", 1) as chain:
+        pid = chain.status()["coordinator"]["pid"]
+    assert f"coordinator {pid} has stopped" in run("logs").stdout
 
 
 def test_a_chain_in_the_foreground_ends_with_its_signal(home):

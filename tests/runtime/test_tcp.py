@@ -15,7 +15,7 @@ from actors._runtime import sockets
 from actors._runtime.codec import MAX_FRAME, decode, encode
 from actors._runtime.connection import read_connection
 from actors._runtime.coordinator_actor import MAX_REQUEST
-from support import PAPER_LADDER, Chain, cli, cli_json, finish, random_links, run, running, wait_until
+from support import PAPER_LADDER, Chain, cli, cli_json, finish, random_links, run, running, start, wait_until
 
 PATIENCE_MS = 60_000
 
@@ -188,7 +188,7 @@ def test_workers_join_and_leave_during_a_batch(cluster, tmp_path):
             yield from pairs
 
     rows = actors.batch(actors.load(links, connect=cluster.file), until_a_worker_has_come_and_gone())
-    worker = cluster.start("worker", cluster.file, "--workers", 1, home=tmp_path / "worker")
+    worker = start("worker", cluster.file, "--workers", 1, home=tmp_path / "worker")
     for number, row in enumerate(rows):
         assert row == expected[number % len(pairs)]
         if number % 60_000 == 0 and len(rounds) < 2:
