@@ -1,0 +1,56 @@
+"""What one short command costs, and what an idle chain does."""
+
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from .harness import data, home, median, paired, ratio, require, timed
+
+_IDLE_SECONDS = 20
+
+
+def startup(runs: int = 7) -> dict[str, Any]:
+    """A cold start against a NetworkX script, a query against bare imports, and idling. In seconds."""
+    words, pairs = data("ladders/ang-words.txt"), data("ladders/ang-pairs.txt")
+    script = [Path(__file__).with_name("networkx_ladders.py"), words, pairs]
+    with home() as alone:
+
+        def from_the_raw_list() -> float:
+            alone.run("graphs", "--clear-cache")
+            return alone.time("batch", pairs, "-g", words)
+
+        arrows = alone.run("batch", pairs, "-g", words).count("->")
+        require(arrows == _python(*script).count("->"), "the ladders' lengths")
+        cold = paired(runs, actors=from_the_raw_list, networkx=lambda: timed(lambda: _python(*script)))
+        alone.run("query", "amber", "urges")
+        in_process = [alone.time("query", "amber", "urges") for _ in range(runs)]
+
+    with home(4) as chain:
+        chain.run("query", "amber", "urges")
+        query = paired(
+            5 * runs,
+            actors=lambda: chain.time("query", "amber", "urges"),
+            imports=lambda: timed(lambda: _python("-c", "import typer, zmq, msgpack")),
+        )
+        processes = list(map(psutil.Process, [chain.json("status")["coordinator"]["pid"], *chain.stages()]))
+        before = _cpu_seconds(processes)
+        time.sleep(_IDLE_SECONDS)
+        idle = (_cpu_seconds(processes) - before) / _IDLE_SECONDS
+    return {
+        "cold": {name: median(times) for name, times in cold.items()} | {"share": ratio(*cold.values())},
+        "query": {name: median(times) for name, times in query.items()} | {"times": ratio(*query.values())},
+        "query_in_process": median(in_process),
+        "idle_percent_of_a_core": round(100 * idle, 2),
+    }
+
+
+def _python(*arguments: Any) -> str:
+    return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True).stdout
+
+
+def _cpu_seconds(processes: list[psutil.Process]) -> float:
+    return sum(sum(process.cpu_times()[:2]) for process in processes)
