@@ -1,0 +1,13 @@
+# From the top of the checkout: docker build -f deploy/Dockerfile -t actors .
+FROM python:3.12-slim
+COPY pyproject.toml README.md /source/
+COPY actors /source/actors
+COPY cli /source/cli
+COPY data /source/data
+RUN pip install --no-cache-dir /source && rm -r /source \
+    && useradd --uid 10001 actors && install -d -o actors -m 700 /state
+USER 10001
+ENV ACTORS_HOME=/state
+VOLUME /state
+ENTRYPOINT ["actors"]
+CMD ["up", "--foreground"]
