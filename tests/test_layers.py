@@ -1,0 +1,45 @@
+"""Imports run one way."""
+
+import ast
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+BASICS = ["_version", "_errors", "_home", "_report", "_jit", "_messages", "data"]
+LAYERS = [
+    "_text",
+    "_graphs",
+    "_readers",
+    "_store",
+    "_writers",
+    "_algorithms",
+    "_logic",
+    "_runtime",
+    "_client",
+]
+ORDER = [*BASICS, *LAYERS, "_api", "_async_api", "__init__", "cli", "__main__"]
+FORBIDDEN = {
+    "_text": {"numpy", "numba"},
+    "_algorithms": {"zmq", "asyncio"},
+    "_logic": {"zmq", "asyncio", "time", "os"},
+}
+
+
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            yield from ([*node.module.split("."), alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", [name for name in ORDER if name not in ("data", "cli")])
+def test_a_layer_imports_only_from_below(layer):
+    package = ROOT / "actors"
+    files = [*(package / layer).rglob("*.py"), *package.glob(f"{layer}.py")]
+    assert files
+    for path in files:
+        for first, *rest in imports_of(path):
+            assert first not in FORBIDDEN.get(layer, ()), path
+            assert first != "actors" or ORDER.index(rest[0]) <= ORDER.index(layer), (path, rest)
