@@ -13,7 +13,7 @@ from actors._messages import Order, Start, Stop
 
 STRIKES = 3
 _ON_THE_RING = Kind.SEARCH, Kind.BULK
-_BULK_PER_STAGE = 3
+_BULK_PER_STAGE = 6
 
 
 class Dispatcher:
