@@ -85,6 +85,7 @@ def _edge_list(graph: _Graph, ending: str) -> Iterator[str]:
         "the vertices without edges": [
             marks.vertex_mark(names[vertex]) for vertex in np.flatnonzero(isolated)
         ],
+        "that `source` is a vertex too": [marks.vertex_mark("source")] * ({"source", "target"} <= set(names)),
     }
     yield from _comments("#", carried)
 

@@ -101,6 +101,11 @@ def test_plain_graph_gives_a_plain_file(tmp_path, name, text):
     assert (tmp_path / name).read_text() == text
 
 
+def test_an_edge_that_equals_the_header_reads_back(tmp_path):
+    write(tmp_path / "out.csv", ["source", "target"], {(0, 1)})
+    assert read_back(tmp_path / "out.csv") == named(["source", "target"], {(0, 1)}, True)
+
+
 def test_no_csv_cell_is_a_formula(tmp_path):
     write(tmp_path / "out.csv", ["x", "=SUM(A1:A9)", "alone,=1"], {(0, 1)})
     cells = [cell for row in csv.reader((tmp_path / "out.csv").read_text().splitlines()) for cell in row]

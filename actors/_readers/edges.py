@@ -10,11 +10,12 @@ from actors._readers.buffers import EdgeBuffer
 from actors._readers.interning import Interner
 from actors._text import marks
 from actors._text.decoding import Note
+from actors._text.layout import is_number
 from actors._text.options import ReadOptions
 from actors._text.packed import pack, unpack
 from actors._text.rows import SPACES
 from actors._text.streams import Stream
-from actors._text.table import Table
+from actors._text.table import SAMPLE_ROWS, Table
 
 _DASHES = [dash.encode() for dash in ("-", "--", "–", "—", "<-", "<->", ":", "=")]
 
@@ -23,11 +24,21 @@ def read_edges(path: Path, options: ReadOptions, note: Note) -> Parsed:
     table = Table(Stream(path), options, note)
     if not (options.separator or options.columns):
         _refuse_punctuation_as_names(table)
+        _refuse_matrix(table)
     interner, edges = Interner(table.name), EdgeBuffer(table.name)
+    heading = [name for column in table.layout.columns for name in table.layout.header[column : column + 1]]
+    repeated = False
     for names in table.pairs(strict=True):
-        ends = interner.add(names)
+        kept = _without_row(names, heading)
+        repeated |= len(kept) < len(names)
+        ends = interner.add(kept)
         edges.add(ends[0::2], ends[1::2])
     interner.add(pack(marks.marked_vertices(table.marks)))
+    if repeated and not set(heading).isdisjoint(unpack(interner.names())):
+        edges.add(*interner.add(pack(heading)).reshape(2, 1))
+        note(f"{table.name}: a row repeats the header; it was read as an edge, since its names are in use.")
+    elif repeated:
+        note(f"{table.name}: rows that repeat the header were skipped. If they are edges, pass --no-header.")
     if not interner.count:
         cause = "there is a header, but no edges" if table.layout.header else "the file is empty: no edges"
         raise InputError(f"{table.name}: {cause}")
@@ -53,6 +64,31 @@ def merge(graphs: list[Parsed], source: object) -> Parsed:
         if directed and not graph.directed:
             edges.add(numbers[graph.targets], numbers[graph.sources])
     return Parsed(interner.names(), *edges.arrays(), directed=directed)
+
+
+def _without_row(names: bytes, row: list[str]) -> bytes:
+    """Files that were joined bring a header each."""
+    if len(row) != 2 or pack(row) not in names:
+        return names
+    cells = unpack(names)
+    return pack(
+        name for at in range(0, len(cells), 2) if cells[at : at + 2] != row for name in cells[at : at + 2]
+    )
+
+
+def _refuse_matrix(table: Table) -> None:
+    """A square of noughts and ones, bare or with the same names along its top and its side."""
+    header = [name.encode() for name in table.layout.header]
+    rows = list(filter(None, [header, *table.layout.sample]))
+    if rows and not is_number(rows[0][0]) and [cells[0] for cells in rows[1:]] == rows[0][1 : len(rows)]:
+        rows = [cells[1:] for cells in rows[1:]]
+    size = max(map(len, rows), default=0)
+    square = size > 2 and min(size, SAMPLE_ROWS - 1) <= len(rows) <= size
+    if square and {cell for cells in rows for cell in cells} <= {b"0", b"1", b"0.0", b"1.0"}:
+        raise InputError(
+            f"{table.name}: this looks like an adjacency matrix; save it as an edge list "
+            "or as Matrix Market, or pass --columns 1,2 if its rows are edges"
+        )
 
 
 def _refuse_punctuation_as_names(table: Table) -> None:

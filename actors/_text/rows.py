@@ -2,6 +2,7 @@
 
 import csv
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterator
 from typing import Any
 
@@ -51,6 +52,7 @@ class RowSplitter:
         for index, line in enumerate(lines):
             if index < resume:
                 continue
+            line = lines[index] = line.removeprefix(BOM_UTF8)  # Files that were joined bring a mark each.
             if (bare := line.lstrip(b" ")).startswith(b"#"):
                 if mark := mark_in(bare):
                     self.marks.append(mark)

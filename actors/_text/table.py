@@ -5,6 +5,7 @@ checked and converted by a few passes of `bytes` methods. Only other blocks are 
 """
 
 import re
+from codecs import BOM_UTF8
 from collections.abc import Iterator
 from itertools import chain
 
@@ -17,7 +18,7 @@ from actors._text.packed import END, END_BYTE
 from actors._text.rows import BLANK, SPACES, WHOLE_LINE, Row, RowSplitter
 from actors._text.streams import Stream
 
-_SAMPLE_ROWS = 100
+SAMPLE_ROWS = 100
 _DATA_LINE = re.compile(rb"[ \t]*[^\s#]")
 _TWO_CELLS = re.compile(rb"[ \t]*[^\s#].*?[ \t,;|]\S")
 _LINE = re.compile(rb"[^\r\n]*+(?:\r\n?|\n)")
@@ -84,6 +85,8 @@ class Table:
     def _clean(self, block: bytes, columns: tuple[int, ...]) -> bytes | None:
         """The columns of a clean block, packed; None for any other block."""
         if self._splitter.held or (b"#" in block and (block.startswith(b"#") or b"\n#" in block)):
+            return None
+        if not block.isascii() and BOM_UTF8 in block:
             return None
         skeleton = block.translate(None, self._ordinary)
         pattern = skeleton[: skeleton.find(b"\n") + 1]
@@ -189,9 +192,9 @@ def _read_top(blocks: Iterator[bytes], stream: Stream) -> tuple[list[bytes], byt
             lines.append(line := match[0])
             rows += bool(_DATA_LINE.match(line))
             enough = enough or (stream.total is None and bool(_TWO_CELLS.match(line)))
-            if rows == _SAMPLE_ROWS:
+            if rows == SAMPLE_ROWS:
                 break
-        if enough or rows == _SAMPLE_ROWS:
+        if enough or rows == SAMPLE_ROWS:
             break
     return lines, b"".join(read)
 
