@@ -110,10 +110,9 @@ def info_command(target: Target, as_json: Json = False) -> None:
     answer = questions.info(target.session())
     if as_json:
         return show_json(answer)
-    undefined = answer.get("undefined", [])
-    answer |= {"directed": "yes" if answer["directed"] else "no"} | (
-        {"undefined": len(undefined)} if undefined else {}
-    )
+    answer["directed"] = "yes" if answer["directed"] else "no"
+    if (undefined := answer.get("undefined")) is not None:
+        answer["undefined"] = len(undefined)
     show_table([[key, value] for key, value in answer.items()], left=2)
     if undefined:
         more = ", ... (--json lists all)" if len(undefined) > _UNDEFINED_SHOWN else ""

@@ -2,6 +2,7 @@
 
 import functools
 import inspect
+import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -134,8 +135,6 @@ def check_plot(plot: Path | None) -> None:
 
 
 def check_writable(out: Path) -> None:
-    import os
-
     if out.is_dir():
         raise InputError(f"cannot write {out}: it is a folder")
     if not out.parent.is_dir():

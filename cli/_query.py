@@ -9,6 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from actors._client import questions
+from actors._client.session import Session
 from actors._errors import NoPath, UnknownName
 from actors._report import reporter
 
@@ -65,7 +66,7 @@ def query_command(
         raise NoPath(answer.fields["reason"])
 
 
-def _workers(session: Any) -> int:
+def _workers(session: Session) -> int:
     from actors._client.control import request
 
     connection = session.chain()

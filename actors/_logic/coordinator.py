@@ -51,9 +51,8 @@ class Coordinator:
         self._outbox: list[Instruction] = []
         self.ring = Ring(family)
         self.jobs: dict[bytes, Job] = {}  # by client, least recently served first
-        self.graphs: dict[
-            str, int
-        ] = {}  # least recently asked about first, with the stages that died opening it
+        # Least recently asked about first, each with the number of stages that died opening it.
+        self.graphs: dict[str, int] = {}
         self.answered = 0
         self._dispatcher = Dispatcher(self.ring, self._emit)
 

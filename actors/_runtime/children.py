@@ -16,9 +16,8 @@ def cores() -> int:
 def environment() -> dict[str, str]:
     tuning = {
         "OPENBLAS_NUM_THREADS": "1",  # We do no linear algebra, and its idle threads spin at the start.
-        "MALLOC_MMAP_THRESHOLD_": str(
-            16 << 20
-        ),  # Messages then reuse pages, in place of faulting in new ones.
+        # Messages then reuse pages, in place of faulting in new ones.
+        "MALLOC_MMAP_THRESHOLD_": str(16 << 20),
         "MALLOC_TRIM_THRESHOLD_": str(32 << 20),
     }
     folders = {name: os.environ[name] for name in ("ACTORS_HOME", "NUMBA_CACHE_DIR") if os.environ.get(name)}
