@@ -58,8 +58,8 @@ def path(
     trace: bool = False,
     explain: bool = True,
 ) -> PathAnswer:
-    avoided = [avoid] if isinstance(avoid, str) else list(map(str, avoid))
-    question = AskPath("", str(source), str(target), depth(max_depth), avoided, counted, every, trace)
+    avoided = list(map(_name, [avoid] if isinstance(avoid, str) else avoid))
+    question = AskPath("", _name(source), _name(target), depth(max_depth), avoided, counted, every, trace)
     value = session.ask(question)
     fields = _only(value, "from", "to", "status", "steps", "path", "workers", "trace")
     if "count" in value:
@@ -85,7 +85,7 @@ def _why_not(session: Session, question: AskPath, value: dict[str, Any]) -> str:
 
 
 def levels(session: Session, source: object, max_depth: int | None) -> dict[str, Any]:
-    return _only(session.ask(AskLevels("", str(source), depth(max_depth))), "levels")
+    return _only(session.ask(AskLevels("", _name(source), depth(max_depth))), "levels")
 
 
 def separation(session: Session, sample: int | None, seed: int) -> dict[str, Any]:
@@ -120,7 +120,7 @@ def verify(session: Session, names: Iterable[object]) -> dict[str, Any]:
 
 
 def define(session: Session, word: object, names: Iterable[object]) -> dict[str, Any]:
-    value = session.ask(AskDefine("", str(word), packed(names)))
+    value = session.ask(AskDefine("", _name(word), packed(names)))
     return _only(value, "word", "given", "undefined", "cycle") | {"definitions": dict(value["definitions"])}
 
 
@@ -145,6 +145,14 @@ def whole(what: str, number: Any, least: int = 0) -> int:
     if not hasattr(number, "__index__") or number < least:
         raise InputError(f"{what} must be a whole number from {least} up, not {number!r}")
     return min(int(number), _LARGEST)
+
+
+def _name(value: object) -> str:
+    """Under an ASCII locale, an argument in UTF-8 arrives as escaped bytes."""
+    try:
+        return str(value).encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        return str(value)
 
 
 def _only(value: dict[str, Any], *keys: str) -> dict[str, Any]:

@@ -64,15 +64,13 @@ def _detected(sample: bytes, place: str) -> str:
     from charset_normalizer import from_bytes
 
     best = from_bytes(sample).best()
-    if best is None:
+    if best is None or sum(byte > 0x7F for byte in sample) < _ENOUGH_TO_GUESS or not best.coherence:
         raise _unknown(place)
-    if sum(byte > 0x7F for byte in sample) < _ENOUGH_TO_GUESS or not best.coherence:
-        raise _unknown(place, best.encoding)
     return best.encoding
 
 
-def _unknown(place: str, likely: str = "cp1252") -> InputError:
+def _unknown(place: str) -> InputError:
     return InputError(
         f"{place}: the text is not UTF-8, and its encoding is not clear; "
-        f"name it with --encoding (such as --encoding {likely}), or save the file as UTF-8"
+        "name it with --encoding (such as cp1252, cp1251, gbk or cp932), or save the file as UTF-8"
     )

@@ -56,6 +56,11 @@ def test_a_count_of_any_size_is_printed(chain, write):
     assert len(printed) == 6022 and int(printed[-10:]) == pow(2, 20_000, 10**9)
 
 
+def test_names_are_utf8_under_an_ascii_locale(chain, write):
+    ascii_only = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    assert run("query", "José", "東京", "-g", write("José 東京"), env=ascii_only).stdout == "José -> 東京\n"
+
+
 def test_completion_knows_stored_graphs(write):
     cli("import", write("a b"), "--name", "wikilinks")
     asked = {"_ACTORS_COMPLETE": "complete_bash", "COMP_WORDS": "actors query -g wik", "COMP_CWORD": "3"}
