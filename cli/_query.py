@@ -44,7 +44,7 @@ def query_command(
     every = every or limit is not None
     session = target.session()
     try:
-        wanted = {"counted": count, "every": every or plot is not None, "trace": trace}
+        wanted = {"counted": count, "every": every or bool(plot and not trace), "trace": trace}
         answer = questions.path(session, source, end, max_depth, avoid or (), **wanted)
     except UnknownName as error:
         if as_json:

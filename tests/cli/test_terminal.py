@@ -6,6 +6,7 @@ import sys
 
 import pytest
 
+from actors._jit import COMPILING
 from actors.cli._main import _COMMANDS
 from support import PROGRAM, cli, diamonds, finish, run, start
 
@@ -46,7 +47,8 @@ def test_a_closed_pipe_ends_the_output_quietly(chain, write):
     process = start("query", "v0", "v40", "--all", "-g", write(*map(" ".join, diamonds(40))))
     assert process.stdout.readline().startswith("v0 -> a0")
     process.stdout.close()
-    assert process.stderr.read() == "1,099,511,627,776 shortest paths of 80 steps\n"
+    notes = [line for line in process.stderr.read().splitlines() if line != COMPILING]
+    assert notes == ["1,099,511,627,776 shortest paths of 80 steps"]
     assert process.wait() == 141
     process.stderr.close()
 
