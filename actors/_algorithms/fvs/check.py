@@ -14,8 +14,8 @@ from actors._jit import kernel
 def peel(sides: Sides, removed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The vertices that fall once `removed` are gone, each after its predecessors; and a mask of the rest."""
     waiting = np.diff(sides[1].offsets).astype(np.int64)
-    removed = np.unique(removed)
     waiting[removed] = -1
+    removed = np.flatnonzero(waiting < 0)
     first = np.concatenate([removed, np.flatnonzero(waiting == 0)])
     order = np.empty(len(waiting), np.uint32)
     order[: len(first)] = first

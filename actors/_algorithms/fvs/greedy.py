@@ -16,58 +16,88 @@ import numpy as np
 from actors._algorithms.fvs.buckets import NEVER, bucket_of
 from actors._graphs.adjacency import Sides, degree, neighbours
 from actors._graphs.graph import Graph
+from actors._graphs.names import Texts, spelling
 from actors._jit import inline, kernel
-
-_RANK_BITS = 32
 
 
 def candidates(graph: Graph) -> np.ndarray:
     """The vertices in the order that the method would consider them, while any has an out-edge left."""
-    text, starts = graph.names.texts
-    names = text[: starts[graph.size]].tobytes().split(b"\xff")[:-1]  # UTF-8 sorts in code-point order
-    by_name = np.array(sorted(range(graph.size), key=names.__getitem__), np.int64)
-    degrees = np.diff(graph.cover()[0].offsets).astype(np.int64)
-    keys = -(degrees[by_name] << _RANK_BITS) + np.arange(graph.size)
-    order = np.empty(graph.size, np.uint32)
-    heap = np.sort(keys[degrees[by_name] > 0])
-    return order[: _order(graph.sides, degrees, by_name, heap, order)]
+    sides = graph.cover()
+    degrees = np.diff(sides[0].offsets).astype(np.int64)
+    by_name = _by_name(graph.names.texts, np.flatnonzero(degrees))
+    arrivals = np.argsort(-degrees[by_name], kind="stable")
+    waiting, kept, order = np.empty((3, len(by_name)), np.uint32)
+    return order[: _order(sides, degrees, by_name, arrivals, waiting, kept, order)]
+
+
+def _by_name(texts: Texts, vertices: np.ndarray) -> np.ndarray:
+    """Names of one length are already in order, so these runs need only be merged."""
+    lengths = np.diff(texts.starts)[vertices]
+    merged = vertices[:0]
+    for run in sorted(np.split(vertices, np.flatnonzero(np.diff(lengths)) + 1), key=len):
+        before, merged = merged, np.empty(len(merged) + len(run), np.int64)
+        _merge(texts, before, run, merged)
+    return merged
+
+
+@kernel
+def _merge(texts: Texts, one: np.ndarray, other: np.ndarray, merged: np.ndarray) -> None:
+    i = 0
+    for at in range(len(merged)):
+        if at - i == len(other) or (i < len(one) and _precedes(texts, one[i], other[at - i])):
+            merged[at] = one[i]
+            i += 1
+        else:
+            merged[at] = other[at - i]
+
+
+@inline
+def _precedes(texts: Texts, vertex: int, other: int) -> bool:
+    """UTF-8 sorts in code-point order."""
+    name, rival = spelling(texts, vertex), spelling(texts, other)
+    for i in range(min(len(name), len(rival))):
+        if name[i] != rival[i]:
+            return name[i] < rival[i]
+    return len(name) < len(rival)
 
 
 @kernel
 def _order(
-    sides: Sides, degrees: np.ndarray, by_name: np.ndarray, heap: np.ndarray, order: np.ndarray
+    sides: Sides,
+    degrees: np.ndarray,
+    by_name: np.ndarray,
+    arrivals: np.ndarray,
+    waiting: np.ndarray,
+    kept: np.ndarray,
+    order: np.ndarray,
 ) -> int:
-    """Keys in the heap may be stale, but only too good, so the top is right once it is up to date."""
-    count, size = 0, len(heap)
-    while size:
-        rank = heap[0] & ((1 << _RANK_BITS) - 1)
-        vertex = by_name[rank]
-        key = -(degrees[vertex] << _RANK_BITS) + rank
-        if key == heap[0]:
-            order[count] = vertex
-            count += 1
-            for predecessor in neighbours(sides[1], vertex):
-                degrees[predecessor] -= 1
-        if key == heap[0] or degrees[vertex] == 0:
-            size -= 1
-            key = heap[size]
-        _replace_top(heap[:size], key)
+    """One pass in order of name for each degree, from the highest. Degrees only fall, so none is passed over.
+
+    `arrivals`, `waiting` and `kept` hold places in `by_name`. A vertex arrives in the pass of its first
+    degree, and so is met at most once for each of its edges.
+    """
+    count = arrived = size = 0
+    for highest in range(degrees[by_name[arrivals[0]]] if len(arrivals) else 0, 0, -1):
+        stop = arrived
+        while stop < len(arrivals) and degree(sides[0], by_name[arrivals[stop]]) == highest:
+            stop += 1
+        at = left = 0
+        while at < size or arrived < stop:
+            if arrived == stop or (at < size and waiting[at] < arrivals[arrived]):
+                place, at = waiting[at], at + 1
+            else:
+                place, arrived = arrivals[arrived], arrived + 1
+            vertex = by_name[place]
+            if degrees[vertex] == highest:
+                order[count] = vertex
+                count += 1
+                for predecessor in neighbours(sides[1], vertex):
+                    degrees[predecessor] -= 1
+            elif degrees[vertex]:
+                kept[left] = place
+                left += 1
+        waiting, kept, size = kept, waiting, left
     return count
-
-
-@inline
-def _replace_top(heap: np.ndarray, key: int) -> None:
-    at = 0
-    while 2 * at + 1 < len(heap):
-        child = 2 * at + 1
-        if child + 1 < len(heap) and heap[child + 1] < heap[child]:
-            child += 1
-        if key <= heap[child]:
-            break
-        heap[at] = heap[child]
-        at = child
-    if len(heap):
-        heap[at] = key
 
 
 class _Falls(NamedTuple):
