@@ -139,7 +139,7 @@ def test_batches_share_a_bounded_window(graph):
     clients = [chain.open(BATCH, pairs(2000)) for _ in range(5)]
     while not any(map(chain.ended, clients)):
         chain.step()
-        assert len(chain.coordinator._dispatcher.flying) <= 6
+        assert len(chain.coordinator._dispatcher.flying) <= 12
     assert all(chain.text(client).count("\n") > 1000 for client in clients)
 
 
@@ -148,7 +148,7 @@ def test_a_client_that_takes_no_rows_pauses_only_its_own_batch(graph, monkeypatc
     chain = Simulation(graph, 2)
     slow = chain.open(BATCH, pairs(3000))
     chain.settle()
-    assert 5000 <= len(chain.text(slow)) < 20_000
+    assert 5000 <= len(chain.text(slow)) < 5000 + 12 * 2500  # the limit, and the tasks in flight
     assert chain.ask(QUERY)["status"] == "found"
     while not chain.ended(slow):
         chain.send(slow, Taken(5000))

@@ -12,7 +12,7 @@ _UNTAKEN_BYTES = 1 << 24  # rows that may wait for a client before its batch pau
 # query from waiting, and stay in the processor's cache.
 _TARGET_CELLS = 1 << 22
 _TARGET_TEXT = 1 << 22
-_TARGET_HOP_SECONDS = 0.004
+_TARGET_HOP_SECONDS = 0.008
 _GROWTH = 4
 
 
