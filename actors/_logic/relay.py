@@ -154,7 +154,7 @@ class Relay:
     def _resume(self, run: _Run, level: Level) -> None:
         cells, graph = run.arena.cells, run.graph
         source = cells if level.handle else np.frombuffer(level.state, np.uint32)
-        if not graph.complete:
+        if not graph.complete and level.step < self.roster.size:  # the task's first visit here
             ends = source[HEAD + END : HEAD + int(source[QUERIES]) * ROW : ROW]
             graph.cover(ends[ends < graph.size])
         if not level.handle:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from actors._algorithms.paths.gathering import gather
 from actors._algorithms.paths.state import (
     AVOIDED,
     COST,
@@ -105,18 +106,42 @@ def scan(
     """List the unmarked neighbours of `frontier` in `found`, and mark them; return how many.
 
     Stops at a neighbour of the other side, which it leaves just after the others, and then also returns the
-    index of the vertex that led there. Writing first and counting after avoids a branch that no processor
-    could predict.
+    index of the vertex that led there. All of `found` may be written to.
     """
-    count = np.uint64(0)
-    for i in range(len(frontier)):
-        for vertex in neighbours(adjacency, frontier[i]):
-            stamp = stamps[vertex]
-            found[count] = vertex
-            if stamp == other:
-                return np.int64(count), i  # type: ignore[return-value]
-            stamps[vertex] = own
-            count += np.uint64(stamp != own)
+    count = done = 0
+    while done < len(frontier):
+        first, start = done, count
+        done, end = gather(adjacency, frontier, first, found, start)
+        if done == first:
+            done += 1
+            count, met_at = _sift(neighbours(adjacency, frontier[first]), stamps, own, other, found, start)
+        else:
+            count, met_at = _sift(found[start:end], stamps, own, other, found, start)
+        if met_at != NOWHERE:
+            while met_at >= degree(adjacency, frontier[first]):
+                met_at -= degree(adjacency, frontier[first])
+                first += 1
+            return count, first
+    return count, NOWHERE
+
+
+@inline
+def _sift(
+    vertices: np.ndarray, stamps: np.ndarray, own: int, other: int, found: np.ndarray, start: int
+) -> tuple[int, int]:
+    """Returns the new count of `found`, and the index of a vertex of the other side or NOWHERE.
+
+    Writing first and counting after avoids a branch that no processor could predict.
+    """
+    count = np.uint64(start)
+    for i in range(len(vertices)):
+        vertex = vertices[i]
+        stamp = stamps[vertex]
+        found[count] = vertex
+        if stamp == other:
+            return np.int64(count), i  # type: ignore[return-value]
+        stamps[vertex] = own
+        count += np.uint64(stamp != own)
     return np.int64(count), NOWHERE  # type: ignore[return-value]
 
 

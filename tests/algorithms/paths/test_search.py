@@ -3,11 +3,13 @@ import io
 import json
 
 import networkx as nx
+import numba
 import numpy as np
 import pytest
 
 import actors
 from actors._algorithms.paths import search, state
+from actors._graphs.adjacency import from_edges, neighbours
 from actors._messages import AskBatch
 from simulation import Simulation
 from support import graph_of
@@ -31,6 +33,11 @@ ODD_NAMES = [
 ]
 
 
+@numba.njit
+def scan(*arguments):
+    return search.scan(*arguments)
+
+
 def test_answers_stay_right_when_the_stamps_wrap_around():
     graph = graph_of(nx.cycle_graph(50))
     ends = np.random.default_rng(0).integers(50, size=20_000).astype(np.uint32)
@@ -41,6 +48,32 @@ def test_answers_stay_right_when_the_stamps_wrap_around():
     paths = cells[state.HEAD + state.PATH : state.HEAD + 10_000 * state.ROW : state.ROW]
     apart = abs(ends[::2].astype(int) - ends[1::2])
     assert (cells[paths + state.SIZE] - 1 == np.minimum(apart, 50 - apart)).all()
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_scan_lists_neighbours_in_order_and_keeps_within_its_buffer(seed):
+    rng = np.random.default_rng(seed)
+    size = 600
+    sources = np.repeat(np.arange(size), rng.choice([0, 1, 5, 16, 17, 40, 128, 300], size))
+    forward = from_edges(size, sources.astype(np.uint32), rng.integers(size, size=len(sources), dtype="u4"))[
+        0
+    ]
+    frontier = np.append(rng.permutation(size)[: rng.integers(30)], size - 1).astype(np.uint32)
+    own, other = 1, 2
+    stamps = rng.choice(3, size, p=[0.7, 0.297, 0.003]).astype(np.uint16)
+
+    listed, met_from = {}, search.NOWHERE
+    for i, vertex in [(i, v) for i, u in enumerate(frontier) for v in neighbours.py_func(forward, u)]:
+        if stamps[vertex] == other:
+            met_from = i
+            break
+        if stamps[vertex] != own:
+            listed[vertex] = None
+
+    room = len(listed) + rng.choice([1, 100, 1000])
+    found = np.full(room + 200, size, np.uint32)
+    assert scan(forward, frontier, stamps, own, other, found[:room]) == (len(listed), met_from)
+    assert found[: len(listed)].tolist() == list(listed) and (found[room:] == size).all()
 
 
 def test_a_path_through_a_hub_is_read_back():
