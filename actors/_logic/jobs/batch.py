@@ -13,7 +13,7 @@ _UNTAKEN_BYTES = 1 << 24  # rows that may wait for a client before its batch pau
 _TARGET_CELLS = 1 << 22
 _TARGET_TEXT = 1 << 22
 _TARGET_HOP_SECONDS = 0.008
-_GROWTH = 4
+_GROWTH = 32
 
 
 class BatchJob(Job):
