@@ -38,6 +38,7 @@ def _draw_peers(axes: Any, results: dict[str, Any]) -> None:
         title="A batch on two workers: how many times as fast as each peer",
     )
     axes.set_ylim(bottom=1)
+    axes.yaxis.set_major_formatter("{x:,.0f}")
     axes.set_xticks(range(len(results)), list(results))
     axes.figure.legend(loc="outside lower center", ncols=len(_PEERS))
 
