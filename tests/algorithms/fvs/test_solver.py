@@ -1,6 +1,7 @@
 import subprocess
 import sys
 import threading
+import time
 
 import networkx as nx
 import numpy as np
@@ -107,7 +108,8 @@ def test_stop_ends_lanes_that_have_no_time_limit(method):
     lanes = [threading.Thread(target=run, args=(*arguments, lane, 3), daemon=True) for lane in range(3)]
     for lane in lanes:
         lane.start()
-    while len(board.offers) < 4 and lanes[0].is_alive():
+    enough = time.monotonic() + 3  # Lanes offer only better sets, so a fourth may never come.
+    while len(board.offers) < (4 if time.monotonic() < enough else 1) and lanes[0].is_alive():
         lanes[0].join(0.05)
     board.stop.set()
     for lane in lanes:
