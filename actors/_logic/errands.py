@@ -17,7 +17,6 @@ from actors._graphs.names import MISSING, texts_of
 from actors._graphs.parsed import no_vertices
 from actors._logic.instructions import Background
 from actors._messages import (
-    SWEEP_SOURCES,
     Answer,
     AskDefine,
     AskFvs,
@@ -182,7 +181,7 @@ def _sources(graph: Graph, question: AskSeparation) -> Vertices:
 
 def _sweep(graph: Graph, order: Sweep) -> Counts:
     sources = np.unique(_vertices(graph, order.sources))
-    if len(sources) > SWEEP_SOURCES:
+    if len(sources) > separation.SOURCES_AT_ONCE:
         raise ValueError("too many sources")
     return Counts(separation.distance_counts(graph.cover()[0], sources).tobytes())
 

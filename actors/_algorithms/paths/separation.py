@@ -9,13 +9,13 @@ import numpy as np
 
 from actors._graphs.adjacency import Adjacency, degree, neighbours
 from actors._jit import inline, kernel
-from actors._messages import SWEEP_SOURCES
 
-_WORDS = SWEEP_SOURCES // 64
+_WORDS = 4  # Not taken from the protocol's SWEEP_SOURCES: the kernel cache would miss an edit there.
+SOURCES_AT_ONCE = 64 * _WORDS
 
 
 def distance_counts(forward: Adjacency, sources: np.ndarray) -> np.ndarray:
-    """Entry `d - 1` counts the pairs at `d` steps. Takes at most SWEEP_SOURCES distinct sources."""
+    """Entry `d - 1` counts the pairs at `d` steps. Takes at most SOURCES_AT_ONCE distinct sources."""
     size = len(forward.offsets) - 1
     seen, fresh, offered = np.zeros((3, size * _WORDS), np.uint64)
     bits = np.arange(len(sources))
