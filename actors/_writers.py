@@ -79,13 +79,14 @@ def _edge_list(graph: _Graph, ending: str) -> Iterator[str]:
 
     isolated = np.ones(len(names), bool)
     isolated[graph.sources] = isolated[graph.targets] = False
+    like_header = "source" in names and "target" in names  # A row of these two could pass for its repeat.
     carried = {
         "that edges are undirected": [] if graph.directed else [marks.UNDIRECTED],
         "that a leading apostrophe only keeps a name from being a formula": [marks.GUARDED] * guarded,
         "the vertices without edges": [
             marks.vertex_mark(names[vertex]) for vertex in np.flatnonzero(isolated)
         ],
-        "that `source` is a vertex too": [marks.vertex_mark("source")] * ({"source", "target"} <= set(names)),
+        "that `source` is a vertex too": [marks.vertex_mark("source")] * like_header,
     }
     yield from _comments("#", carried)
 

@@ -14,7 +14,7 @@ from actors._graphs.graph import Graph
 from . import peers, workloads
 from .harness import home, median, paired, ratio, require, say, timed
 
-# Enough pairs to keep NetworKit busy for ten seconds or more, and us for a few.
+# Enough pairs to keep NetworKit busy for five seconds or more, and us for one or two.
 PAIRS = {
     "ang-words": 150_000,
     "wikispeedia": 1_500_000,

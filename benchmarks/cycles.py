@@ -12,10 +12,9 @@ from typing import Any
 import numpy as np
 
 import actors
-from actors._graphs.graph import Graph
 from actors._store.graphfile import load
 
-from . import peers
+from . import peers, workloads
 from .harness import Home, data, home, median, paired, ratio, require, say, timed
 
 
@@ -54,7 +53,7 @@ def greedy(runs: int = 7) -> dict[str, Any]:
     expected = data("definitions/greedy-expected.txt").read_text().splitlines()
     results = {}
     with home() as alone:
-        graph = _store_webster(alone)
+        graph = workloads.store(alone, "webster")
         names = np.array(graph.names.between(0, graph.size), object)
         sides = [
             dict(zip(names, map(set, np.split(names[s.targets], s.offsets[1:-1])), strict=True))
@@ -85,7 +84,7 @@ def greedy(runs: int = 7) -> dict[str, Any]:
 def webster(seeds: int = 3) -> dict[str, Any]:
     """`best` on two workers: several seeds for 10 seconds, and the default seed for 60."""
     with home(2) as chain:
-        _store_webster(chain)
+        workloads.store(chain, "webster")
         chain.run("fvs", "-g", "webster", "--time", 0)
         runs = [(10, seed) for seed in range(seeds)] + [(60, 0)]
         return {
@@ -135,11 +134,6 @@ def exact(seconds: float = 30, igraph: bool = True) -> dict[str, Any]:
     return results | {"instances": found}
 
 
-def _store_webster(place: Home) -> Graph:
-    place.run("import", data("definitions/tokens"), "--name", "webster")
-    return load(place.stored("webster"))
-
-
 def _instances(prefix: str) -> dict[str, dict[str, str]]:
     with data("cycles/pace/known.tsv").open() as file:
         return {
@@ -154,7 +148,7 @@ def _solve_all(known: dict[str, dict[str, str]], *options: object) -> dict[str, 
     with home(2) as chain:
         chain.run("fvs", "-g", data("cycles/pace/e_001.gz"), *options)
         for name, row in known.items():
-            chain.run("import", data(f"cycles/pace/{name}.gz"), "--name", name)
+            workloads.store(chain, name)
             found[name] = _solve(chain, name, *options) | {"known": int(row["size"])}
             require(found[name]["lower_bound"] <= found[name]["known"], f"the bound on {name}")
     return found
@@ -179,8 +173,7 @@ def _solve(chain: Home, name: str, *options: object) -> dict[str, Any]:
 
 def _igraph_size(place: Home, seconds: float, name: str) -> int | None:
     """igraph has no time limit, so it runs in a process that is ended when the time is up."""
-    place.run("import", data(f"cycles/pace/{name}.gz"), "--name", name)
-    loaded = peers.as_igraph(load(place.stored(name)))
+    loaded = peers.as_igraph(workloads.store(place, name))
     size = multiprocessing.RawValue("q", -1)
     solving = multiprocessing.get_context("fork").Process(
         target=lambda: setattr(size, "value", len(loaded.feedback_vertex_set()))

@@ -9,7 +9,7 @@ import psutil
 
 from . import workloads
 from .batches import PAIRS
-from .harness import home, median, say
+from .harness import cpu_seconds, home, median, say
 
 
 def network(graph: list[str] | None = None) -> dict[str, Any]:
@@ -33,9 +33,9 @@ def network(graph: list[str] | None = None) -> dict[str, Any]:
             count = PAIRS[name] // 2
             workloads.write_pairs(workloads.store(head, name), count, pairs)
             head.run("batch", pairs, "-g", name, "-o", out)
-            sent, used = _loopback_bytes(), sum(coordinator.cpu_times()[:2])
+            sent, used = _loopback_bytes(), cpu_seconds(coordinator)
             seconds = head.time("batch", pairs, "-g", name, "-o", out)
-            sent, used = _loopback_bytes() - sent, sum(coordinator.cpu_times()[:2]) - used
+            sent, used = _loopback_bytes() - sent, cpu_seconds(coordinator) - used
             ends = pairs.stat().st_size + out.stat().st_size
             figures = {
                 "hops": out.read_text().count(" -> "),

@@ -8,7 +8,7 @@ from typing import Any
 
 import psutil
 
-from .harness import data, home, median, paired, ratio, require, timed
+from .harness import cpu_seconds, data, home, median, paired, ratio, require, timed
 
 _IDLE_SECONDS = 20
 
@@ -37,9 +37,9 @@ def startup(runs: int = 7) -> dict[str, Any]:
             imports=lambda: timed(lambda: _python("-c", "import typer, zmq, msgpack")),
         )
         processes = list(map(psutil.Process, [chain.json("status")["coordinator"]["pid"], *chain.stages()]))
-        before = _cpu_seconds(processes)
+        before = cpu_seconds(*processes)
         time.sleep(_IDLE_SECONDS)
-        idle = (_cpu_seconds(processes) - before) / _IDLE_SECONDS
+        idle = (cpu_seconds(*processes) - before) / _IDLE_SECONDS
     return {
         "cold": {name: median(times) for name, times in cold.items()} | {"share": ratio(*cold.values())},
         "query": {name: median(times) for name, times in query.items()} | {"times": ratio(*query.values())},
@@ -50,7 +50,3 @@ def startup(runs: int = 7) -> dict[str, Any]:
 
 def _python(*arguments: Any) -> str:
     return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True).stdout
-
-
-def _cpu_seconds(processes: list[psutil.Process]) -> float:
-    return sum(sum(process.cpu_times()[:2]) for process in processes)

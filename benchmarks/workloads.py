@@ -18,6 +18,7 @@ FILES = {
     "slashdot": "links/soc-Slashdot0902.txt.gz",
     "cnr-2000": "links/cnr-2000.tsv.gz",
     "gnutella31": "links/p2p-Gnutella31.txt",
+    "webster": "definitions/tokens",
 }
 WIKI_EDGES, WIKI_TITLES = 46_000_000, 2_000_000
 _SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstvz" for vowel in "aeiou"]
@@ -59,7 +60,9 @@ def wikigraph(divisor: int = 1) -> Path:
 
 
 def store(home: Home, name: str) -> Graph:
-    home.run("import", wikigraph() if name == "wiki-46M" else data(FILES[name]), "--name", name)
+    """A name that is not in FILES is the generated graph's, or that of a PACE instance."""
+    source = wikigraph() if name == "wiki-46M" else data(FILES.get(name, f"cycles/pace/{name}.gz"))
+    home.run("import", source, "--name", name)
     return load(home.stored(name))
 
 

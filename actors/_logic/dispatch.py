@@ -17,7 +17,7 @@ _BULK_PER_STAGE = 3
 _LEAST_BULK = 12  # Hops differ so widely in length that two or three stages would often run dry on fewer.
 
 
-def bulk_window(stages: int) -> int:
+def _bulk_window(stages: int) -> int:
     """How many batch tasks may be in the ring. More of them crowd each other out of the processor's cache."""
     return max(_BULK_PER_STAGE * stages, _LEAST_BULK if stages > 1 else 0)
 
@@ -41,7 +41,7 @@ class Dispatcher:
             if suspects := list(filter(_on_trial, tasks)):
                 alone = all(task.kind is Kind.RESIDENT for task in self.flying.values())
                 tasks = suspects[:1] if alone else []
-            room = bulk_window(len(self._ring.order))
+            room = _bulk_window(len(self._ring.order))
             room -= sum(task.kind is Kind.BULK for task in self.flying.values())
             ready = []
             for task in tasks:
