@@ -105,7 +105,7 @@ def _per_pair(loop: peers.Loop, pairs: Path, out: Path, steps: list[str]) -> flo
 
 def _bare_kernel(graph: Graph, ends: np.ndarray, cells_at_once: int = 1 << 19) -> float:
     """The level kernel alone on one core: no names, no files and no messages."""
-    sides, marks = graph.cover(), search.new_marks(graph.size)
+    sides, marks = graph.adjacency(), search.new_marks(graph.size)
     cells = np.zeros(state.capacity(graph.size), np.uint32)
 
     def run(some: np.ndarray) -> None:

@@ -16,7 +16,7 @@ Search = Callable[[int, int], list[int]]
 
 def edges_of(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
     """An undirected edge once."""
-    forward = graph.cover()[0]
+    forward = graph.adjacency()[0]
     sources, targets = edge_sources(forward).astype(np.uint64), forward.targets.astype(np.uint64)
     once = slice(None) if graph.directed else sources <= targets
     return sources[once], targets[once]

@@ -67,7 +67,7 @@ def store(home: Home, name: str) -> Graph:
 
 
 def matrix_of(graph: Graph) -> scipy.sparse.csr_array:
-    offsets, targets = graph.cover()[0]
+    offsets, targets = graph.adjacency()[0]
     return scipy.sparse.csr_array((np.ones(len(targets), bool), targets, offsets), (graph.size, graph.size))
 
 

@@ -140,7 +140,7 @@ def export_command(
     if (path := session.locate(session.chain())[1]) is None:
         raise InputError("the file of the chain's graph has gone; name a graph with -g")
     loaded = graphfile.load(path)
-    forward = loaded.cover()[0]
+    forward = loaded.adjacency()[0]
     write_graph(
         out, to, loaded.names.between(0, loaded.size), edge_sources(forward), forward.targets, loaded.directed
     )

@@ -8,14 +8,14 @@ from typing import Any, NamedTuple
 from actors._client.session import Session
 from actors._errors import InputError
 from actors._messages import AskDefine, AskFvs, AskInfo, AskLevels, AskPath, AskSeparation, AskVerify
-from actors._text.packed import END_BYTE
+from actors._text.packed import TERMINATOR_BYTE
 
 METHODS = "best", "greedy", "exact"
 DEFAULT_SECONDS = 10.0
 _LARGEST = 2**63 - 1
 
 
-class Layered(NamedTuple):
+class NamedPaths(NamedTuple):
     """Every shortest path: names from source to target, and the steps between them as indices."""
 
     names: list[str]
@@ -42,7 +42,7 @@ class Layered(NamedTuple):
 
 class PathAnswer(NamedTuple):
     fields: dict[str, Any]
-    layered: Layered
+    layered: NamedPaths
     is_ladder: bool
 
 
@@ -66,7 +66,7 @@ def path(
         fields["count"] = int(value["count"], 16)
     if explain and value["status"] != "found":
         fields["reason"] = _why_not(session, question, value)
-    return PathAnswer(fields, Layered(*value.get("layered", ([], [], []))), value["kind"] == "words")
+    return PathAnswer(fields, NamedPaths(*value.get("layered", ([], [], []))), value["kind"] == "words")
 
 
 def _why_not(session: Session, question: AskPath, value: dict[str, Any]) -> str:
@@ -134,7 +134,7 @@ def packed(names: Iterable[object]) -> bytes:
     """Unlike `pack`, this takes anything: a name that no graph can hold is merely unknown."""
     if isinstance(names, str):
         raise InputError("expected several names, not one string")
-    return END_BYTE.join([*(str(name).encode(errors="replace") for name in names), b""])
+    return TERMINATOR_BYTE.join([*(str(name).encode(errors="replace") for name in names), b""])
 
 
 def depth(max_depth: int | None) -> int | None:

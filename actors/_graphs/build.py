@@ -5,7 +5,7 @@ import numpy as np
 from actors._errors import InputError
 from actors._graphs import ladders
 from actors._graphs.adjacency import from_edges
-from actors._graphs.graph import Graph, PartialLadders
+from actors._graphs.graph import GraphData, PartialLadders
 from actors._graphs.names import in_order, index
 from actors._graphs.parsed import Parsed, check_size, no_vertices
 from actors._report import reporter
@@ -14,7 +14,7 @@ MAX_NAME_BYTES = 2**32 - 1
 _EDGES_AT_ONCE = 1 << 20
 
 
-def build(parsed: Parsed, add_drop: bool = False) -> Graph:
+def build(parsed: Parsed, add_drop: bool = False) -> GraphData:
     """Uses up the arrays of `parsed`. A plain word list gets its edges later, as searches need them."""
     if add_drop and parsed.kind != "words":
         raise InputError("--add-drop applies only to a word list")
@@ -45,7 +45,7 @@ def build(parsed: Parsed, add_drop: bool = False) -> Graph:
         sources, targets = np.concatenate([sources, targets]), np.concatenate([targets, sources])
     forward, backward = from_edges(len(order), sources, targets)
     sides = forward, backward if directed else forward
-    return Graph(names, sides, parsed.kind, directed, np.sort(number[parsed.undefined]))
+    return GraphData(names, sides, parsed.kind, directed, np.sort(number[parsed.undefined]))
 
 
 def _renumbered(vertices: np.ndarray, number: np.ndarray) -> np.ndarray:

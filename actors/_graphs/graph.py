@@ -10,7 +10,7 @@ from actors._graphs.names import Names
 from actors._graphs.parsed import check_size, no_vertices
 
 
-class Graph:
+class GraphData:
     """`sides` holds the out- and the in-neighbours; in an undirected graph they are the same arrays."""
 
     def __init__(
@@ -29,19 +29,19 @@ class Graph:
         self.size = names.vertex_count
         self.complete = True  # `sides` holds every edge
 
-    def cover(self, vertices: np.ndarray | None = None) -> Sides:
+    def adjacency(self, vertices: np.ndarray | None = None) -> Sides:
         """`sides`, with every edge that a search from these vertices, or from any, can reach."""
         return self.sides
 
     def count_edges(self) -> int:
-        forward = self.cover()[0]
+        forward = self.adjacency()[0]
         if self.directed:
             return len(forward.targets)
         loops = np.count_nonzero(edge_sources(forward) == forward.targets)
         return (len(forward.targets) + int(loops)) // 2
 
 
-class PartialLadders(Graph):
+class PartialLadders(GraphData):
     """A word list whose edges are built one word length at a time, when a search first needs them."""
 
     def __init__(self, names: Names) -> None:
@@ -52,7 +52,7 @@ class PartialLadders(Graph):
         self._lock = threading.Lock()
         self.complete = False
 
-    def cover(self, vertices: np.ndarray | None = None) -> Sides:
+    def adjacency(self, vertices: np.ndarray | None = None) -> Sides:
         lengths = self.letters.lengths if vertices is None else self.letters.lengths[vertices]
         if not self._built[lengths].all():
             with self._lock:

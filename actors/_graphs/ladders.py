@@ -11,7 +11,7 @@ import numpy as np
 from actors._graphs.names import MISSING, Names, Texts, find, spelling
 from actors._graphs.parsed import check_size, no_vertices
 from actors._jit import inline, kernel
-from actors._text.packed import END
+from actors._text.packed import TERMINATOR
 
 _NONE = -1
 
@@ -27,7 +27,7 @@ class Letters(NamedTuple):
 def letters_of(texts: Texts) -> Letters:
     text = texts.text.tobytes().decode("utf-8", "surrogateescape")
     points = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
-    ends = np.flatnonzero(points == 0xDC00 + END)
+    ends = np.flatnonzero(points == 0xDC00 + TERMINATOR)
     lengths = np.diff(ends, prepend=-1) - 1
     return Letters(points, ends - lengths, lengths)
 

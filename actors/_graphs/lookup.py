@@ -6,7 +6,7 @@ from functools import cache, partial
 import numpy as np
 
 from actors._errors import AmbiguousName, UnknownName
-from actors._graphs.graph import Graph
+from actors._graphs.graph import GraphData
 from actors._graphs.names import MISSING, Names, Texts, find_all, fold
 
 _SUGGESTIONS = 8
@@ -14,7 +14,7 @@ _LENGTH_SLACK = 3
 _FEW_NAMES = 20_000  # so few that all are compared, whatever their length
 
 
-def matches(graph: Graph, name: str) -> list[int]:
+def matches(graph: GraphData, name: str) -> list[int]:
     """The vertices that `name` may stand for: the exact one, else all that match loosely."""
     names, trimmed = graph.names, name.strip()
     spellings = [name, trimmed]
@@ -26,7 +26,7 @@ def matches(graph: Graph, name: str) -> list[int]:
     return sorted({names.vertex_of(entry) for entry in names.like(trimmed)})
 
 
-def vertex_named(graph: Graph, name: str) -> int:
+def vertex_named(graph: GraphData, name: str) -> int:
     found = matches(graph, name)
     if len(found) == 1:
         return found[0]
@@ -38,7 +38,7 @@ def vertex_named(graph: Graph, name: str) -> int:
     raise UnknownName(f"{name!r} is not in the graph{hint}", nearest)
 
 
-def vertices_named(graph: Graph, wanted: Texts) -> np.ndarray:
+def vertices_named(graph: GraphData, wanted: Texts) -> np.ndarray:
     """The vertex of each name, or MISSING where there is none or more than one."""
     vertices = np.empty(len(wanted.starts) - 1, np.uint32)
     find_all(graph.names, wanted, vertices)

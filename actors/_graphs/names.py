@@ -13,7 +13,7 @@ import numpy as np
 
 from actors._graphs.adjacency import frozen
 from actors._jit import inline, kernel, view
-from actors._text.packed import END, unpack
+from actors._text.packed import TERMINATOR, unpack
 
 MISSING = 2**32 - 1
 _NAMES_AT_ONCE = 1 << 16
@@ -65,7 +65,7 @@ def fold(text: str) -> str:
 
 def texts_of(packed: bytes | np.ndarray) -> Texts:
     text = np.frombuffer(packed, np.uint8)
-    ends = np.flatnonzero(text == END)
+    ends = np.flatnonzero(text == TERMINATOR)
     starts = np.zeros(len(ends) + 1, np.uint32)
     starts[1:] = ends + 1
     return Texts(frozen(text), frozen(starts))
@@ -173,5 +173,5 @@ def _copy_entries(texts: Texts, entries: np.ndarray, out: np.ndarray) -> None:
         for byte in spelling(texts, entry):
             out[at] = byte
             at += 1
-        out[at] = END
+        out[at] = TERMINATOR
         at += 1

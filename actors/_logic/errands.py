@@ -11,7 +11,7 @@ from actors._algorithms.fvs.board import Board
 from actors._algorithms.paths import separation
 from actors._errors import ChainError, InputError
 from actors._graphs.adjacency import neighbours
-from actors._graphs.graph import Graph
+from actors._graphs.graph import GraphData
 from actors._graphs.lookup import text_at, vertex_named, vertices_named
 from actors._graphs.names import MISSING, texts_of
 from actors._graphs.parsed import no_vertices
@@ -45,7 +45,7 @@ class Errands:
         self._boards: dict[int, Board] = {}
         self._buckets: dict[int, _LazyBucket] = {}
 
-    def accept(self, order: Order, graph: Graph) -> Background | None:
+    def accept(self, order: Order, graph: GraphData) -> Background | None:
         task, body = order.task, order.body
         if isinstance(body, Improved):
             if task in self._boards:
@@ -77,13 +77,13 @@ def _improved(vertices: np.ndarray | None, lower_bound: int) -> Improved:
     return Improved(vertices is not None, packed, int(lower_bound))
 
 
-def _solve(graph: Graph, order: Solve, board: Board, announce: Callable[[None, int], None]) -> Improved:
+def _solve(graph: GraphData, order: Solve, board: Board, announce: Callable[[None, int], None]) -> Improved:
     from actors._algorithms.fvs import solver
 
     method: Any = order.method
     if method not in ("best", "exact") or order.lane >= order.lanes:
         raise ValueError("no such solver")
-    sides = graph.cover()
+    sides = graph.adjacency()
     check.require_mirrored(sides)
     solver.warm_up(method)
     announce(None, 0)  # the run's clock starts here, after any compiling
@@ -104,38 +104,38 @@ class _LazyBucket:
 
     bucket: greedy.Bucket | None = None
 
-    def __call__(self, graph: Graph, order: Cascade) -> Falls:
+    def __call__(self, graph: GraphData, order: Cascade) -> Falls:
         vertices, turns = _vertices(graph, order.vertices), np.frombuffer(order.turns, np.uint32)
         if len(vertices) != len(turns):
             raise ValueError("each vertex needs one turn")
-        self.bucket = self.bucket or greedy.Bucket(graph.cover(), order.bucket, order.buckets)
+        self.bucket = self.bucket or greedy.Bucket(graph.adjacency(), order.bucket, order.buckets)
         vertices, turns = self.bucket.apply(vertices, turns, order.roam)
         return Falls(vertices.tobytes(), turns.tobytes())
 
 
-def _candidates(graph: Graph, _: AskFvs) -> Vertices:
-    sides = graph.cover()
+def _candidates(graph: GraphData, _: AskFvs) -> Vertices:
+    sides = graph.adjacency()
     check.require_mirrored(sides)
     fallen, standing = check.peel(sides, no_vertices())
     candidates = greedy.candidates(graph)
     return Vertices(graph.size, candidates[standing[candidates]].tobytes(), fallen.tobytes())
 
 
-def _vouch(graph: Graph, order: Vouch) -> Answer:
+def _vouch(graph: GraphData, order: Vouch) -> Answer:
     vertices = _vertices(graph, order.vertices)
-    if check.surviving_cycle(graph.cover(), vertices):
+    if check.surviving_cycle(graph.adjacency(), vertices):
         raise ChainError("the solver's set leaves a cycle, so it is withheld; please report this")
     return Answer({"vertices": graph.names.of(vertices)})
 
 
-def _verify(graph: Graph, question: AskVerify) -> Answer:
-    cycle = check.surviving_cycle(graph.cover(), _named(graph, question.names))
+def _verify(graph: GraphData, question: AskVerify) -> Answer:
+    cycle = check.surviving_cycle(graph.adjacency(), _named(graph, question.names))
     return Answer({"valid": not cycle, "cycle": graph.names.of(cycle) or None})
 
 
-def _define(graph: Graph, question: AskDefine) -> Answer:
+def _define(graph: GraphData, question: AskDefine) -> Answer:
     word, given = vertex_named(graph, question.word), _named(graph, question.names)
-    used, sides = lexicon.grounding(graph.cover(), word, given)
+    used, sides = lexicon.grounding(graph.adjacency(), word, given)
     value = {
         "word": graph.names.of([word])[0],
         "cycle": graph.names.of(check.surviving_cycle(sides, given)) or None,
@@ -154,7 +154,7 @@ def _define(graph: Graph, question: AskDefine) -> Answer:
     )
 
 
-def _info(graph: Graph, _: AskInfo) -> Answer:
+def _info(graph: GraphData, _: AskInfo) -> Answer:
     value = {
         "vertices": graph.size,
         "edges": graph.count_edges(),
@@ -170,30 +170,30 @@ def _info(graph: Graph, _: AskInfo) -> Answer:
     return Answer(value)
 
 
-def _sources(graph: Graph, question: AskSeparation) -> Vertices:
+def _sources(graph: GraphData, question: AskSeparation) -> Vertices:
     """A source without out-edges reaches nothing, so it needs no search."""
-    leads_on = np.diff(graph.cover()[0].offsets) > 0
+    leads_on = np.diff(graph.adjacency()[0].offsets) > 0
     if question.sample is not None and question.sample < graph.size:
         sampled = np.random.default_rng(question.seed).choice(graph.size, question.sample, replace=False)
         leads_on &= np.bincount(sampled, minlength=graph.size) > 0
     return Vertices(graph.size, np.flatnonzero(leads_on).astype(np.uint32).tobytes(), b"")
 
 
-def _sweep(graph: Graph, order: Sweep) -> Counts:
+def _sweep(graph: GraphData, order: Sweep) -> Counts:
     sources = np.unique(_vertices(graph, order.sources))
     if len(sources) > separation.SOURCES_AT_ONCE:
         raise ValueError("too many sources")
-    return Counts(separation.distance_counts(graph.cover()[0], sources).tobytes())
+    return Counts(separation.distance_counts(graph.adjacency()[0], sources).tobytes())
 
 
-def _vertices(graph: Graph, packed: bytes) -> np.ndarray:
+def _vertices(graph: GraphData, packed: bytes) -> np.ndarray:
     vertices = np.frombuffer(packed, np.uint32).copy()
     if len(vertices) and vertices.max() >= graph.size:
         raise ValueError("a vertex is not in the graph")
     return vertices
 
 
-def _named(graph: Graph, names: bytes) -> np.ndarray:
+def _named(graph: GraphData, names: bytes) -> np.ndarray:
     wanted = texts_of(names)
     vertices = vertices_named(graph, wanted)
     for i in np.flatnonzero(vertices == MISSING)[:1].tolist():
@@ -202,7 +202,7 @@ def _named(graph: Graph, names: bytes) -> np.ndarray:
     return vertices
 
 
-_ONCE: dict[type, Callable[[Graph, Any], Message]] = {
+_ONCE: dict[type, Callable[[GraphData, Any], Message]] = {
     AskFvs: _candidates,
     Vouch: _vouch,
     AskVerify: _verify,

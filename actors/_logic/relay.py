@@ -12,7 +12,7 @@ from actors._algorithms.paths.rows import RowWriter
 from actors._algorithms.paths.state import (
     COST,
     DEPTH,
-    END,
+    ENDPOINT,
     HEAD,
     LAST,
     QUERIES,
@@ -22,7 +22,7 @@ from actors._algorithms.paths.state import (
     USED,
 )
 from actors._algorithms.paths.wide import WideLevel
-from actors._graphs.graph import Graph
+from actors._graphs.graph import GraphData
 from actors._graphs.lookup import vertex_named
 from actors._graphs.names import texts_of
 from actors._logic import searches
@@ -43,7 +43,7 @@ from actors._messages import (
     Written,
     failure_of,
 )
-from actors._text.packed import END_BYTE
+from actors._text.packed import TERMINATOR_BYTE
 
 CHUNK_EDGES = 1 << 14  # a level with more edges than this is wide, and streams
 _SLICE_EDGES = 1 << 21  # a batch is scanned in slices of this many edges, so that other messages get through
@@ -56,7 +56,7 @@ class _Run:
 
     task: int
     question: Search
-    graph: Graph
+    graph: GraphData
     arena: Arena
     step: int = 0
     seconds: float = 0.0
@@ -96,7 +96,7 @@ class Relay:
     def busy(self) -> bool:
         return bool(self._ready)
 
-    def accept(self, message: Start | Level, graph: Graph) -> bool:
+    def accept(self, message: Start | Level, graph: GraphData) -> bool:
         """False if the state was in shared memory that is gone."""
         assert isinstance(message.question, Search)
         size = state.capacity(graph.size)
@@ -155,10 +155,10 @@ class Relay:
         cells, graph = run.arena.cells, run.graph
         source = cells if level.handle else np.frombuffer(level.state, np.uint32)
         if not graph.complete and level.step < self.roster.size:  # the task's first visit here
-            ends = source[HEAD + END : HEAD + int(source[QUERIES]) * ROW : ROW]
-            graph.cover(ends[ends < graph.size])
+            ends = source[HEAD + ENDPOINT : HEAD + int(source[QUERIES]) * ROW : ROW]
+            graph.adjacency(ends[ends < graph.size])
         if not level.handle:
-            names = graph.size + level.strays.count(END_BYTE)
+            names = graph.size + level.strays.count(TERMINATOR_BYTE)
             if not state.copy_checked(graph.sides, source, cells, names):
                 raise ValueError("the state of a search is malformed")
         single = not isinstance(run.question, AskBatch)
@@ -294,7 +294,7 @@ class Relay:
         span = Span(run.level, _SIDES[side], self._pid, size, run.began, self._clock(), stopped)
         self._emit(Send(Route.COORDINATOR, Result(run.task, span, False)))
 
-    def _take_marks(self, graph: Graph) -> search.Marks:
+    def _take_marks(self, graph: GraphData) -> search.Marks:
         spare = self._spare_marks.setdefault(graph.size, [])
         return spare.pop() if spare else search.new_marks(graph.size)
 
@@ -309,7 +309,7 @@ class Relay:
             self._memory.release(run.arena)
 
 
-def _complain(graph: Graph, names: list[str]) -> Message:
+def _complain(graph: GraphData, names: list[str]) -> Message:
     """Raise the error of the first bad name. Finding its nearest spellings is too slow for the loop."""
     for name in names:
         vertex_named(graph, name)

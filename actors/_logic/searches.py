@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 
 from actors._algorithms.paths import every, state
-from actors._algorithms.paths.state import END, FOUND, HEAD, NO_PATH, PATH, ROW, STATUS, STATUS_NAMES
+from actors._algorithms.paths.state import ENDPOINT, FOUND, HEAD, NO_PATH, PATH, ROW, STATUS, STATUS_NAMES
 from actors._errors import InputError
-from actors._graphs.graph import Graph, PartialLadders
+from actors._graphs.graph import GraphData, PartialLadders
 from actors._graphs.lookup import matches, text_at, vertices_named
 from actors._graphs.names import MISSING, texts_of
 from actors._graphs.parsed import no_vertices
@@ -22,7 +22,7 @@ def names_in(question: AskPath | AskLevels) -> list[str]:
     return [question.source, question.target, *question.avoid]
 
 
-def begin_single(graph: Graph, question: AskPath | AskLevels, cells: np.ndarray) -> bool:
+def begin_single(graph: GraphData, question: AskPath | AskLevels, cells: np.ndarray) -> bool:
     """False if a name has no one vertex."""
     found = [matches(graph, name) for name in names_in(question)]
     if any(len(vertices) != 1 for vertices in found):
@@ -34,7 +34,7 @@ def begin_single(graph: Graph, question: AskPath | AskLevels, cells: np.ndarray)
     return True
 
 
-def begin_batch(graph: Graph, question: AskBatch, names: bytes, cells: np.ndarray) -> bytes:
+def begin_batch(graph: GraphData, question: AskBatch, names: bytes, cells: np.ndarray) -> bytes:
     """Returns the unknown names, packed. The state numbers them on from the vertices."""
     wanted = texts_of(names)
     ends = vertices_named(graph, wanted)
@@ -46,35 +46,37 @@ def begin_batch(graph: Graph, question: AskBatch, names: bytes, cells: np.ndarra
     return pack(text_at(wanted, i) for i in unknown.tolist())
 
 
-def _start(graph: Graph, question: Search, cells: np.ndarray, ends: np.ndarray, avoided: np.ndarray) -> None:
+def _start(
+    graph: GraphData, question: Search, cells: np.ndarray, ends: np.ndarray, avoided: np.ndarray
+) -> None:
     limit = state.UNLIMITED if question.max_depth is None else min(question.max_depth, state.UNLIMITED)
-    sides = graph.cover(ends[ends < graph.size])
+    sides = graph.adjacency(ends[ends < graph.size])
     state.start(sides, cells, ends, avoided, limit, isinstance(question, AskLevels))
 
 
-def answer_levels(graph: Graph, cells: np.ndarray) -> Answer:
+def answer_levels(graph: GraphData, cells: np.ndarray) -> Answer:
     levels = [level for level in state.levels_of(cells, 0) if len(level)]
     names = graph.names.of(np.concatenate(levels))
     stops = np.cumsum([len(level) for level in levels]).tolist()
     return Answer({"levels": [sorted(names[a:b]) for a, b in zip([0, *stops], stops, strict=False)]})
 
 
-def answer_path(graph: Graph, question: AskPath, cells: np.ndarray, spans: int) -> Answer:
+def answer_path(graph: GraphData, question: AskPath, cells: np.ndarray, spans: int) -> Answer:
     row = cells[HEAD : HEAD + ROW]
-    source, target = graph.names.of(row[END : END + 2])
+    source, target = graph.names.of(row[ENDPOINT : ENDPOINT + 2])
     value: dict[str, Any] = {"from": source, "to": target, "status": STATUS_NAMES[row[STATUS]]}
     value |= {"steps": None, "path": None, "spans": spans, "kind": graph.kind, "directed": graph.directed}
     if row[STATUS] == FOUND:
         path = graph.names.of(state.record_at(cells, int(row[PATH])))
         value |= {"steps": len(path) - 1, "path": path}
     elif row[STATUS] == NO_PATH:
-        value["reason"] = _plain_obstacle(graph, *row[END : END + 2].tolist())
+        value["reason"] = _plain_obstacle(graph, *row[ENDPOINT : ENDPOINT + 2].tolist())
     if question.counted or question.every:
         value |= _all_paths(graph, cells, value["path"], question.every)
     return Answer(value)
 
 
-def _all_paths(graph: Graph, cells: np.ndarray, path: list[str] | None, listed: bool) -> dict[str, Any]:
+def _all_paths(graph: GraphData, cells: np.ndarray, path: list[str] | None, listed: bool) -> dict[str, Any]:
     """The count is in hexadecimal, since msgpack's integers end at 64 bits."""
     if not path or len(path) == 1:
         return {"count": f"{len(path or []):x}", "layered": [path or [], [], []]}
@@ -85,7 +87,7 @@ def _all_paths(graph: Graph, cells: np.ndarray, path: list[str] | None, listed: 
     return value
 
 
-def _plain_obstacle(graph: Graph, source: int, target: int) -> str | None:
+def _plain_obstacle(graph: GraphData, source: int, target: int) -> str | None:
     """Why there is no path, where the two ends alone show it."""
     names = graph.names.of([source, target])
     if isinstance(graph, PartialLadders) and len(names[0]) != len(names[1]):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from actors._graphs.graph import Graph
+from actors._graphs.graph import GraphData
 from actors._logic.errands import Errands
 from actors._logic.instructions import Instruction, Load, Log, Route, Send
 from actors._logic.memory import Memory
@@ -29,7 +29,7 @@ from actors._messages import (
 
 class Loaded(NamedTuple):
     digest: str
-    graph: Graph
+    graph: GraphData
 
 
 class Stage:
@@ -47,7 +47,7 @@ class Stage:
         self._outbox: list[Instruction] = []
         self._relay = Relay(self._emit, memory, clock, identity.pid, chunk_edges)
         self._errands = Errands(post)
-        self._graphs: dict[str, Graph] = {}
+        self._graphs: dict[str, GraphData] = {}
         self._loading: set[str] = set()
         self._stopped: set[int] = set()
         self._live: set[int] = set()

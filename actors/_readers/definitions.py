@@ -9,7 +9,7 @@ from actors._graphs.parsed import Parsed
 from actors._readers.dictionary import add_json
 from actors._readers.lexicon import Lexicon
 from actors._readers.signatures import has_entry_rows, head_of, is_json
-from actors._text.decoding import Note, text_blocks
+from actors._text.decoding import Notify, text_blocks
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES, WHOLE_LINE, RowSplitter
 from actors._text.streams import Stream
@@ -18,7 +18,7 @@ from actors._text.table import Table
 _ENTRY = re.compile(r"(\S.{0,200}?)\s\((?:[^()]|\([^()]*\)){0,200}+\)?(.*)", re.DOTALL)
 
 
-def read_dictionaries(files: Sequence[Path], options: ReadOptions, note: Note) -> Parsed:
+def read_dictionaries(files: Sequence[Path], options: ReadOptions, note: Notify) -> Parsed:
     lexicon = Lexicon(files[0] if len(files) == 1 else files[0].parent, options)
     for path in files:
         head = head_of(path, options)
@@ -31,7 +31,7 @@ def read_dictionaries(files: Sequence[Path], options: ReadOptions, note: Note) -
     return lexicon.graph(note)
 
 
-def _add_entry_rows(lexicon: Lexicon, path: Path, options: ReadOptions, note: Note) -> None:
+def _add_entry_rows(lexicon: Lexicon, path: Path, options: ReadOptions, note: Notify) -> None:
     text = b"".join(text_blocks(Stream(path), options.encoding, note))
     skipped = []
     for line, cells in RowSplitter(WHOLE_LINE).rows(text, last=True):
@@ -44,7 +44,7 @@ def _add_entry_rows(lexicon: Lexicon, path: Path, options: ReadOptions, note: No
         note(f"{path}, line {skipped[0]}: a row without `headword (part of speech)` was skipped.{others}")
 
 
-def _add_table(lexicon: Lexicon, table: Table, options: ReadOptions, note: Note) -> None:
+def _add_table(lexicon: Lexicon, table: Table, options: ReadOptions, note: Notify) -> None:
     layout = table.layout
     if len(layout.columns) != 2:
         raise InputError(f"{table.name}: --columns needs two columns, the headword's and the definition's")

@@ -8,7 +8,7 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._readers.lookalikes import lookalike_note
 from actors._readers.signatures import format_of, has_titles
-from actors._text.decoding import Note
+from actors._text.decoding import Notify
 from actors._text.options import FORMATS, ReadOptions
 from actors._text.sources import graph_files
 
@@ -66,7 +66,7 @@ def _common_format(files: list[Path], options: ReadOptions) -> str:
     return next(iter(formats))
 
 
-def _read_as(format: str, files: list[Path], options: ReadOptions, note: Note) -> Parsed:
+def _read_as(format: str, files: list[Path], options: ReadOptions, note: Notify) -> Parsed:
     module, function = (_READERS_OF_ONE_FILE | _READERS_OF_ALL_FILES)[format]
     reader = getattr(import_module(f"actors._readers.{module}"), function)
     if format in _READERS_OF_ALL_FILES:

@@ -7,14 +7,14 @@ from typing import Any
 from actors._errors import InputError
 from actors._readers.documents import load_json
 from actors._readers.lexicon import Lexicon
-from actors._text.decoding import Note
+from actors._text.decoding import Notify
 from actors._text.headers import asked_columns, find_columns, is_definition_heading, roles_of
 from actors._text.options import ReadOptions
 
 _EXPECTED = 'expected {"word": ["words"]}, {"word": "prose"} or [{"word": ..., "definition": ...}]'
 
 
-def add_json(lexicon: Lexicon, path: Path, options: ReadOptions, note: Note) -> None:
+def add_json(lexicon: Lexicon, path: Path, options: ReadOptions, note: Notify) -> None:
     document = load_json(path, options, note, parse_int=str, parse_float=str, parse_constant=str)
     if isinstance(document, dict):
         if "nodes" in document and any(_are_records(document.get(key)) for key in ("links", "edges")):

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from actors._errors import InputError
-from actors._text.decoding import Note, read_text
+from actors._text.decoding import Notify, read_text
 from actors._text.options import ReadOptions
 from actors._text.packed import pack
 from actors._text.streams import Stream
@@ -15,7 +15,7 @@ from actors._text.streams import Stream
 _BATCH = 1 << 16
 
 
-def load_json(path: Path, options: ReadOptions, note: Note, **hooks: Any) -> Any:
+def load_json(path: Path, options: ReadOptions, note: Notify, **hooks: Any) -> Any:
     """The file's document. A file with one document a line gives the list of them."""
     text = read_text(Stream(path), options.encoding, note)
     decoder = json.JSONDecoder(strict=False, **hooks)

@@ -9,7 +9,7 @@ from actors._graphs.parsed import Parsed
 from actors._readers.buffers import EdgeBuffer
 from actors._readers.interning import Interner
 from actors._text import marks
-from actors._text.decoding import Note
+from actors._text.decoding import Notify
 from actors._text.layout import is_number
 from actors._text.options import ReadOptions
 from actors._text.packed import pack, unpack
@@ -20,7 +20,7 @@ from actors._text.table import SAMPLE_ROWS, Table
 _DASHES = [dash.encode() for dash in ("-", "--", "–", "—", "<-", "<->", ":", "=")]
 
 
-def read_edges(path: Path, options: ReadOptions, note: Note) -> Parsed:
+def read_edges(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     table = Table(Stream(path), options, note)
     if not (options.separator or options.columns):
         _refuse_punctuation_as_names(table)

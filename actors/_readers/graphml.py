@@ -11,7 +11,7 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.signatures import head_of
 from actors._text import marks
-from actors._text.decoding import Note, text_blocks
+from actors._text.decoding import Notify, text_blocks
 from actors._text.options import ReadOptions
 from actors._text.packed import pack
 from actors._text.streams import Stream
@@ -21,7 +21,7 @@ _SERIAL_ID = re.compile(r"(n\d+::)*n?\d+")  # as igraph, Gephi and yEd number th
 _LABEL_KEYS = ("name", "label")
 
 
-def read_graphml(path: Path, options: ReadOptions, note: Note) -> Parsed:
+def read_graphml(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     declared = _DECLARED.match(head_of(path, options))
     encoding = options.encoding or (declared[1].decode() if declared else None)
     document = _Document(path)
@@ -61,7 +61,7 @@ class _Document:
         self._begun = self._begun or bool(block)
         self.parser.Parse(block, False)
 
-    def finish(self, note: Note) -> Parsed:
+    def finish(self, note: Notify) -> Parsed:
         if not self._vertices:
             raise InputError(f"{self._path}: the graph has no nodes")
         if len(self._graphs) > 1:
@@ -72,7 +72,7 @@ class _Document:
         check_size(self._path, len(self._vertices), len(edges))
         return Parsed(pack(self._names(note)), edges[:, 0].copy(), edges[:, 1].copy(), directed=directed)
 
-    def _names(self, note: Note) -> list[str]:
+    def _names(self, note: Notify) -> list[str]:
         ids = list(self._vertices)
         if marks.ENCODED in self._marks:
             names = [marks.decoded(name) for name in ids]

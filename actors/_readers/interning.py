@@ -10,7 +10,7 @@ import numpy as np
 
 from actors._graphs.parsed import check_size
 from actors._jit import inline, kernel
-from actors._text.packed import END, END_BYTE
+from actors._text.packed import TERMINATOR, TERMINATOR_BYTE
 
 KEY, START = 0, 1  # the columns of a slot; a key is `hash << 32 | number + 1`, and 0 marks a free slot
 LOW_HALF = 0xFFFFFFFF
@@ -33,7 +33,7 @@ class Interner:
 
     def add(self, packed: bytes) -> np.ndarray:
         """The number of each name."""
-        numbers = np.empty(packed.count(END_BYTE), np.uint32)
+        numbers = np.empty(packed.count(TERMINATOR_BYTE), np.uint32)
         self._reserve(len(numbers), len(packed))
         names = np.frombuffer(packed, np.uint8)
         self.count, self._used = _intern(self._table, self.count, self._used, names, numbers)
@@ -102,7 +102,7 @@ def _hash_names(names: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
     starts[0] = at = 0
     for index in range(count):
         state = GOLDEN_RATIO
-        while names[at] != END:
+        while names[at] != TERMINATOR:
             state = (state ^ names[at]) * FNV_PRIME
             at += 1
         at += 1
@@ -116,7 +116,7 @@ def _holds(table: NameTable, slot: int, hashed: int, names: np.ndarray, at: int)
     if table.slots[slot, KEY] >> 32 & LOW_HALF != hashed:
         return False
     stored = table.slots[slot, START]
-    while names[at] == table.text[stored] and names[at] != END:
+    while names[at] == table.text[stored] and names[at] != TERMINATOR:
         at += 1
         stored += 1
     return names[at] == table.text[stored]

@@ -12,7 +12,7 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.documents import pack_checked
 from actors._report import reporter
-from actors._text.decoding import Note
+from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.sets import read_set
 from actors._text.sources import stop_word_file
@@ -53,7 +53,7 @@ class Lexicon:
             if key not in self._spellings or headword == key:
                 self._spellings[key] = headword
 
-    def graph(self, note: Note) -> Parsed:
+    def graph(self, note: Notify) -> Parsed:
         headwords = dict.fromkeys([*self._lists, *self._spellings.values()])
         if not headwords:
             raise InputError(f"{self._source}: the dictionary has no entries")

@@ -2,13 +2,13 @@
 
 import unicodedata
 
-from actors._text.packed import END_BYTE, unpack
+from actors._text.packed import TERMINATOR_BYTE, unpack
 
 _NO_BREAK_SPACE = "\xa0"
 
 
 def lookalike_note(packed: bytes) -> str | None:
-    lines = b"\n" + packed.replace(END_BYTE, b"\n")
+    lines = b"\n" + packed.replace(TERMINATOR_BYTE, b"\n")
     if b" " not in lines or not (b" \n" in lines or b"\n " in lines):
         text = lines.decode()
         if _NO_BREAK_SPACE not in text and unicodedata.is_normalized("NFC", text):

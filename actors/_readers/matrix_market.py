@@ -11,7 +11,7 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.buffers import EdgeBuffer
 from actors._readers.numbered import MAX_UNMENTIONED, declared_sizes, numbered_names, with_newlines
-from actors._text.decoding import Note, text_blocks
+from actors._text.decoding import Notify, text_blocks
 from actors._text.options import ReadOptions
 from actors._text.streams import Stream
 
@@ -20,7 +20,7 @@ _SYMMETRIES = (b"general", b"symmetric", b"skew-symmetric", b"hermitian")
 Block = tuple[int, bytes]  # the number of its first line, and its text
 
 
-def read_matrix_market(path: Path, options: ReadOptions, note: Note) -> Parsed:
+def read_matrix_market(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     blocks = _numbered(text_blocks(Stream(path), options.encoding, note))
     banner, cells, rest = _header(path, blocks)
     if len(banner) < 5 or banner[2] not in (b"coordinate", b"array") or banner[4] not in _SYMMETRIES:

@@ -18,9 +18,9 @@ from actors._readers.interning import Interner
 from actors._readers.signatures import head_of
 from actors._readers.sql_dump import Selection, read_dump
 from actors._readers.sql_values import Rows
-from actors._text.decoding import Note
+from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
-from actors._text.packed import END_BYTE, pack
+from actors._text.packed import TERMINATOR_BYTE, pack
 
 PAGE = Selection("page", ("page_id", "page_namespace"), "page_title", ("page_is_redirect",))
 REDIRECT = Selection("redirect", ("rd_from", "rd_namespace"), "rd_title", ("rd_interwiki",))
@@ -36,7 +36,7 @@ NONE = -1
 _BATCH = 1 << 20
 
 
-def read_mediawiki(files: Sequence[Path], options: ReadOptions, note: Note) -> Parsed:
+def read_mediawiki(files: Sequence[Path], options: ReadOptions, note: Notify) -> Parsed:
     wiki = _Wiki(files[0])
     for path in sorted(files, key=lambda path: b"pl_from" in head_of(path, options)):
         for selection, rows in read_dump(path, options.encoding, TABLES):
@@ -94,7 +94,7 @@ class _Wiki:
         if selection is PAGE:
             self._flagged.frombytes(titles[flagged[kept]].tobytes())
 
-    def finish(self, note: Note) -> Parsed:
+    def finish(self, note: Notify) -> Parsed:
         if missing := self._missing():
             raise InputError(
                 f"{self._source}: the dump of {' and of '.join(missing)} is missing; "
@@ -143,7 +143,7 @@ class _Wiki:
             self._indexes[table] = _Index(ids[order], titles[order].astype(np.int32))
         return self._indexes[table]
 
-    def _follow_redirects(self, is_page: np.ndarray, note: Note) -> tuple[np.ndarray, np.ndarray]:
+    def _follow_redirects(self, is_page: np.ndarray, note: Notify) -> tuple[np.ndarray, np.ndarray]:
         """Which titles are articles, and the vertex that each title leads to."""
         is_article = is_page.copy()
         leads_to = np.arange(len(is_page), dtype=np.int32)
@@ -177,7 +177,7 @@ class _Wiki:
 def _valid(packed: bytes) -> bytes:
     """Titles are binary in the database, and a few old ones are not UTF-8."""
     try:
-        packed.replace(END_BYTE, b"\n").decode()
+        packed.replace(TERMINATOR_BYTE, b"\n").decode()
     except UnicodeDecodeError:
-        return pack(name.decode("utf-8", "backslashreplace") for name in packed.split(END_BYTE)[:-1])
+        return pack(name.decode("utf-8", "backslashreplace") for name in packed.split(TERMINATOR_BYTE)[:-1])
     return packed

@@ -14,7 +14,7 @@ from actors._graphs.parsed import Parsed, check_size
 from actors._readers.buffers import EdgeBuffer
 from actors._readers.numbered import declared_sizes, metis_row_shape, numbered_names, with_newlines
 from actors._text import marks
-from actors._text.decoding import Note, text_blocks
+from actors._text.decoding import Notify, text_blocks
 from actors._text.options import ReadOptions
 from actors._text.packed import pack
 from actors._text.streams import Stream
@@ -24,7 +24,7 @@ _MAX_WEIGHTS = 1 << 16
 _MAX_LINES_TRIMMED = 1 << 16  # Editors drop the empty lines of the last vertices.
 
 
-def read_pace(path: Path, options: ReadOptions, note: Note) -> Parsed:
+def read_pace(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     lists = None
     found: list[str] = []
     line = 0

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._jit import inline, kernel
-from actors._text.packed import END
+from actors._text.packed import TERMINATOR
 
 MORE, FINISHED, MALFORMED = 0, 1, 2  # why a scan stopped
 SKIP, TEXT = -1, -2  # what to do with a column; any other role is a column of `Rows.numbers`
@@ -130,5 +130,5 @@ def _copy_text(data: np.ndarray, at: int, end: int, text: np.ndarray, used: int)
         for digit in range(at + 2, end - 1, 2):
             text[used] = min(HEX_DIGITS[data[digit]] * 16 + HEX_DIGITS[data[digit + 1]], INVALID_UTF8)
             used += 1
-    text[used] = END
+    text[used] = TERMINATOR
     return used + 1

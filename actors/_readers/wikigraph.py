@@ -14,9 +14,9 @@ from actors._graphs.parsed import MAX_VERTICES, Parsed, check_size
 from actors._readers.buffers import EdgeBuffer, chosen_names
 from actors._readers.documents import load_json, pack_checked
 from actors._readers.signatures import has_titles
-from actors._text.decoding import Note
+from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
-from actors._text.packed import END_BYTE
+from actors._text.packed import TERMINATOR_BYTE
 from actors._text.sources import partner
 from actors._text.streams import COMPRESSIONS, Stream, extension
 
@@ -25,7 +25,7 @@ UNTITLED = "id:"
 _BATCH = 1 << 18
 
 
-def read_wikigraph(files: Sequence[Path], options: ReadOptions, note: Note) -> Parsed:
+def read_wikigraph(files: Sequence[Path], options: ReadOptions, note: Notify) -> Parsed:
     nodes_file, edges_file = _pair(files, options)
     titles, ids = _read_titles(nodes_file, options, note)
     edges, count = _read_lists(edges_file)
@@ -54,7 +54,7 @@ def _pair(files: Sequence[Path], options: ReadOptions) -> tuple[Path, Path]:
     return (first, second) if extension(first) == ".nodes" or has_titles(first, options) else (second, first)
 
 
-def _read_titles(path: Path, options: ReadOptions, note: Note) -> tuple[bytes, np.ndarray]:
+def _read_titles(path: Path, options: ReadOptions, note: Notify) -> tuple[bytes, np.ndarray]:
     """The titles, packed, and their ids. No Python object for a title outlives the call."""
     document = load_json(path, options, note)
     nodes = document.get("nodes") if isinstance(document, dict) else None
@@ -88,7 +88,7 @@ def _read_lists(path: Path) -> tuple[EdgeBuffer, int]:
     return edges, count
 
 
-def _match_titles(parsed: Parsed, pages: np.ndarray, count: int, note: Note) -> None:
+def _match_titles(parsed: Parsed, pages: np.ndarray, count: int, note: Notify) -> None:
     """Number the vertices in the order of their titles, the untitled last. A second title is an alias."""
     is_first = np.zeros(len(pages), bool)
     is_first[np.unique(pages, return_index=True)[1]] = True
@@ -106,7 +106,7 @@ def _match_titles(parsed: Parsed, pages: np.ndarray, count: int, note: Note) -> 
         parsed.alias_targets = vertex_of[pages[~is_first]]
     if len(untitled):
         prefix = UNTITLED
-        while END_BYTE + prefix.encode() in END_BYTE + titles:
+        while TERMINATOR_BYTE + prefix.encode() in TERMINATOR_BYTE + titles:
             prefix += ":"
         parsed.names += pack_checked((f"{prefix}{page + 1}" for page in untitled), prefix)
         note(f"Pages without a title are named like {prefix}{untitled[0] + 1}. There are {len(untitled):,}.")

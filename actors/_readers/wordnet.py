@@ -11,7 +11,7 @@ from pathlib import Path
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._readers.lexicon import Lexicon
-from actors._text.decoding import Note, read_text
+from actors._text.decoding import Notify, read_text
 from actors._text.options import ReadOptions
 from actors._text.streams import Stream
 
@@ -20,7 +20,7 @@ _POSITION = re.compile(r"\((a|p|ip)\)$")  # where an adjective may stand
 _EXAMPLES = re.compile(r'(^|[;:,])\s*(e\.g\.,? ?)?".*')
 
 
-def read_wordnet(files: Sequence[Path], options: ReadOptions, note: Note) -> Parsed:
+def read_wordnet(files: Sequence[Path], options: ReadOptions, note: Notify) -> Parsed:
     lexicon = Lexicon(files[0], options)
     for path in files:
         for line, row in enumerate(read_text(Stream(path), options.encoding, note).splitlines(), 1):

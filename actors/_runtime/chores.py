@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from actors._errors import InputError
-from actors._graphs.graph import Graph
+from actors._graphs.graph import GraphData
 from actors._home import cache_folder
 from actors._logic.instructions import Background
 from actors._logic.stage import Loaded
@@ -27,11 +27,11 @@ def result_of(background: Background) -> Result:
         return Result(background.task, failure_of(error), True)
 
 
-def loaded(digest: str, find: Callable[[], Path | Graph]) -> Loaded | Unusable:
+def loaded(digest: str, find: Callable[[], Path | GraphData]) -> Loaded | Unusable:
     source = None
     try:
         source = find()
-        return Loaded(digest, source if isinstance(source, Graph) else graphfile.load(source, digest))
+        return Loaded(digest, source if isinstance(source, GraphData) else graphfile.load(source, digest))
     except Exception as error:
         if isinstance(error, Damaged) and isinstance(source, Path) and source.parent == cache_folder():
             source.unlink(missing_ok=True)

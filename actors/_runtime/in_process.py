@@ -8,7 +8,7 @@ from collections import deque
 from functools import partial
 from pathlib import Path
 
-from actors._graphs.graph import Graph
+from actors._graphs.graph import GraphData
 from actors._logic.coordinator import Coordinator
 from actors._logic.instructions import Background, Instruction, Load, Route, Send
 from actors._logic.memory import Memory
@@ -30,7 +30,7 @@ class InProcessLink:
         identity = Identity(
             "", VERSION, "", os.getpid(), "", True, "", "", min(children.cores(), _MOST_THREADS)
         )
-        self.sources: dict[str, Path | Graph] = {}
+        self.sources: dict[str, Path | GraphData] = {}
         self._for_stage: queue.SimpleQueue[Message] = queue.SimpleQueue()
         self._for_client: deque[Message] = deque()
         self._threads: list[threading.Thread] = []

@@ -11,16 +11,16 @@ import xxhash
 
 from actors._errors import InputError
 from actors._graphs.adjacency import Adjacency
-from actors._graphs.graph import Graph, PartialLadders
+from actors._graphs.graph import GraphData, PartialLadders
 from actors._graphs.names import MISSING, Names, Texts
 from actors._graphs.parsed import MAX_VERTICES
 from actors._report import reporter
 from actors._store.atomic import prepare_folder, replacing
 from actors._store.header import Damaged, Header, padding, read_header
-from actors._text.packed import END
+from actors._text.packed import TERMINATOR
 
 
-def save(graph: Graph, path: Path, notes: Iterable[str] = (), origin: str = "") -> Header:
+def save(graph: GraphData, path: Path, notes: Iterable[str] = (), origin: str = "") -> Header:
     reporter().progress("Writing the graph")
     arrays = _sections(graph)
     edges = graph.count_edges() if "out_offsets" in arrays else None
@@ -38,7 +38,7 @@ def save(graph: Graph, path: Path, notes: Iterable[str] = (), origin: str = "") 
     return header
 
 
-def load(path: Path, digest: str | None = None) -> Graph:
+def load(path: Path, digest: str | None = None) -> GraphData:
     """Map the graph at `path`, so that all processes on a host share one copy of it."""
     try:
         with path.open("rb") as file:
@@ -64,7 +64,7 @@ def load(path: Path, digest: str | None = None) -> Graph:
         raise Damaged(path, "its arrays do not fit together") from None
 
 
-def _sections(graph: Graph) -> dict[str, np.ndarray]:
+def _sections(graph: GraphData) -> dict[str, np.ndarray]:
     names = graph.names
     arrays = {
         "text": names.texts.text,
@@ -88,13 +88,13 @@ def _hashed(hasher: Any, header: Header, arrays: dict[str, np.ndarray]) -> str:
     return hasher.hexdigest()
 
 
-def _assemble(header: Header, arrays: dict[str, np.ndarray]) -> Graph:
+def _assemble(header: Header, arrays: dict[str, np.ndarray]) -> GraphData:
     size = header.vertices
     text, starts = arrays["text"], arrays["starts"]
     names = Names(Texts(text, starts), arrays["exact"], arrays["loose"], arrays["alias_targets"])
     _require(0 <= size == names.vertex_count <= MAX_VERTICES and _ascends(starts, len(text)))
-    _require(np.count_nonzero(text == END) == len(starts) - 1)
-    _require((starts[1:] > starts[:-1]).all() and (text[starts[1:] - 1] == END).all())
+    _require(np.count_nonzero(text == TERMINATOR) == len(starts) - 1)
+    _require((starts[1:] > starts[:-1]).all() and (text[starts[1:] - 1] == TERMINATOR).all())
     _require(_below(names.alias_targets, size) and _below(arrays["undefined"], size))
     for table in (names.exact, names.loose):
         free = np.count_nonzero(table == MISSING)
@@ -105,7 +105,7 @@ def _assemble(header: Header, arrays: dict[str, np.ndarray]) -> Graph:
         return PartialLadders(names)
     forward = _adjacency(arrays, "out", size)
     backward = _adjacency(arrays, "in", size) if header.directed else forward
-    return Graph(names, (forward, backward), header.kind, header.directed, arrays["undefined"])
+    return GraphData(names, (forward, backward), header.kind, header.directed, arrays["undefined"])
 
 
 def _adjacency(arrays: dict[str, np.ndarray], side: str, size: int) -> Adjacency:

@@ -3,7 +3,7 @@
 import re
 
 from actors._errors import InputError
-from actors._text.decoding import Note
+from actors._text.decoding import Notify
 
 _WESTERN = ("cp1252", "mac_roman")
 _SAMPLE_LINES = 2000
@@ -17,7 +17,7 @@ _JOINERS = "’‘´–—·…\xa0\xad"
 
 
 def decode_legacy(
-    block: bytes, code_page: str | None, seen_utf8: bool, place: str, note: Note
+    block: bytes, code_page: str | None, seen_utf8: bool, place: str, note: Notify
 ) -> tuple[str, str | None]:
     """The text of a block that is not UTF-8, and the code page of the rest of the file, if it has one."""
     if code_page:

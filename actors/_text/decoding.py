@@ -8,7 +8,7 @@ from itertools import chain
 from actors._errors import InputError
 from actors._text.streams import Stream
 
-Note = Callable[[str], None]
+Notify = Callable[[str], None]
 
 MAX_LINE = 1 << 30
 
@@ -66,7 +66,7 @@ def utf8_chunks(stream: Stream, encoding: str | None) -> Generator[bytes, None, 
         raise _not_in(encoding, f"{stream.name}, line {lines + 1}") from None
 
 
-def text_blocks(stream: Stream, encoding: str | None, note: Note) -> Iterator[bytes]:
+def text_blocks(stream: Stream, encoding: str | None, note: Notify) -> Iterator[bytes]:
     """Valid UTF-8, in blocks that each end with a line end. Line ends stay as the file has them."""
     code_page = None
     seen_utf8 = False
@@ -87,7 +87,7 @@ def text_blocks(stream: Stream, encoding: str | None, note: Note) -> Iterator[by
         yield block
 
 
-def read_text(stream: Stream, encoding: str | None, note: Note) -> str:
+def read_text(stream: Stream, encoding: str | None, note: Notify) -> str:
     return b"".join(text_blocks(stream, encoding, note)).decode()
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from actors._errors import InputError
 from actors._text import headers, marks
-from actors._text.decoding import Note
+from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES, WHOLE_LINE, Row
 from actors._text.separators import USUAL, find_separator, given_separator, split_sample
@@ -33,7 +33,7 @@ def is_number(cell: bytes) -> bool:
     return bool(_NUMBER.fullmatch(cell))
 
 
-def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, note: Note) -> Layout:
+def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, note: Notify) -> Layout:
     skipped, separator, headed = _preamble(lines)
     separator = separator if options.separator is None else given_separator(options.separator)
     headed = headed if options.header is None else options.header

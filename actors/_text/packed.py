@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable
 
-END = 0xFF
-END_BYTE = bytes([END])
-_END_ESCAPED = END_BYTE.decode("utf-8", "surrogateescape")
+TERMINATOR = 0xFF
+TERMINATOR_BYTE = bytes([TERMINATOR])
+_ESCAPED = TERMINATOR_BYTE.decode("utf-8", "surrogateescape")
 
 
 def pack(names: Iterable[str]) -> bytes:
     """Raises UnicodeEncodeError for a name that holds half a surrogate pair."""
-    return END_BYTE.join([*map(str.encode, names), b""])
+    return TERMINATOR_BYTE.join([*map(str.encode, names), b""])
 
 
 def unpack(packed: bytes) -> list[str]:
-    return packed.decode("utf-8", "surrogateescape").split(_END_ESCAPED)[:-1]
+    return packed.decode("utf-8", "surrogateescape").split(_ESCAPED)[:-1]

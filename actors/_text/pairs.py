@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from actors._errors import InputError
 from actors._report import reporter
-from actors._text.decoding import Note
+from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.streams import Stream
 from actors._text.table import Table
@@ -14,20 +14,20 @@ from actors._text.table import Table
 _BLOCK = 1 << 18
 
 
-class Pairs(NamedTuple):
+class PairBlock(NamedTuple):
     names: bytes  # packed, two a row; a name that its row lacks is empty
     done: int  # bytes of the file read so far
     total: int | None  # None for a pipe
 
 
-def read_pairs(source: Path | None, options: ReadOptions, note: Note | None = None) -> Iterator[Pairs]:
+def read_pairs(source: Path | None, options: ReadOptions, note: Notify | None = None) -> Iterator[PairBlock]:
     """The rows of a file, or of standard input where `source` is None, in blocks as they arrive."""
     stream = Stream(source, _BLOCK, show_progress=False)
     table = Table(stream, options, note or reporter().note)
     empty = True
     for names in table.pairs(strict=False):
         empty = False
-        yield Pairs(names, stream.done, stream.total)
+        yield PairBlock(names, stream.done, stream.total)
     if empty:
         cause = "there is a header, but no pairs" if table.layout.header else "the file is empty: no pairs"
         raise InputError(f"{stream.name}: {cause}")

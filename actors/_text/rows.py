@@ -7,10 +7,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from actors._text.marks import mark_in
-from actors._text.packed import END_BYTE
+from actors._text.packed import TERMINATOR_BYTE
 
 SPACES = b" "  # as a separator: any run of spaces and tabs
-WHOLE_LINE = END_BYTE  # as a separator: none, since no text holds this byte
+WHOLE_LINE = TERMINATOR_BYTE  # as a separator: none, since no text holds this byte
 BLANK = b" \t\r\n\v\f\0"
 
 Row = tuple[int, list[bytes]]  # the number of its first line, and its cells

@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from itertools import chain
 
 from actors._errors import InputError
-from actors._text.decoding import Note, text_blocks
+from actors._text.decoding import Notify, text_blocks
 from actors._text.layout import find_layout, is_number
 from actors._text.marks import mark_in
 from actors._text.options import ReadOptions
-from actors._text.packed import END, END_BYTE
+from actors._text.packed import TERMINATOR, TERMINATOR_BYTE
 from actors._text.rows import BLANK, SPACES, WHOLE_LINE, Row, RowSplitter
 from actors._text.streams import Stream
 
@@ -27,7 +27,7 @@ _LINE = re.compile(rb"[^\r\n]*+(?:\r\n?|\n)")
 class Table:
     """Reads the top of the stream at once, to find the layout. The data can then be read once."""
 
-    def __init__(self, stream: Stream, options: ReadOptions, note: Note) -> None:
+    def __init__(self, stream: Stream, options: ReadOptions, note: Notify) -> None:
         self.name = stream.name
         self._note = note
         self._columns_given = options.columns is not None
@@ -42,7 +42,7 @@ class Table:
         separator = self.layout.separator
         special = set(BLANK + b'"' + separator) - (set() if separator == SPACES else set(SPACES))
         self._ordinary = bytes(set(range(256)) - special)
-        self._to_ends = bytes(END if byte in separator + b"\n" else byte for byte in range(256))
+        self._to_ends = bytes(TERMINATOR if byte in separator + b"\n" else byte for byte in range(256))
 
     @property
     def marks(self) -> list[str]:
@@ -104,16 +104,16 @@ class Table:
         if b"\r" in pattern and block.count(b"\r\n") != rows:
             return None
         packed = block.translate(self._to_ends, b"\r" if b"\r" in pattern else b"")
-        if packed[0] in (END, *SPACES) or END_BYTE * 2 in packed:
+        if packed[0] in (TERMINATOR, *SPACES) or TERMINATOR_BYTE * 2 in packed:
             return None
-        if SPACES in packed and (SPACES + END_BYTE in packed or END_BYTE + SPACES in packed):
+        if SPACES in packed and (SPACES + TERMINATOR_BYTE in packed or TERMINATOR_BYTE + SPACES in packed):
             return None
         self._splitter.line += rows
         if columns == tuple(range(width)):
             return packed
         if width > len(columns):
             self._tell_of_columns(len(columns), width)
-        cells = packed.split(END_BYTE)
+        cells = packed.split(TERMINATOR_BYTE)
         chosen = [b""] * (rows * len(columns))
         for place, column in enumerate(columns):
             chosen[place :: len(columns)] = cells[column:-1:width]
@@ -200,4 +200,4 @@ def _read_top(blocks: Iterator[bytes], stream: Stream) -> tuple[list[bytes], byt
 
 
 def _packed(names: list[bytes]) -> bytes:
-    return END_BYTE.join([*names, b""])
+    return TERMINATOR_BYTE.join([*names, b""])

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from matplotlib.collections import LineCollection
 
-from actors._client.questions import Layered, PathAnswer
+from actors._client.questions import NamedPaths, PathAnswer
 
 from .._terminal import counted
 from .canvas import BLUE, GREY, ORANGE, label, picture
@@ -48,11 +48,11 @@ def draw(path: Path, answer: PathAnswer) -> None:
             _draw_band(plot, band, links, chosen)
 
 
-def _is_on(path: list[str], box: _Box, layered: Layered) -> bool:
+def _is_on(path: list[str], box: _Box, layered: NamedPaths) -> bool:
     return box.vertex is not None and layered.names[box.vertex] == path[box.column]
 
 
-def _shares(layered: Layered) -> tuple[list[int], list[float]]:
+def _shares(layered: NamedPaths) -> tuple[list[int], list[float]]:
     """Each vertex's step, and a weight that is in proportion, within a step, to the paths through it."""
     step = [0] * len(layered.names)
     edges = list(zip(layered.tails, layered.heads, strict=True))
@@ -71,7 +71,7 @@ def _shares(layered: Layered) -> tuple[list[int], list[float]]:
     return step, weights
 
 
-def _boxes(layered: Layered, path: list[str]) -> tuple[list[list[_Box]], Counter[tuple[_Box, _Box]]]:
+def _boxes(layered: NamedPaths, path: list[str]) -> tuple[list[list[_Box]], Counter[tuple[_Box, _Box]]]:
     step, weights = _shares(layered)
     box_of: dict[int, _Box] = {}
     columns = []

@@ -24,11 +24,11 @@ def test_edges_join_exactly_the_words_one_step_apart(seed, add_drop):
     pairs = itertools.permutations(words, 2)
     expected = {(a, b) for a, b in pairs if distance(a, b) == 1 and (add_drop or len(a) == len(b))}
     graph = build(Parsed(pack(words), kind="words"), add_drop)
-    assert edges_of(graph, graph.cover()[0]) == expected
+    assert edges_of(graph, graph.adjacency()[0]) == expected
 
 
 def test_only_the_lengths_asked_for_are_built():
     graph = build(Parsed(pack(["at", "it", "cat", "cot", "cold", "cord"]), kind="words"))
     cat = np.array([graph.names.spelt("cat")])
-    assert edges_of(graph, graph.cover(cat)[0]) == {("cat", "cot"), ("cot", "cat")}
+    assert edges_of(graph, graph.adjacency(cat)[0]) == {("cat", "cot"), ("cot", "cat")}
     assert graph.count_edges() == 3

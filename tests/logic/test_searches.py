@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from actors._algorithms.paths import state
-from actors._client.questions import Layered
+from actors._client.questions import NamedPaths
 from actors._messages import AskBatch, AskLevels, AskPath, AskSeparation, Stop
 from simulation import Simulation
 from support import graph_of, random_graph
@@ -48,7 +48,7 @@ def test_all_paths_avoiding_some_names_match_networkx(seed):
         connected = nx.has_path(allowed, source, target)
         expected = sorted(nx.all_shortest_paths(allowed, source, target)) if connected else []
         answer = chain.ask(path_question(source, target, avoid=avoid, every=True))
-        assert sorted(Layered(*answer["layered"]).paths()) == expected
+        assert sorted(NamedPaths(*answer["layered"]).paths()) == expected
         assert int(answer["count"], 16) == len(expected)
 
 

@@ -15,14 +15,14 @@ import numpy as np
 
 from actors._algorithms.fvs.buckets import NEVER, bucket_of
 from actors._graphs.adjacency import Sides, degree, neighbours
-from actors._graphs.graph import Graph
+from actors._graphs.graph import GraphData
 from actors._graphs.names import Texts, spelling
 from actors._jit import inline, kernel
 
 
-def candidates(graph: Graph) -> np.ndarray:
+def candidates(graph: GraphData) -> np.ndarray:
     """The vertices in the order that the method would consider them, while any has an out-edge left."""
-    sides = graph.cover()
+    sides = graph.adjacency()
     degrees = np.diff(sides[0].offsets).astype(np.int64)
     by_name = _by_name(graph.names.texts, np.flatnonzero(degrees))
     arrivals = np.argsort(-degrees[by_name], kind="stable")

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._algorithms.paths.state import (
-    END,
+    ENDPOINT,
     FOUND,
     PATH,
     QUERIES,
@@ -94,15 +94,15 @@ def _write_rows(
         path = vertices_of(cells, row[PATH]) if row[STATUS] == FOUND else cells[:0]
         most = _FIXED_BYTES + _most_bytes(names, path, 0)
         for side in range(2):
-            texts, shift = (names, 0) if row[END + side] < vertex_count else (strays, vertex_count)
-            most += _most_bytes(texts, row[END + side : END + side + 1], shift)
+            texts, shift = (names, 0) if row[ENDPOINT + side] < vertex_count else (strays, vertex_count)
+            most += _most_bytes(texts, row[ENDPOINT + side : ENDPOINT + side + 1], shift)
         if at + most > len(out):
             return query, at
 
         for side in range(2):
-            texts, shift = (names, 0) if row[END + side] < vertex_count else (strays, vertex_count)
+            texts, shift = (names, 0) if row[ENDPOINT + side] < vertex_count else (strays, vertex_count)
             at = _put(spelling(style.pieces, _OPEN + side), out, at)
-            at = _put_cell(texts, row[END + side : END + side + 1], shift, style, out, at)
+            at = _put_cell(texts, row[ENDPOINT + side : ENDPOINT + side + 1], shift, style, out, at)
         at = _put(spelling(style.pieces, _AFTER_ENDS + row[STATUS]), out, at)
         if len(path):
             at = _put_number(len(path) - 1, out, at)

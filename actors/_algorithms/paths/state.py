@@ -13,8 +13,8 @@ from actors._jit import inline, kernel, view
 USED, QUERIES, SEARCHING_COUNT, MAX_DEPTH, ONE_ENDED, AVOIDED = range(6)
 HEAD = 6
 
-# END, LAST, DEPTH and COST have one column for each side. COST counts the edges that leave the last level.
-STATUS, PATH, END, LAST, DEPTH, COST = 0, 1, 2, 4, 6, 8
+# ENDPOINT, LAST, DEPTH and COST have a column for each side. COST counts the edges that leave the last level.
+STATUS, PATH, ENDPOINT, LAST, DEPTH, COST = 0, 1, 2, 4, 6, 8
 ROW = 10
 
 PREVIOUS, SIZE = range(2)
@@ -102,7 +102,7 @@ def start(
         pair = ends[2 * query : 2 * query + 2]
         for column in range(ROW):
             row[column] = 0
-        row[END], row[END + 1] = pair[0], pair[1]
+        row[ENDPOINT], row[ENDPOINT + 1] = pair[0], pair[1]
         if max(pair[0], pair[1]) >= vertex_count:
             conclude(cells, row, UNKNOWN_NAME)
         elif pair[0] == pair[1] and not one_ended:
@@ -140,7 +140,7 @@ def copy_checked(sides: Sides, source: np.ndarray, cells: np.ndarray, name_count
     cells[AVOIDED] = _copy_records(source, cells, source[AVOIDED], 1, vertex_count)
     for query in range(cells[QUERIES]):
         row = row_of(cells, query)
-        if row[STATUS] > UNKNOWN_NAME or max(row[END], row[END + 1]) >= name_count:
+        if row[STATUS] > UNKNOWN_NAME or max(row[ENDPOINT], row[ENDPOINT + 1]) >= name_count:
             return False
         if row[STATUS] == FOUND:
             row[PATH] = _copy_records(source, cells, row[PATH], 1, vertex_count)

@@ -2,7 +2,7 @@
 
 from actors._logic.jobs.job import Job, Kind, Task
 from actors._messages import BATCH_WINDOW, Answer, AskBatch, Message, Pairs, Ready, Rows, Taken, Written
-from actors._text.packed import END
+from actors._text.packed import TERMINATOR
 
 _FIRST_BYTES = 1 << 10
 _MOST_BYTES = 1 << 18
@@ -34,7 +34,7 @@ class BatchJob(Job):
             return
         if not isinstance(message, Pairs) or self._ended:
             return super().on_client(message)
-        if message.names.count(END) % 2 or message.names[-1:] not in (b"", bytes([END])):
+        if message.names.count(TERMINATOR) % 2 or message.names[-1:] not in (b"", bytes([TERMINATOR])):
             raise ValueError("the names are not whole pairs")
         if self._received - self._delivered > BATCH_WINDOW:
             raise ValueError("more pairs came than the window allows")
@@ -56,7 +56,7 @@ class BatchJob(Job):
         if not body.text:
             return self._split(task)
         self._resize(len(task.names), body)
-        self.answered += task.names.count(END) // 2
+        self.answered += task.names.count(TERMINATOR) // 2
         self._rows[task.index] = Rows(body.text, len(task.names))
         self._untaken += len(body.text)
         self._deliver()
@@ -85,7 +85,7 @@ class BatchJob(Job):
 
 def _whole_pairs(names: bytes | bytearray, about: int) -> int:
     """The length of the pairs that lie within `about` bytes, or of the first pair."""
-    end = names.rfind(END, 0, about)
-    if names.count(END, 0, end + 1) % 2:
-        end = names.rfind(END, 0, end)
-    return (end if end >= 0 else names.find(END, names.find(END) + 1)) + 1
+    end = names.rfind(TERMINATOR, 0, about)
+    if names.count(TERMINATOR, 0, end + 1) % 2:
+        end = names.rfind(TERMINATOR, 0, end)
+    return (end if end >= 0 else names.find(TERMINATOR, names.find(TERMINATOR) + 1)) + 1
