@@ -11,9 +11,10 @@ import typer
 
 from actors._client.session import Session
 from actors._errors import InputError
+from actors._readers.formats import FORMATS, format_named
 from actors._report import reporter
 from actors._store.catalog import stored_names
-from actors._text.options import FORMATS, ReadOptions
+from actors._text.options import ReadOptions
 
 Command = Callable[..., Any]
 
@@ -48,9 +49,9 @@ GraphName = Annotated[
     ),
 ]
 
-_READING = {
+_READING: dict[str, Any] = {
     "format": Annotated[
-        str | None, reading("--format", metavar="NAME", help=f"One of: {', '.join(FORMATS)}.")
+        str | None, reading("--format", metavar="NAME", help=f"One of: {', '.join(sorted(FORMATS))}.")
     ],
     "undirected": Annotated[bool, reading("--undirected", help="Every edge runs both ways.")],
     "encoding": Annotated[str | None, reading(metavar="NAME", help="Such as utf-16 or cp1252.")],
@@ -68,6 +69,19 @@ _READING = {
         str | None, reading(metavar="LANGUAGE|FILE", help="Words to leave out of definitions, such as `en`.")
     ],
     "lemmas": Annotated[str | None, reading(metavar="LANGUAGE", help="Fold inflections in definitions.")],
+    "directed": Annotated[bool, reading("--directed", help="Edges run one way, whatever the file says.")],
+    "two_mode": Annotated[bool, reading("--two-mode", help="The two columns hold different kinds of thing.")],
+    "names": Annotated[
+        list[str] | None, reading(metavar="FILE", help="A table of ids and labels. May be repeated.")
+    ],
+    "sheet": Annotated[str | None, reading(metavar="NAME", help="Which sheet of a workbook.")],
+    "weighted": Annotated[bool, reading("--weighted", help="Use the file's one value for each edge.")],
+    "weight": Annotated[
+        str | None, reading(metavar="COLUMN", help="Weigh edges by this column or attribute.")
+    ],
+    "repeats": Annotated[
+        str | None, reading(metavar="min|sum", help="What repeated edges weigh. Default: min.")
+    ],
 }
 
 
@@ -88,12 +102,15 @@ class Target(NamedTuple):
 def with_reading_options(command: Command) -> Command:
     """In place of the parameter `options`, the command gets one flag for each of its fields."""
 
-    def gather(**flags: Any) -> ReadOptions:
-        if flags["format"] not in (None, *FORMATS):
-            raise InputError(f"--format {flags['format']}: choose one of {', '.join(FORMATS)}")
-        return ReadOptions(**flags)
+    def gather(weighted: bool, weight: str | None, names: list[str] | None, **flags: Any) -> ReadOptions:
+        tables = tuple(os.path.abspath(os.path.expanduser(name)) for name in names or ())
+        options = ReadOptions(weight=weighted if weight is None else weight, names=tables, **flags)
+        if options.format is not None:
+            format_named(options.format)
+        options.check()
+        return options
 
-    flags = [_flag(name, _READING[name], default) for name, default in ReadOptions()._asdict().items()]
+    flags = [_flag(name, kind, False if kind.__origin__ is bool else None) for name, kind in _READING.items()]
     return _spread(command, "options", flags, gather)
 
 

@@ -27,7 +27,7 @@ class Parsed:
     """
 
     names: bytes  # packed
-    sources: np.ndarray = field(default_factory=no_vertices)  # uint32, like all the arrays
+    sources: np.ndarray = field(default_factory=no_vertices)  # uint32, like all the arrays of vertices
     targets: np.ndarray = field(default_factory=no_vertices)
     kind: Kind = "links"
     directed: bool = True
@@ -35,6 +35,10 @@ class Parsed:
     alias_targets: np.ndarray = field(default_factory=no_vertices)
     undefined: np.ndarray = field(default_factory=no_vertices)  # a dictionary's words without an entry
     notes: list[str] = field(default_factory=list)  # what the user should know about the reading
+    advice: list[str] = field(default_factory=list)  # a sentence for each guess: the flag that changes it
+    weights: np.ndarray | None = None  # float64, one for each edge, from 0 to 2^53; only with a weight flag
+    repeats: str = "min"  # what repeated edges weigh: "min" or "sum"
+    about: dict[str, str] = field(default_factory=dict)  # facts that are kept with the graph
 
 
 def check_size(source: object, vertices: int = 0, edges: int = 0) -> None:

@@ -2,9 +2,11 @@
 
 import re
 from contextlib import closing
+from itertools import chain
 from pathlib import Path
 
 from actors._errors import InputError
+from actors._readers.formats import FORMATS, function_named
 from actors._readers.numbered import metis_row_shape
 from actors._text.decoding import utf8_chunks
 from actors._text.layout import Layout
@@ -17,15 +19,7 @@ from actors._text.table import Table
 
 HEAD = 1 << 16
 
-_NODES = re.compile(rb'\s*\{\s*"nodes"\s*:\s*\{')
 _JSON = re.compile(rb'\s*(\{\s*("([^"\\]|\\.)*+"\s*:|\}\s*\Z)|\[\s*(\{\s*"|\[\s*["\d]|\]\s*\Z))')
-_SIGNATURES = (
-    ("mtx", re.compile(rb"\s*%%?MatrixMarket", re.IGNORECASE)),
-    ("graphml", re.compile(rb"\s*<(\?xml|!--|!DOCTYPE graphml|(\w+:)?graphml)")),
-    ("wikigraph", _NODES),
-    ("mediawiki", re.compile(rb"\s*(-- (MySQL|MariaDB) dump|/\*M?!\d{5})")),
-    ("wordnet", re.compile(rb"  1 This software and database|\d{8} \d\d [nvasr] [0-9a-f]{2} \S+ ")),
-)
 _SQL = re.compile(rb"^(CREATE TABLE|INSERT INTO) (IF NOT EXISTS )?`?\w+`? (\(|VALUES)", re.MULTILINE)
 _UNSUPPORTED = (
     ("a web page, not a graph", re.compile(rb"\s*<(!doctype html|html)", re.IGNORECASE)),
@@ -58,9 +52,8 @@ def format_of(path: Path, options: ReadOptions) -> str:
         raise InputError(f"{path}: the file is empty")
     if path.name in WORDNET_FILES:
         return "wordnet"
-    for format, signature in _SIGNATURES:
-        if signature.match(head):
-            return format
+    if found := _declared_format(path, head):
+        return found
     if is_json(path, head):
         return "definitions"
     if not (options.separator or options.columns) and (found := _format_unlike_table(path, head)):
@@ -69,6 +62,15 @@ def format_of(path: Path, options: ReadOptions) -> str:
     if any(mark_in(line) == EDGES for line in table.preamble):
         return "edges"
     return _table_format(table.layout, options)
+
+
+def _declared_format(path: Path, head: bytes) -> str | None:
+    signed = (row for row in FORMATS.values() if row.signature and re.match(row.signature, head))
+    named = (row for row in FORMATS.values() if extension(path) in row.suffixes)
+    for row in chain(signed, named):
+        if not row.confirm or function_named(row.confirm)(path, head):
+            return row.name
+    return None
 
 
 def _format_unlike_table(path: Path, head: bytes) -> str | None:
@@ -87,7 +89,7 @@ def _format_unlike_table(path: Path, head: bytes) -> str | None:
 def has_titles(path: Path, options: ReadOptions) -> bool:
     """Whether this is a NAME.nodes file."""
     try:
-        return bool(_NODES.match(head_of(path, options)))
+        return bool(re.match(FORMATS["wikigraph"].signature, head_of(path, options)))
     except InputError:
         return False
 

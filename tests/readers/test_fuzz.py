@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 from actors._errors import InputError
-from actors._text.options import FORMATS, ReadOptions
+from actors._readers.formats import FORMATS
+from actors._text.options import ReadOptions
 from actors._text.pairs import read_pairs
 from actors._text.sets import read_set
 
@@ -54,7 +55,7 @@ PIECES = [
     ),
 ]
 FLAGS = {
-    "format": FORMATS,
+    "format": list(FORMATS),
     "header": (True, False),
     "separator": (",", " ", "tab", "#", "\\", "]"),
     "columns": ("1", "2,1", "1,1", "3,9", "1,2,3", "to,from", "0", ","),

@@ -1,0 +1,246 @@
+"""Picking, checking and gathering the weights of edges, in the same way for every reader."""
+
+import math
+import re
+from array import array
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from actors._errors import InputError
+from actors._graphs.parsed import Parsed
+from actors._text.options import ReadOptions
+
+MAX_WHOLE = 2**53  # Up to here, a float holds every whole number.
+
+Place = int | str  # a line's number, or words such as "edge 7"
+
+_DECIMAL = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+_PLAIN_BYTES = b"0123456789.eE+-"
+_NOT_WEIGHTS = ("id", "key", "source", "target")
+
+
+class Weights:
+    """The weights of one file or object, one for each edge, in the order of the edges.
+
+    A reader says which values its edges have, by `choose` or `add_from`, or by `offer` where the format has
+    one unnamed value. It adds the weights, and ends with `attach`. Without a weight flag, nothing is checked
+    or kept: `wanted` is false, and the reader may skip the work.
+    """
+
+    def __init__(self, source: object, options: ReadOptions) -> None:
+        self.wanted = options.weighted
+        self._source = source
+        self._asked = options.weight
+        self._counts_rows = options.repeats == "sum"
+        self._values = array("d")
+        self._chosen: str | None = None
+        self._seen: dict[str, None] = {}  # the names of attributes, while none is chosen
+        self._offer = ""
+        self._grouped: tuple[Place, str] | None = None  # the first value such as 1,500
+        self._has_decimal_comma = False
+
+    def choose(self, names: Sequence[str], numeric: Sequence[str] | None = None) -> str | None:
+        """Which of the columns or attributes to read, if any. `numeric` are those that hold numbers."""
+        usable = [
+            name for name in (names if numeric is None else numeric) if name.lower() not in _NOT_WEIGHTS
+        ]
+        if isinstance(self._asked, str):
+            if (found := _named(self._asked, names)) is None:
+                raise self._unknown(names)
+            return found
+        usual = _named("weight", names) or (usable[0] if len(usable) == 1 else None)
+        if not self.wanted:
+            if usual or usable:
+                self._offer = _offer_of(usual, usable)
+            return None
+        if usual is None and usable:
+            raise self._unclear(usable)
+        if usual is None and not self._counts_rows:
+            raise _no_weights(self._source)
+        return usual
+
+    def offer(self) -> None:
+        """The format has one value for each edge, without a name, and this file holds it."""
+        if isinstance(self._asked, str) and self._asked.lower() != "weight":
+            raise InputError(
+                f"{self._source}: its weights have no name; pass --weighted in place of --weight"
+            )
+        self._offer = _offer_of("weight", [])
+
+    def add(self, value: Any, place: Place) -> None:
+        """One edge's weight: a number or its text. None or an empty text means that it has none."""
+        if self.wanted:
+            self._values.append(self._checked(value, place))
+
+    def add_from(self, attributes: Mapping[Any, Any], place: Place) -> None:
+        """One edge's weight from among its attributes, where their names are not declared beforehand."""
+        if self._chosen is None and attributes and (self.wanted or not self._offer):
+            self._choose_among(attributes)
+        if not self.wanted:
+            return
+        value = attributes.get(self._chosen)
+        if (
+            "weight" in attributes
+            and self._chosen not in (None, "weight")
+            and not isinstance(self._asked, str)
+        ):
+            raise self._unclear([str(self._chosen), "weight"])
+        if value is None and self._chosen is None and not self._counts_rows:
+            known = f"; it has {_listed(list(map(str, attributes)), 'and')}" if attributes else ""
+            name = self._asked if isinstance(self._asked, str) else "weight"
+            raise InputError(f"{self._at(place)}: the edge has no {name}{known}")
+        self.add(value, place)
+
+    def add_texts(self, cells: Sequence[bytes], place_of: Callable[[int], Place]) -> None:
+        """Many weights as text. `place_of` is given an index into `cells`."""
+        if not self.wanted:
+            return
+        if not b"".join(cells).translate(None, _PLAIN_BYTES):
+            try:
+                values = np.fromiter(map(float, cells), np.float64, len(cells))
+            except ValueError:
+                pass
+            else:
+                self._add_checked(values, cells, place_of)
+                return
+        self._values.extend(self._checked(cell, place_of(at)) for at, cell in enumerate(cells))
+
+    def add_array(self, values: np.ndarray, place_of: Callable[[int], Place]) -> None:
+        """Many weights of any type. NaN means that the edge has none, as in a data frame."""
+        if not self.wanted:
+            return
+        if values.dtype.kind not in "biuf":
+            self._values.extend(
+                self._checked(value, place_of(at)) for at, value in enumerate(values.tolist())
+            )
+            return
+        floats = values.astype(np.float64)
+        if self._counts_rows:
+            floats[np.isnan(floats)] = 1
+        self._add_checked(floats, values, place_of)
+
+    def attach(self, parsed: Parsed) -> Parsed:
+        """Give `parsed` its weights, or the advice that a flag would use them."""
+        if not self.wanted:
+            parsed.advice += filter(None, [self._offer])
+            return parsed
+        if self._seen and self._chosen is None and isinstance(self._asked, str):
+            raise self._unknown(list(self._seen))
+        if self._grouped and not self._has_decimal_comma:
+            place, text = self._grouped
+            parsed.notes.append(
+                f"{self._at(place)}: the weight {text} was read as {text.replace(',', '.')}. "
+                "If its comma sets off thousands, remove such commas."
+            )
+        if self._values or not len(parsed.sources):
+            assert len(self._values) == len(parsed.sources)
+            parsed.weights = np.frombuffer(self._values, np.float64)
+        return parsed
+
+    def _choose_among(self, attributes: Mapping[Any, Any]) -> None:
+        names = [name for name in attributes if isinstance(name, str)]
+        if isinstance(self._asked, str):
+            self._seen.update(dict.fromkeys(names))
+            self._chosen = _named(self._asked, names)
+        elif numeric := [name for name in names if name.lower() == "weight" or is_numeric(attributes[name])]:
+            self._chosen = self.choose(names, numeric)
+
+    def _add_checked(self, values: np.ndarray, given: Any, place_of: Callable[[int], Place]) -> None:
+        for at in np.flatnonzero(~((values >= 0) & (values < MAX_WHOLE))).tolist():
+            self._checked(given[at], place_of(at))
+        self._values.frombytes((values + 0.0).tobytes())  # The sum turns -0 into 0.
+
+    def _checked(self, value: Any, place: Place) -> float:
+        if isinstance(value, bytes):
+            value = value.decode(errors="replace")
+        if isinstance(value, np.generic):
+            value = value.item()
+        if isinstance(value, str):
+            value = value.strip()
+        if value is None or value == "" or (isinstance(value, float) and math.isnan(value)):
+            if self._counts_rows:
+                return 1.0
+            raise InputError(f"{self._at(place)}: the edge has no weight")
+        number = self._number(value, place)
+        if number is None or number != number:
+            fault = "is not a number"
+        elif number < 0:
+            fault = "is negative; a weight is a number from 0 up"
+        elif number > MAX_WHOLE:
+            fault = f"is more than the limit of 2^53 ({MAX_WHOLE:,})"
+        else:
+            return float(number) + 0.0
+        raise InputError(f"{self._at(place)}: the weight {str(value)[:40]!r} {fault}")
+
+    def _number(self, value: Any, place: Place) -> float | None:
+        """An int where the value is whole, so that no rounding hides one beyond the limit."""
+        if isinstance(value, int):
+            return value
+        if isinstance(value, str):
+            if not _DECIMAL.fullmatch(value):
+                return None
+            if value.isdigit() and len(value) < 40:
+                return int(value)
+            if _GROUPED.fullmatch(value):
+                self._grouped = self._grouped or (place, value)
+            else:
+                self._has_decimal_comma |= "," in value
+            value = value.replace(",", ".")
+        try:
+            return float(value)
+        except (TypeError, ValueError, OverflowError):
+            return None
+
+    def _at(self, place: Place) -> str:
+        return f"{self._source}, {place}" if isinstance(place, str) else f"{self._source}, line {place}"
+
+    def _unclear(self, names: Sequence[str]) -> InputError:
+        return InputError(f"{self._source}: the weight could be {_listed(names, 'or')}; choose with --weight")
+
+    def _unknown(self, names: Sequence[str]) -> InputError:
+        known = f"they have {_listed(names, 'and')}" if names else "they have no named values"
+        return InputError(f"{self._source}: --weight names {self._asked!r}, which the edges lack; {known}")
+
+
+def is_numeric(value: Any) -> bool:
+    """Whether the value is a number or the text of one."""
+    if isinstance(value, bytes):
+        value = value.decode(errors="replace")
+    if isinstance(value, str):
+        return bool(_DECIMAL.fullmatch(value.strip()))
+    return isinstance(value, int | float | np.number) and not isinstance(value, bool)
+
+
+def settle_weights(parsed: Parsed, options: ReadOptions, source: object) -> None:
+    """After any reader: a weight flag gives weights, or is refused."""
+    if not options.weighted:
+        return
+    parsed.repeats = options.repeats or "min"
+    if parsed.weights is None:
+        if options.repeats != "sum" or isinstance(options.weight, str) or parsed.kind != "links":
+            raise _no_weights(source)
+        parsed.weights = np.ones(len(parsed.sources))
+
+
+def _named(asked: str, names: Sequence[str]) -> str | None:
+    return asked if asked in names else next((n for n in names if n.casefold() == asked.casefold()), None)
+
+
+def _offer_of(usual: str | None, usable: Sequence[str]) -> str:
+    if usual is None:
+        return f"To use {_listed(usable, 'or')} as weights, name one with --weight (not --weighted)."
+    if usual.lower() == "weight":
+        return "To use its weights, pass --weighted."
+    return f"To use {usual} as weights, pass --weighted."
+
+
+def _listed(names: Iterable[str], word: str) -> str:
+    *others, last = [name[:40] for name in names][:12]
+    return f"{', '.join(others)} {word} {last}" if others else last
+
+
+def _no_weights(source: object) -> InputError:
+    return InputError(f"{source}: the edges have no weights; leave out --weighted, --weight and --repeats")
