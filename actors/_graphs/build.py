@@ -8,6 +8,7 @@ from actors._graphs.adjacency import from_edges
 from actors._graphs.graph import GraphData, PartialLadders
 from actors._graphs.names import in_order, index
 from actors._graphs.parsed import Parsed, check_size, no_vertices
+from actors._graphs.weights import from_weighted_edges
 from actors._report import reporter
 
 MAX_NAME_BYTES = 2**32 - 1
@@ -41,11 +42,19 @@ def build(parsed: Parsed, add_drop: bool = False) -> GraphData:
         parsed.sources = parsed.targets = no_vertices()
     directed = parsed.directed and parsed.kind != "words"
     check_size("the graph", edges=len(sources) * (1 if directed else 2))
-    if not directed:
+    weights = None
+    if parsed.weights is not None:
+        sides, weights = from_weighted_edges(
+            len(order), sources, targets, parsed.weights, parsed.repeats, directed
+        )
+    elif directed:
+        sides = from_edges(len(order), sources, targets)
+    else:
         sources, targets = np.concatenate([sources, targets]), np.concatenate([targets, sources])
-    forward, backward = from_edges(len(order), sources, targets)
-    sides = forward, backward if directed else forward
-    return GraphData(names, sides, parsed.kind, directed, np.sort(number[parsed.undefined]))
+        both = from_edges(len(order), sources, targets)[0]
+        sides = both, both
+    undefined = np.sort(number[parsed.undefined])
+    return GraphData(names, sides, parsed.kind, directed, undefined, weights, parsed.about)
 
 
 def _renumbered(vertices: np.ndarray, number: np.ndarray) -> np.ndarray:

@@ -8,10 +8,14 @@ from actors._graphs import ladders
 from actors._graphs.adjacency import Sides, edge_sources, from_edges
 from actors._graphs.names import Names
 from actors._graphs.parsed import check_size, no_vertices
+from actors._graphs.weights import Weights
 
 
 class GraphData:
-    """`sides` holds the out- and the in-neighbours; in an undirected graph they are the same arrays."""
+    """`sides` holds the out- and the in-neighbours; in an undirected graph they are the same arrays.
+
+    `weights`, if the graph has any, lies parallel to their targets. `about` holds facts about its source.
+    """
 
     def __init__(
         self,
@@ -20,12 +24,16 @@ class GraphData:
         kind: str,
         directed: bool,
         undefined: np.ndarray,
+        weights: Weights | None = None,
+        about: dict[str, str] | None = None,
     ) -> None:
         self.names = names
         self.sides = sides
         self.kind = kind
         self.directed = directed
         self.undefined = undefined
+        self.weights = weights
+        self.about = about or {}
         self.size = names.vertex_count
         self.complete = True  # `sides` holds every edge
 

@@ -14,10 +14,13 @@ from actors._graphs.adjacency import Adjacency
 from actors._graphs.graph import GraphData, PartialLadders
 from actors._graphs.names import MISSING, Names, Texts
 from actors._graphs.parsed import MAX_VERTICES
+from actors._graphs.weights import in_range
 from actors._report import reporter
 from actors._store.atomic import prepare_folder, replacing
 from actors._store.header import Damaged, Header, padding, read_header
 from actors._text.packed import TERMINATOR
+
+_TYPES = {"text": "u1", "out_weights": "<f8", "in_weights": "<f8"}  # all other arrays are uint32
 
 
 def save(graph: GraphData, path: Path, notes: Iterable[str] = (), origin: str = "") -> Header:
@@ -25,7 +28,8 @@ def save(graph: GraphData, path: Path, notes: Iterable[str] = (), origin: str = 
     arrays = _sections(graph)
     edges = graph.count_edges() if "out_offsets" in arrays else None
     sizes = {name: array.nbytes for name, array in arrays.items()}
-    header = Header(graph.kind, graph.directed, graph.size, edges, sizes, "", "", list(notes), origin)
+    about = dict(sorted(graph.about.items()))
+    header = Header(graph.kind, graph.directed, graph.size, edges, sizes, "", "", list(notes), origin, about)
     header = header._replace(
         digest=_hashed(hashlib.sha256(), header, arrays), checksum=_hashed(xxhash.xxh3_64(), header, arrays)
     )
@@ -53,10 +57,10 @@ def load(path: Path, digest: str | None = None) -> GraphData:
         raise Damaged(path, "its length is wrong")
     arrays = {}
     for name, size in header.sections.items():
-        width = 1 if name == "text" else 4
-        arrays[name] = np.frombuffer(mapped, f"<u{width}", size // width, at)
+        dtype = np.dtype(_TYPES.get(name, "<u4"))
+        arrays[name] = np.frombuffer(mapped, dtype, size // dtype.itemsize, at)
         at += size + padding(size)
-    if at % 4 or _hashed(xxhash.xxh3_64(), header, arrays) != header.checksum:
+    if padding(at) or _hashed(xxhash.xxh3_64(), header, arrays) != header.checksum:
         raise Damaged(path, "it fails its checksum")
     try:
         return _assemble(header, arrays)
@@ -75,9 +79,10 @@ def _sections(graph: GraphData) -> dict[str, np.ndarray]:
         "undefined": graph.undefined,
     }
     if not isinstance(graph, PartialLadders):
-        arrays["out_offsets"], arrays["out_targets"] = graph.sides[0]
-        if graph.directed:
-            arrays["in_offsets"], arrays["in_targets"] = graph.sides[1]
+        for i, side in enumerate(["out", "in"] if graph.directed else ["out"]):
+            arrays[f"{side}_offsets"], arrays[f"{side}_targets"] = graph.sides[i]
+            if graph.weights is not None:
+                arrays[f"{side}_weights"] = graph.weights[i]
     return arrays
 
 
@@ -101,17 +106,29 @@ def _assemble(header: Header, arrays: dict[str, np.ndarray]) -> GraphData:
         _require(free > 0 and len(table).bit_count() == 1)
         _require(np.count_nonzero(table >= len(starts) - 1) == free)
     if header.edges is None:
-        _require(header.kind == "words" and not len(names.alias_targets))
+        _require(header.kind == "words" and not len(names.alias_targets) and header.version == 1)
         return PartialLadders(names)
     forward = _adjacency(arrays, "out", size)
     backward = _adjacency(arrays, "in", size) if header.directed else forward
-    return GraphData(names, (forward, backward), header.kind, header.directed, arrays["undefined"])
+    weights = None
+    if header.weighted:
+        out_weights = _weights(arrays, "out")
+        weights = out_weights, _weights(arrays, "in") if header.directed else out_weights
+    return GraphData(
+        names, (forward, backward), header.kind, header.directed, arrays["undefined"], weights, header.about
+    )
 
 
 def _adjacency(arrays: dict[str, np.ndarray], side: str, size: int) -> Adjacency:
     offsets, targets = arrays[f"{side}_offsets"], arrays[f"{side}_targets"]
     _require(len(offsets) == size + 1 and _ascends(offsets, len(targets)) and _below(targets, size))
     return Adjacency(offsets, targets)
+
+
+def _weights(arrays: dict[str, np.ndarray], side: str) -> np.ndarray:
+    weights = arrays[f"{side}_weights"]
+    _require(len(weights) == len(arrays[f"{side}_targets"]) and in_range(weights))
+    return weights
 
 
 def _ascends(offsets: np.ndarray, last: int) -> bool:

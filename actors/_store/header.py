@@ -10,7 +10,7 @@ from typing import Any, BinaryIO, NamedTuple
 from actors._errors import InputError
 
 MAGIC = b"\x89ACTORS\n"
-VERSION = 1
+VERSION = 2
 ALIGNMENT = 64
 DIGEST = re.compile(r"[0-9a-f]{64}")
 
@@ -29,19 +29,33 @@ class Header(NamedTuple):
     vertices: int
     edges: int | None  # None: a word list whose edges are built on demand
     sections: dict[str, int]  # the bytes of each array, in the order of the file
-    digest: str  # SHA-256 of the fields above and the arrays: the graph's name on the wire
+    digest: str  # SHA-256 of the fields above, `about` and the arrays: the graph's name on the wire
     checksum: str  # XXH3 of the same, quick enough to check at every opening
     notes: list[str]
     origin: str  # in the cache: the state of the files that it was parsed from
+    about: dict[str, str]  # facts about the source, such as the date of a dump
+
+    @property
+    def weighted(self) -> bool:
+        return "out_weights" in self.sections
+
+    @property
+    def version(self) -> int:
+        """The oldest that can hold this graph, so that earlier releases read all that they can."""
+        return 2 if self.weighted or self.about else 1
 
     def described(self) -> bytes:
         """The fields that the digest and the checksum cover."""
-        return json.dumps(self[:5], separators=(",", ":")).encode()
+        covered = self[:5] if self.version == 1 else (*self[:5], self.about)
+        return json.dumps(covered, separators=(",", ":")).encode()
 
     def encode(self) -> bytes:
-        body = json.dumps(self._asdict()).encode()
+        fields = self._asdict()
+        if self.version == 1:
+            del fields["about"]
+        body = json.dumps(fields).encode()
         body += b" " * padding(_PREFIX.size + len(body))
-        return _PREFIX.pack(MAGIC, VERSION, len(body), zlib.crc32(body)) + body
+        return _PREFIX.pack(MAGIC, self.version, len(body), zlib.crc32(body)) + body
 
 
 def padding(length: int) -> int:
@@ -72,19 +86,19 @@ def read_header(file: BinaryIO, path: object) -> Header:
     if version < 1 or len(body) != length or zlib.crc32(body) != crc:
         raise Damaged(path, "its header fails its checksum")
     try:
-        header = Header(**json.loads(body))
+        header = Header(**{"about": {}, **json.loads(body)})
     except (ValueError, TypeError, RecursionError):
         raise Damaged(path, "its header cannot be read") from None
-    if not _well_typed(header):
+    if not _well_typed(header) or header.version != version:
         raise Damaged(path, "its header holds a wrong value")
     return header
 
 
 def _well_typed(header: Any) -> bool:
-    kinds = str, bool, int, int | None, dict, str, str, list, str
+    kinds = str, bool, int, int | None, dict, str, str, list, str, dict
     return (
         all(isinstance(value, kind) for value, kind in zip(header, kinds, strict=True))
         and all(isinstance(size, int) and size >= 0 for size in header.sections.values())
-        and all(isinstance(note, str) for note in header.notes)
+        and all(isinstance(text, str) for text in [*header.notes, *header.about.values()])
         and DIGEST.fullmatch(header.digest) is not None
     )

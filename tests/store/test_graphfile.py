@@ -32,6 +32,31 @@ def test_files_of_format_version_1_open_whole():
     assert actors.info(RELEASED / "dictionary.actors")["undefined"] == ["z"]
 
 
+@pytest.mark.parametrize("name", ["links", "words", "dictionary"])
+def test_a_graph_that_needs_nothing_newer_is_written_as_version_1_was(tmp_path, name):
+    released = RELEASED / f"{name}.actors"
+    header = header_of(released)
+    graphfile.save(graphfile.load(released), tmp_path / "again", header.notes, header.origin)
+    assert (tmp_path / "again").read_bytes() == released.read_bytes()
+
+
+def test_a_file_of_format_version_2_opens_whole():
+    path = RELEASED.with_name("version-2") / "roads.actors"
+    graph = graphfile.load(path)
+    assert header_of(path).weighted and graph.about == {"date": "2024-01-01", "wiki": "tinywiki"}
+    assert [side.targets.tolist() for side in graph.sides] == [[1, 2, 2], [0, 0, 1]]
+    assert [weights.tolist() for weights in graph.weights] == [[0.5, 2**53, 0], [0.5, 2**53, 0]]
+
+
+@pytest.mark.parametrize("wrong", [[1, 1, 1], [1, 1, 1, -1], [1, 1, 1, np.nan], [1, 1, 1, np.inf]])
+def test_wrong_weights_are_refused_despite_a_good_checksum(stored, wrong):
+    graph = graph_of(LINKS)
+    graph.weights = np.ones(4), np.array(wrong, float)
+    graphfile.save(graph, stored)
+    with pytest.raises(InputError, match="do not fit"):
+        graphfile.load(stored)
+
+
 def test_the_digest_ignores_the_order_of_rows(stored, tmp_path):
     again = graphfile.save(graph_of(LINKS[::-1] + LINKS[:1]), tmp_path / "again.actors", notes=["a note"])
     assert again.digest == header_of(stored).digest
@@ -60,8 +85,8 @@ def test_a_file_cut_short_is_refused(stored, length):
 
 def test_a_newer_file_says_so(stored):
     whole = stored.read_bytes()
-    stored.write_bytes(whole[:8] + struct.pack("<I", 2) + whole[12:])
-    with pytest.raises(InputError, match="version 2, from a newer release"):
+    stored.write_bytes(whole[:8] + struct.pack("<I", 3) + whole[12:])
+    with pytest.raises(InputError, match="version 3, from a newer release"):
         graphfile.load(stored)
 
 
