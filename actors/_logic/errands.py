@@ -6,8 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from actors._algorithms.fvs import check, greedy, lexicon
-from actors._algorithms.fvs.board import Board
+from actors._algorithms.fvs import check, lexicon
+from actors._algorithms.fvs.greedy.candidates import candidates
+from actors._algorithms.fvs.greedy.cascades import Bucket
+from actors._algorithms.fvs.incumbent import Incumbent
 from actors._algorithms.paths import separation
 from actors._errors import ChainError, InputError
 from actors._graphs.adjacency import neighbours
@@ -42,20 +44,20 @@ class Errands:
 
     def __init__(self, post: Callable[[Message], None]) -> None:
         self._post = post
-        self._boards: dict[int, Board] = {}
+        self._incumbents: dict[int, Incumbent] = {}
         self._buckets: dict[int, _LazyBucket] = {}
 
     def accept(self, order: Order, graph: GraphData) -> Background | None:
         task, body = order.task, order.body
         if isinstance(body, Improved):
-            if task in self._boards:
-                self._boards[task].learn(
+            if task in self._incumbents:
+                self._incumbents[task].learn(
                     _vertices(graph, body.vertices) if body.has_set else None, body.lower_bound
                 )
             return None
         if isinstance(body, Solve):
-            board = self._boards[task] = Board(partial(self._announce, task))
-            return Background(task, partial(_solve, graph, body, board, partial(self._announce, task)))
+            incumbent = self._incumbents[task] = Incumbent(partial(self._announce, task))
+            return Background(task, partial(_solve, graph, body, incumbent, partial(self._announce, task)))
         if isinstance(body, Cascade):
             return Background(
                 task, partial(self._buckets.setdefault(task, _LazyBucket()), graph, body), False
@@ -63,8 +65,8 @@ class Errands:
         return Background(task, partial(_ONCE[type(body)], graph, body))
 
     def stop(self, unwanted: Callable[[int], bool]) -> None:
-        for task in list(filter(unwanted, self._boards)):
-            self._boards.pop(task).stop.set()
+        for task in list(filter(unwanted, self._incumbents)):
+            self._incumbents.pop(task).stop.set()
         for task in list(filter(unwanted, self._buckets)):
             del self._buckets[task]
 
@@ -77,7 +79,9 @@ def _improved(vertices: np.ndarray | None, lower_bound: int) -> Improved:
     return Improved(vertices is not None, packed, int(lower_bound))
 
 
-def _solve(graph: GraphData, order: Solve, board: Board, announce: Callable[[None, int], None]) -> Improved:
+def _solve(
+    graph: GraphData, order: Solve, incumbent: Incumbent, announce: Callable[[None, int], None]
+) -> Improved:
     from actors._algorithms.fvs import solver
 
     method: Any = order.method
@@ -90,25 +94,25 @@ def _solve(graph: GraphData, order: Solve, board: Board, announce: Callable[[Non
     solver.solve(
         *sides,
         method=method,
-        lane=order.lane,
-        lanes=order.lanes,
+        index=order.lane,
+        solvers=order.lanes,
         seed=order.seed,
         seconds=order.seconds,
-        board=board,
+        incumbent=incumbent,
     )
-    return _improved(board.best, board.lower_bound)
+    return _improved(incumbent.best, incumbent.lower_bound)
 
 
 class _LazyBucket:
     """A greedy bucket that is made by its first order, off the loop."""
 
-    bucket: greedy.Bucket | None = None
+    bucket: Bucket | None = None
 
     def __call__(self, graph: GraphData, order: Cascade) -> Falls:
         vertices, turns = _vertices(graph, order.vertices), np.frombuffer(order.turns, np.uint32)
         if len(vertices) != len(turns):
             raise ValueError("each vertex needs one turn")
-        self.bucket = self.bucket or greedy.Bucket(graph.adjacency(), order.bucket, order.buckets)
+        self.bucket = self.bucket or Bucket(graph.adjacency(), order.bucket, order.buckets)
         vertices, turns = self.bucket.apply(vertices, turns, order.roam)
         return Falls(vertices.tobytes(), turns.tobytes())
 
@@ -117,8 +121,8 @@ def _candidates(graph: GraphData, _: AskFvs) -> Vertices:
     sides = graph.adjacency()
     check.require_mirrored(sides)
     fallen, standing = check.peel(sides, no_vertices())
-    candidates = greedy.candidates(graph)
-    return Vertices(graph.size, candidates[standing[candidates]].tobytes(), fallen.tobytes())
+    ranked = candidates(graph)
+    return Vertices(graph.size, ranked[standing[ranked]].tobytes(), fallen.tobytes())
 
 
 def _vouch(graph: GraphData, order: Vouch) -> Answer:

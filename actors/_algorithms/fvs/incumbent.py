@@ -1,79 +1,44 @@
-"""A lane's best set of the reduced graph, and its traffic with the board.
+"""What a solver shares with the rest of its run."""
 
-There are two reductions. Minimal sets of `core` lift to minimal sets of the whole graph, so needless vertices
-are sought there; `rest` is what all the rules leave of the core, and is where the search runs.
-"""
-
-import time
+import threading
+from collections.abc import Callable
 
 import numpy as np
 
-from actors._algorithms.fvs.board import Board
-from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.components import part_labels, without_acyclic_edges
-from actors._algorithms.fvs.digraph import Digraph, induced
-from actors._algorithms.fvs.ordering import completed
-from actors._algorithms.fvs.pruning import pruned
-from actors._algorithms.fvs.reduction import Reduction
-
-_PAUSE = 0.1
-_PAUSE_PER_EXCHANGE = 15  # so that exchanges take a small share of the time, however large the graph
-
-
-def crossed(graph: Digraph, old: np.ndarray, new: np.ndarray) -> np.ndarray:
-    """A valid set no larger than either. Among the vertices that either keeps, each cycle stays within one
-    part, so each part can follow the set that does better there."""
-    either = ~(old & new)
-    part = part_labels(without_acyclic_edges(induced(graph, either)))
-    old_is_smaller = np.bincount(part, old[either]) < np.bincount(part, new[either])
-    child = new.copy()
-    child[either] = np.where(old_is_smaller[part], old[either], new[either])
-    return child
-
-
-def offer(board: Board, core: Reduction, taken: np.ndarray, clock: Clock) -> None:
-    """Offer a valid set of the core, if there is time to make it minimal."""
-    minimal = pruned(core.graph, taken, clock)
-    if minimal is not None:
-        board.offer(np.flatnonzero(core.lift(minimal)).astype(np.uint32))
-
 
 class Incumbent:
-    def __init__(self, board: Board, core: Reduction, rest: Reduction, clock: Clock) -> None:
-        self.graph = rest.graph
-        self.taken = completed(rest.graph, np.zeros(len(rest.names), np.bool_))
-        self.exchange_seconds = 0.0
-        self._board, self._core, self._rest, self._clock = board, core, rest, clock
-        self._offset = core.offset + rest.offset
-        self._adopted: np.ndarray | None = None
-        self._next_exchange = 0.0
+    """The best set and bound that any solver has reached, and the order to stop. Safe across threads.
 
-    @property
-    def due(self) -> bool:
-        return time.monotonic() >= self._next_exchange
+    A solver calls `offer` and `prove`, and reads `best`, `lower_bound` and `stop`. Its stage calls `learn`
+    with what other solvers found. Sets are uint32 vertices of the whole graph.
+    """
 
-    def prove(self, bound: int) -> None:
-        """State a bound on the reduced graph."""
-        self._board.prove(self._offset + bound)
+    def __init__(self, announce: Callable[[np.ndarray | None, int], None] = lambda *_: None) -> None:
+        self.best: np.ndarray | None = None
+        self.lower_bound = 0
+        self.stop = threading.Event()
+        self._announce = announce
+        self._lock = threading.Lock()
 
-    def exchange(self, *found: np.ndarray) -> None:
-        """Take the best of the valid sets `found` and of the board's, and offer what comes of it."""
-        started = time.monotonic()
-        for taken in (*self._news(), *found):
-            self.taken = crossed(self.graph, self.taken, taken)
-        size = np.count_nonzero(self.taken)
-        if self._board.best is None or self._offset + size < len(self._board.best):
-            offer(self._board, self._core, self._rest.lift(self.taken), self._clock)
-        spent = time.monotonic() - started
-        self.exchange_seconds = max(spent, 0.9 * self.exchange_seconds)
-        self._next_exchange = time.monotonic() + max(_PAUSE, _PAUSE_PER_EXCHANGE * spent)
+    def offer(self, vertices: np.ndarray) -> None:
+        """Put forward a set that breaks every cycle, and in which no vertex is needless."""
+        if self.learn(vertices, 0):
+            self._announce(vertices, self.lower_bound)
 
-    def _news(self) -> list[np.ndarray]:
-        """The board's set, if it is new. It may come from other reductions, so it is mended to fit these."""
-        best = self._board.best
-        if best is None or best is self._adopted:
-            return []
-        self._adopted = best
-        whole = np.zeros(len(self._core.forced), np.bool_)
-        whole[best] = True
-        return [completed(self.graph, whole[self._core.names[self._rest.names]])]
+    def prove(self, lower_bound: int) -> None:
+        """State that no set is smaller than this."""
+        if self.learn(None, lower_bound):
+            self._announce(None, lower_bound)
+
+    def learn(self, vertices: np.ndarray | None, lower_bound: int) -> bool:
+        """Take what is better, and say whether anything was. A set that meets the bound stops the run."""
+        with self._lock:
+            smaller = vertices is not None and (self.best is None or len(vertices) < len(self.best))
+            higher = lower_bound > self.lower_bound
+            if smaller:
+                self.best = vertices
+            if higher:
+                self.lower_bound = lower_bound
+            if self.best is not None and len(self.best) <= self.lower_bound:
+                self.stop.set()
+        return smaller or higher

@@ -1,25 +1,25 @@
-"""One lane of a search for a smallest feedback vertex set. docs/solvers.md says what each lane does."""
+"""One of the solvers that race for a smallest feedback vertex set. docs/solvers.md says what each does."""
 
 import math
 import threading
 import time
-from typing import Literal
 
 import numpy as np
 
-from actors._algorithms.fvs.acyclic import acyclic_without
-from actors._algorithms.fvs.annealing import Annealer
-from actors._algorithms.fvs.board import Board
 from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.digraph import split, with_edges
-from actors._algorithms.fvs.incumbent import Incumbent, offer
-from actors._algorithms.fvs.landmarks import surely_needed
-from actors._algorithms.fvs.ordering import completed
-from actors._algorithms.fvs.packing import Packing
-from actors._algorithms.fvs.prover import Prover
-from actors._algorithms.fvs.pruning import pruned
-from actors._algorithms.fvs.reduction import Reduction
-from actors._algorithms.fvs.scaling import scaled_set
+from actors._algorithms.fvs.exchange import Exchange, offer
+from actors._algorithms.fvs.graph.acyclic import acyclic_without
+from actors._algorithms.fvs.graph.digraph import split, with_edges
+from actors._algorithms.fvs.graph.ordering import completed
+from actors._algorithms.fvs.improve.annealing import Annealer
+from actors._algorithms.fvs.improve.landmarks import surely_needed
+from actors._algorithms.fvs.improve.pruning import pruned
+from actors._algorithms.fvs.improve.scaling import scaled_set
+from actors._algorithms.fvs.incumbent import Incumbent
+from actors._algorithms.fvs.methods import Method
+from actors._algorithms.fvs.prove.packing import Packing
+from actors._algorithms.fvs.prove.prover import Prover
+from actors._algorithms.fvs.reduce.reduction import Reduction
 from actors._graphs.adjacency import Adjacency, from_edges
 
 _SMALL = 400  # parts of up to this many vertices are worth a quick try at a proof
@@ -50,22 +50,22 @@ def solve(
     forward: Adjacency,
     backward: Adjacency,
     *,
-    method: Literal["best", "exact"],
-    lane: int,
-    lanes: int,
+    method: Method,
+    index: int,
+    solvers: int,
     seed: int,
     seconds: float,
-    board: Board,
+    incumbent: Incumbent,
 ) -> None:
-    """Offer ever smaller sets to `board`, and prove ever higher bounds, until it stops or time is up.
+    """Offer ever smaller sets to `incumbent`, and prove ever higher bounds, until it stops or time is up.
 
-    While the board has no set at all, the lane works on past `seconds` until it has offered one.
+    While the incumbent has no set at all, the solver works on past `seconds` until it has offered one.
     """
-    clock = Clock(time.monotonic() + seconds, board.stop)
-    rng = np.random.default_rng([seed % (1 << 64), lane])
+    clock = Clock(time.monotonic() + seconds, incumbent.stop)
+    rng = np.random.default_rng([seed % (1 << 64), index])
     core = _core(forward, backward, clock)
-    board.prove(core.offset)
-    first_set_seconds = _offer_first_set(board, core)
+    incumbent.prove(core.offset)
+    first_set_seconds = _offer_first_set(incumbent, core)
     if not clock.running:
         return
     rest = Reduction.of(core.graph)
@@ -73,25 +73,25 @@ def solve(
     rest.drop_acyclic_edges()
     if not clock.running:
         return
-    incumbent = Incumbent(board, core, rest, clock)
-    incumbent.prove(0)
-    incumbent.exchange()
+    exchange = Exchange(incumbent, core, rest, clock)
+    exchange.prove(0)
+    exchange.merge()
     clock = clock.within(clock.left - first_set_seconds)
     if not clock.running:
         return
     if len(rest.graph.forward.targets) > len(rest.graph.mutual.targets) + _MANY_EDGES:
-        incumbent.exchange(scaled_set(rest.graph, clock.share(0.3)))
-    if lane == 0 or (method == "exact" and lane % 2 == 0):
-        prover = Prover(incumbent, rng)
+        exchange.merge(scaled_set(rest.graph, clock.share(0.3)))
+    if index == 0 or (method == "exact" and index % 2 == 0):
+        prover = Prover(exchange, rng)
         prover.close_parts(_SMALL, clock.share(0.1 + 0.5 * prover.share_within(_SMALL)))
         if method == "best":
             prover.relax(clock.share(0.25))
         else:
-            if lanes == 1:
-                _search(incumbent, rng, clock.share(0.15))
+            if solvers == 1:
+                _search(exchange, rng, clock.share(0.15))
             prover.relax(clock.share(0.2))
             prover.close_parts(math.inf, clock.share(0.98))
-    _search(incumbent, rng, clock)
+    _search(exchange, rng, clock)
 
 
 def _core(forward: Adjacency, backward: Adjacency, clock: Clock) -> Reduction:
@@ -104,28 +104,28 @@ def _core(forward: Adjacency, backward: Adjacency, clock: Clock) -> Reduction:
     return core
 
 
-def _offer_first_set(board: Board, core: Reduction) -> float:
+def _offer_first_set(incumbent: Incumbent, core: Reduction) -> float:
     started = time.monotonic()
-    if board.best is None and not board.stop.is_set():
+    if incumbent.best is None and not incumbent.stop.is_set():
         taken = completed(core.graph, np.zeros(len(core.names), np.bool_))
-        offer(board, core, taken, Clock(math.inf, board.stop))
+        offer(incumbent, core, taken, Clock(math.inf, incumbent.stop))
     return time.monotonic() - started
 
 
-def _search(incumbent: Incumbent, rng: np.random.Generator, clock: Clock) -> None:
+def _search(exchange: Exchange, rng: np.random.Generator, clock: Clock) -> None:
     """Anneal again and again from the best set, each time for longer, the last time until the end."""
     seconds = _FIRST_COOLING
-    while clock.left > 2 * incumbent.exchange_seconds + _MARGIN:
-        left = clock.left - 2 * incumbent.exchange_seconds - _MARGIN / 2
-        _anneal(incumbent, rng, clock.within(seconds if 5 * seconds < left else left))
+    while clock.left > 2 * exchange.seconds + _MARGIN:
+        left = clock.left - 2 * exchange.seconds - _MARGIN / 2
+        _anneal(exchange, rng, clock.within(seconds if 5 * seconds < left else left))
         seconds *= 4
 
 
-def _anneal(incumbent: Incumbent, rng: np.random.Generator, clock: Clock) -> None:
-    annealer = Annealer(incumbent.graph, incumbent.taken, rng)
+def _anneal(exchange: Exchange, rng: np.random.Generator, clock: Clock) -> None:
+    annealer = Annealer(exchange.graph, exchange.taken, rng)
     seconds = clock.left
     while left := clock.left:
         annealer.run(1 / (1 / _COLD + (1 / _HOT - 1 / _COLD) * left / seconds))
-        if incumbent.due:
-            incumbent.exchange(annealer.best, annealer.current)
-    incumbent.exchange(annealer.best)
+        if exchange.due:
+            exchange.merge(annealer.best, annealer.current)
+    exchange.merge(annealer.best)

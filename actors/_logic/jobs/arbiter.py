@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from actors._algorithms.fvs.buckets import NEVER, bucket_of
+from actors._algorithms.fvs.greedy.buckets import NEVER, bucket_of
 from actors._logic.jobs.job import Job, Kind, Task
 from actors._messages import WRAP_UP, Answer, AskFvs, Cascade, Falls, Message, Progress, Vertices, Vouch
 

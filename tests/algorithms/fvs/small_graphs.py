@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.digraph import split
+from actors._algorithms.fvs.graph.digraph import split
 from actors._graphs.adjacency import edge_sources, from_edges
 
 FOREVER = Clock(math.inf, threading.Event())

@@ -13,12 +13,12 @@ from algorithms.fvs.small_graphs import (
     random_graph,
 )
 
-from actors._algorithms.fvs.components import without_acyclic_edges
-from actors._algorithms.fvs.cycles import unbroken_cycles
-from actors._algorithms.fvs.packing import Packing
-from actors._algorithms.fvs.program import solve_program
-from actors._algorithms.fvs.proof import Proof
-from actors._algorithms.fvs.rows import clique_rows
+from actors._algorithms.fvs.graph.components import without_acyclic_edges
+from actors._algorithms.fvs.prove.cycles import unbroken_cycles
+from actors._algorithms.fvs.prove.packing import Packing
+from actors._algorithms.fvs.prove.program import solve_program
+from actors._algorithms.fvs.prove.proof import Proof
+from actors._algorithms.fvs.prove.rows import clique_rows
 
 
 def listed(rows):

@@ -12,14 +12,14 @@ from algorithms.fvs.small_graphs import (
     random_graph,
 )
 
-from actors._algorithms.fvs import pruning
-from actors._algorithms.fvs.acyclic import acyclic_without
-from actors._algorithms.fvs.annealing import Annealer
-from actors._algorithms.fvs.incumbent import crossed
-from actors._algorithms.fvs.landmarks import LANDMARKS, surely_needed
-from actors._algorithms.fvs.ordering import completed, ranks
-from actors._algorithms.fvs.pruning import pruned
-from actors._algorithms.fvs.scaling import scaled_set
+from actors._algorithms.fvs.exchange import crossed
+from actors._algorithms.fvs.graph.acyclic import acyclic_without
+from actors._algorithms.fvs.graph.ordering import completed, ranks
+from actors._algorithms.fvs.improve import pruning
+from actors._algorithms.fvs.improve.annealing import Annealer
+from actors._algorithms.fvs.improve.landmarks import LANDMARKS, surely_needed
+from actors._algorithms.fvs.improve.pruning import pruned
+from actors._algorithms.fvs.improve.scaling import scaled_set
 
 
 def some_valid_set(graph, seed):

@@ -13,8 +13,8 @@ from algorithms.fvs.small_graphs import (
     valid_sets,
 )
 
-from actors._algorithms.fvs.components import batches, without_acyclic_edges
-from actors._algorithms.fvs.reduction import Reduction
+from actors._algorithms.fvs.graph.components import batches, without_acyclic_edges
+from actors._algorithms.fvs.reduce.reduction import Reduction
 
 RULES = {
     "bypass": Reduction.bypass,

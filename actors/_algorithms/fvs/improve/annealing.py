@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.fvs.acyclic import (
+from actors._algorithms.fvs.clock import SLICE
+from actors._algorithms.fvs.graph.acyclic import (
     ADMITTED,
     CROWDED,
     Acyclic,
@@ -24,9 +25,8 @@ from actors._algorithms.fvs.acyclic import (
     put,
     rank_of,
 )
-from actors._algorithms.fvs.chance import CERTAIN, below, new_dice, roll
-from actors._algorithms.fvs.clock import SLICE
-from actors._algorithms.fvs.digraph import Digraph, signed
+from actors._algorithms.fvs.graph.digraph import Digraph, signed
+from actors._algorithms.fvs.improve.chance import CERTAIN, below, new_dice, roll
 from actors._graphs.adjacency import Adjacency, degree, edge_sources, neighbours
 from actors._jit import inline, kernel
 

@@ -9,10 +9,10 @@ all prices, so it does not depend on convergence or on a tolerance. Prices are i
 import numpy as np
 
 from actors._algorithms.fvs.clock import SLICE, Clock
-from actors._algorithms.fvs.components import part_labels
-from actors._algorithms.fvs.cycles import unbroken_cycles
-from actors._algorithms.fvs.digraph import Digraph, degrees, vertex_count
-from actors._algorithms.fvs.rows import Rows, clique_rows, cycle_rows
+from actors._algorithms.fvs.graph.components import part_labels
+from actors._algorithms.fvs.graph.digraph import Digraph, degrees, vertex_count
+from actors._algorithms.fvs.prove.cycles import unbroken_cycles
+from actors._algorithms.fvs.prove.rows import Rows, clique_rows, cycle_rows
 from actors._graphs.adjacency import neighbours
 from actors._jit import kernel
 

@@ -1,4 +1,4 @@
-"""Random numbers inside kernels: SplitMix64 on a state that the caller owns, so that lanes share nothing."""
+"""Random numbers inside kernels: SplitMix64 on a state that the caller owns, so threads share nothing."""
 
 import numpy as np
 

@@ -9,7 +9,14 @@ Invariant: every chordless cycle stays, so the feedback vertex sets are the same
 import numpy as np
 
 from actors._algorithms.fvs.clock import SLICE, Clock
-from actors._algorithms.fvs.digraph import Digraph, has_edge, mirrored, signed, vertex_count, with_one_way
+from actors._algorithms.fvs.graph.digraph import (
+    Digraph,
+    has_edge,
+    mirrored,
+    signed,
+    vertex_count,
+    with_one_way,
+)
 from actors._graphs.adjacency import neighbours
 from actors._jit import inline, kernel
 

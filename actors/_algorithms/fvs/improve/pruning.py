@@ -6,7 +6,8 @@ Invariant: the set stays valid, and a tried vertex that is still taken closes a 
 
 import numpy as np
 
-from actors._algorithms.fvs.acyclic import (
+from actors._algorithms.fvs.clock import SLICE, Clock
+from actors._algorithms.fvs.graph.acyclic import (
     ADMITTED,
     CROWDED,
     Acyclic,
@@ -15,10 +16,9 @@ from actors._algorithms.fvs.acyclic import (
     is_inside,
     outside_of,
 )
-from actors._algorithms.fvs.clock import SLICE, Clock
-from actors._algorithms.fvs.digraph import Digraph
-from actors._algorithms.fvs.landmarks import LANDMARKS, surely_needed
-from actors._algorithms.fvs.ordering import entanglement
+from actors._algorithms.fvs.graph.digraph import Digraph
+from actors._algorithms.fvs.graph.ordering import entanglement
+from actors._algorithms.fvs.improve.landmarks import LANDMARKS, surely_needed
 from actors._graphs.adjacency import neighbours
 from actors._jit import kernel
 

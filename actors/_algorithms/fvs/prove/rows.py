@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._algorithms.fvs.clock import SLICE, Clock
-from actors._algorithms.fvs.digraph import degrees, has_edge, signed
+from actors._algorithms.fvs.graph.digraph import degrees, has_edge, signed
 from actors._graphs.adjacency import Adjacency, degree, frozen, neighbours
 from actors._jit import inline, kernel
 

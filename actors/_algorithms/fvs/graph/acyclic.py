@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.fvs.digraph import Digraph, signed
-from actors._algorithms.fvs.ordering import FIRST, LAST, SPACING, ranks
+from actors._algorithms.fvs.graph.digraph import Digraph, signed
+from actors._algorithms.fvs.graph.ordering import FIRST, LAST, SPACING, ranks
 from actors._graphs.adjacency import Adjacency, degree, neighbours
 from actors._jit import inline, kernel
 

@@ -7,8 +7,8 @@ Invariant: a bit arrives only along a path of kept vertices, so no needless vert
 
 import numpy as np
 
-from actors._algorithms.fvs.acyclic import Acyclic, inside_in_order, outside_of
-from actors._algorithms.fvs.digraph import Digraph
+from actors._algorithms.fvs.graph.acyclic import Acyclic, inside_in_order, outside_of
+from actors._algorithms.fvs.graph.digraph import Digraph
 from actors._graphs.adjacency import Adjacency, neighbours
 from actors._jit import inline, kernel
 

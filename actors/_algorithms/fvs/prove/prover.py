@@ -3,18 +3,18 @@
 import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.components import batches, part_labels
-from actors._algorithms.fvs.incumbent import Incumbent
-from actors._algorithms.fvs.packing import Packing
-from actors._algorithms.fvs.proof import Proof
+from actors._algorithms.fvs.exchange import Exchange
+from actors._algorithms.fvs.graph.components import batches, part_labels
+from actors._algorithms.fvs.prove.packing import Packing
+from actors._algorithms.fvs.prove.proof import Proof
 
 _BATCH = 60  # tiny parts are proved together, up to this many vertices
 
 
 class Prover:
-    def __init__(self, incumbent: Incumbent, rng: np.random.Generator) -> None:
-        self._incumbent, self._rng = incumbent, rng
-        self._part = part_labels(incumbent.graph)
+    def __init__(self, exchange: Exchange, rng: np.random.Generator) -> None:
+        self._exchange, self._rng = exchange, rng
+        self._part = part_labels(exchange.graph)
         self._bounds = np.zeros(self._part.max(initial=-1) + 1, np.int64)
 
     def share_within(self, largest: int) -> float:
@@ -26,26 +26,26 @@ class Prover:
         """Bound all parts at once by the linear relaxation."""
         if not clock.running:
             return
-        packing = Packing(self._incumbent.graph, self._rng, clock)
+        packing = Packing(self._exchange.graph, self._rng, clock)
         while clock.running and not packing.settled:
             packing.improve(clock)
             self._bounds = np.maximum(self._bounds, packing.bounds)
-            self._incumbent.prove(int(self._bounds.sum()))
+            self._exchange.prove(int(self._bounds.sum()))
 
     def close_parts(self, largest: float, clock: Clock) -> None:
         """Solve parts of up to `largest` vertices exactly, one after another, the smallest first."""
         if not clock.running:
             return
-        taken = self._incumbent.taken.copy()
-        for vertices, graph in batches(self._incumbent.graph, _BATCH, largest):
+        taken = self._exchange.taken.copy()
+        for vertices, graph in batches(self._exchange.graph, _BATCH, largest):
             parts, part_of = np.unique(self._part[vertices], return_inverse=True)
             proof = Proof(graph, taken[vertices], int(self._bounds[parts].sum()), self._rng)
             for _ in proof.steps(clock):
                 taken[vertices] = proof.taken
                 if len(parts) == 1:
                     self._bounds[parts] = proof.bound
-                    self._incumbent.prove(int(self._bounds.sum()))
-                if self._incumbent.due:
+                    self._exchange.prove(int(self._bounds.sum()))
+                if self._exchange.due:
                     taken = self._report(taken)
                     proof.taken = taken[vertices]
             if proof.complete:
@@ -55,6 +55,6 @@ class Prover:
         self._report(taken)
 
     def _report(self, taken: np.ndarray) -> np.ndarray:
-        self._incumbent.prove(int(self._bounds.sum()))
-        self._incumbent.exchange(taken)
-        return self._incumbent.taken.copy()
+        self._exchange.prove(int(self._bounds.sum()))
+        self._exchange.merge(taken)
+        return self._exchange.taken.copy()

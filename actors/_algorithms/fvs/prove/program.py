@@ -12,7 +12,7 @@ import highspy
 import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.rows import Rows
+from actors._algorithms.fvs.prove.rows import Rows
 
 _TOLERANCE = 1e-3  # far above that of HiGHS, so that a bound is never rounded up by mistake
 _POLL = 0.02

@@ -8,14 +8,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from actors._algorithms.fvs.annealing import Annealer
 from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.cycles import unbroken_cycles
-from actors._algorithms.fvs.digraph import Digraph, edge_count
-from actors._algorithms.fvs.ordering import completed
-from actors._algorithms.fvs.packing import Packing
-from actors._algorithms.fvs.program import solve_program
-from actors._algorithms.fvs.rows import Rows, cycle_rows
+from actors._algorithms.fvs.graph.digraph import Digraph, edge_count
+from actors._algorithms.fvs.graph.ordering import completed
+from actors._algorithms.fvs.improve.annealing import Annealer
+from actors._algorithms.fvs.prove.cycles import unbroken_cycles
+from actors._algorithms.fvs.prove.packing import Packing
+from actors._algorithms.fvs.prove.program import solve_program
+from actors._algorithms.fvs.prove.rows import Rows, cycle_rows
 
 _TEMPERATURES = (0.4, 0.3, 0.25, 0.2, 0.15, 0.1)
 _MOST_MEMBERS = 2_000_000  # beyond this HiGHS needs gigabytes, and does not get past its first relaxation

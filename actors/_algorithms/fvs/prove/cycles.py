@@ -11,8 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._algorithms.fvs.clock import SLICE, Clock
-from actors._algorithms.fvs.digraph import Digraph, signed
-from actors._algorithms.fvs.ordering import entanglement, unplaced
+from actors._algorithms.fvs.graph.digraph import Digraph, signed
+from actors._algorithms.fvs.graph.ordering import entanglement, unplaced
 from actors._graphs.adjacency import Adjacency, degree, frozen, neighbours
 from actors._jit import inline, kernel
 

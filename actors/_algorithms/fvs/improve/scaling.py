@@ -11,9 +11,9 @@ import time
 import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.digraph import Digraph
-from actors._algorithms.fvs.ordering import completed
-from actors._algorithms.fvs.reduction import Reduction
+from actors._algorithms.fvs.graph.digraph import Digraph
+from actors._algorithms.fvs.graph.ordering import completed
+from actors._algorithms.fvs.reduce.reduction import Reduction
 from actors._graphs.adjacency import Adjacency, neighbours
 from actors._jit import kernel
 

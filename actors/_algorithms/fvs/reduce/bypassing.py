@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.fvs.digraph import Digraph, degrees, edge_count, has_edge, signed, vertex_count
+from actors._algorithms.fvs.graph.digraph import Digraph, degrees, edge_count, has_edge, signed, vertex_count
 from actors._graphs.adjacency import Adjacency, neighbours
 from actors._jit import inline, kernel
 

@@ -4,13 +4,13 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from actors._algorithms.fvs.bypassing import OPEN, TAKEN, bypass
-from actors._algorithms.fvs.chords import without_chorded_edges
 from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.components import without_acyclic_edges
-from actors._algorithms.fvs.confinement import take_unconfined
-from actors._algorithms.fvs.digraph import Digraph, edge_count, induced, vertex_count, with_edges
-from actors._algorithms.fvs.funnels import Folds, fold_funnels
+from actors._algorithms.fvs.graph.components import without_acyclic_edges
+from actors._algorithms.fvs.graph.digraph import Digraph, edge_count, induced, vertex_count, with_edges
+from actors._algorithms.fvs.reduce.bypassing import OPEN, TAKEN, bypass
+from actors._algorithms.fvs.reduce.chords import without_chorded_edges
+from actors._algorithms.fvs.reduce.confinement import take_unconfined
+from actors._algorithms.fvs.reduce.funnels import Folds, fold_funnels
 
 _NO_EDGES = np.empty(0, np.uint32)
 

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from actors._algorithms.fvs.digraph import Digraph, part, vertex_count, with_one_way
+from actors._algorithms.fvs.graph.digraph import Digraph, part, vertex_count, with_one_way
 from actors._graphs.adjacency import Adjacency, neighbours
 from actors._jit import kernel
 

@@ -7,7 +7,7 @@ Invariant: no edge runs to the front, or from the back, out of the vertices that
 
 import numpy as np
 
-from actors._algorithms.fvs.digraph import Digraph, degrees
+from actors._algorithms.fvs.graph.digraph import Digraph, degrees
 from actors._graphs.adjacency import Adjacency, neighbours
 from actors._jit import inline, kernel
 

@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.fvs.bypassing import OPEN, TAKEN
 from actors._algorithms.fvs.clock import SLICE, Clock
-from actors._algorithms.fvs.digraph import Digraph, degrees
+from actors._algorithms.fvs.graph.digraph import Digraph, degrees
+from actors._algorithms.fvs.reduce.bypassing import OPEN, TAKEN
 from actors._graphs.adjacency import Adjacency, degree, neighbours
 from actors._jit import inline, kernel
 

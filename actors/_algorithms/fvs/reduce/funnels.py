@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.fvs.bypassing import KEPT, OPEN
-from actors._algorithms.fvs.digraph import Digraph, degrees, has_edge, signed
+from actors._algorithms.fvs.graph.digraph import Digraph, degrees, has_edge, signed
+from actors._algorithms.fvs.reduce.bypassing import KEPT, OPEN
 from actors._graphs.adjacency import Adjacency, degree, neighbours
 from actors._jit import inline, kernel
 

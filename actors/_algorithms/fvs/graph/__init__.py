@@ -1,0 +1,1 @@
+"""The graph that the solver works on, with its components and topological orders."""

@@ -1,0 +1,1 @@
+"""Ways to find a valid set, and to make it cheaper."""

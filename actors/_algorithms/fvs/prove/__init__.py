@@ -1,0 +1,1 @@
+"""Lower bounds, from a linear relaxation and an integer program."""
