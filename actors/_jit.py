@@ -1,27 +1,12 @@
-"""The decorators that make a function a numba kernel or a step of one, and the cache of compiled code.
+"""The decorators that make a function a numba kernel, or a step of one."""
 
-numba's own cache sits beside the source, which may be read-only, and does not notice an edit to a kernel
-that is called from another file. So each module gets a folder of its own, named after its source and the
-sources of the modules whose kernels and tuples it imports.
-"""
-
-import contextlib
-import os
-import sys
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-import xxhash
-from numba.core import event
 from numba.extending import register_jitable
 
-from actors._home import kernels_folder
-from actors._report import reporter
-
-COMPILING = "Compiling kernels for this machine. This happens once, and can take a minute or two."
+from actors._kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -39,49 +24,25 @@ def view(function: _Function) -> _Function:
 
 def kernel(function: _Function) -> _Function:
     """Compile `function` at its first call. It runs without the GIL and checks no bounds."""
-    options: dict[str, Any] = {"_nrt": True, "nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    compiled = numba.njit(**options)(function)
-    config: Any = numba.config
-    usual = config.CACHE_DIR
-    root = Path(os.environ.get("NUMBA_CACHE_DIR") or kernels_folder())
-    config.CACHE_DIR = str(root / _fingerprint(function.__module__))
-    try:
-        with contextlib.suppress(RuntimeError):  # No folder is writable: compile at every start.
-            compiled.enable_caching()
-    finally:
-        config.CACHE_DIR = usual
-    return cast(_Function, compiled)
+    return _compiled(function, counts_references=True)
 
 
-@cache
-def _fingerprint(module_name: str) -> str:
-    module = sys.modules[module_name]
-    digest = xxhash.xxh64(Path(module.__file__ or "").read_bytes())
-    used = {value.__module__ for value in vars(module).values() if _may_be_compiled_in(value)}
-    for name in sorted(used - {module_name}):
-        digest.update(_fingerprint(name).encode())
-    return digest.hexdigest()
+def lean_kernel(function: _Function) -> _Function:
+    """A kernel that allocates and returns no array. It compiles sooner, and takes its arguments faster."""
+    return _compiled(function, counts_references=False)
 
 
-def _may_be_compiled_in(value: object) -> bool:
-    home = getattr(value, "__module__", None) if callable(value) else None
-    if not (home and home.startswith("actors.")):
-        return False
-    return hasattr(value, "_fields") or not {"kernel", "inline", "view"}.isdisjoint(vars(sys.modules[home]))
+def entry_point(compiled: _Function, *examples: Any) -> _Function:
+    """The kernel's code for arguments like these, compiled or loaded now.
+
+    A call of it never compiles, and skips the microseconds that numba spends on the types of tuples. So
+    nothing checks those types: every array must be contiguous, and have the dtype of its example.
+    """
+    return cast(Any, compiled).compile(tuple(map(numba.typeof, examples)))
 
 
-class _Announcer(event.Listener):
-    """Tells the user, once, why the first run is slow."""
-
-    said = False
-
-    def on_start(self, compilation: Any) -> None:
-        if not self.said and compilation.data["dispatcher"].py_func.__module__.startswith("actors."):
-            self.said = True
-            reporter().note(COMPILING)
-
-    def on_end(self, compilation: Any) -> None:
-        pass
-
-
-event.register("numba:compile", _Announcer())
+def _compiled(function: _Function, counts_references: bool) -> _Function:
+    options: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
+    dispatcher = numba.njit(_nrt=counts_references, **options)(function)
+    KernelCache(dispatcher).install()
+    return cast(_Function, dispatcher)
