@@ -10,6 +10,8 @@ from actors._errors import InputError
 MAX_VERTICES = 2**30
 MAX_EDGES = 2**32 - 1
 
+TWO_MODE = ("left", "right")  # the spaces of a graph whose edges join two kinds of thing
+
 Kind = Literal["links", "words", "dictionary"]
 
 
@@ -39,6 +41,8 @@ class Parsed:
     weights: np.ndarray | None = None  # float64, one for each edge, from 0 to 2^53; only with a weight flag
     repeats: str = "min"  # what repeated edges weigh: "min" or "sum"
     about: dict[str, str] = field(default_factory=dict)  # facts that are kept with the graph
+    spaces: tuple[str, str] = ("", "")  # of the sources and the targets; each space has ids of its own
+    end_columns: tuple[str, str] = ("", "")  # what a table's header calls the sources and the targets
 
 
 def check_size(source: object, vertices: int = 0, edges: int = 0) -> None:

@@ -41,6 +41,9 @@ _ROWS = (
     Format("definitions", "definitions.read_dictionaries", joint=True, typed=True),
     Format("words", "words.read_words", joint=True),
     Format("edges", "edges.read_edges", typed=True),
+    Format("matrix", "matrix.read_matrix", typed=True),
+    Format("parquet", "edges.read_edges", typed=True),
+    Format("xlsx", "edges.read_edges", typed=True),
 )
 FORMATS = {row.name: row for row in _ROWS}
 

@@ -6,16 +6,14 @@ from itertools import chain
 from pathlib import Path
 
 from actors._errors import InputError
+from actors._readers.contents import table_format
 from actors._readers.formats import FORMATS, function_named
 from actors._readers.numbered import metis_row_shape
 from actors._text.decoding import utf8_chunks
-from actors._text.layout import Layout
-from actors._text.marks import EDGES, PREFIX, mark_in
+from actors._text.marks import PREFIX
 from actors._text.options import ReadOptions
-from actors._text.rows import SPACES
 from actors._text.sources import WORDNET_FILES, partner
 from actors._text.streams import Stream, extension
-from actors._text.table import Table
 
 HEAD = 1 << 16
 
@@ -58,10 +56,7 @@ def format_of(path: Path, options: ReadOptions) -> str:
         return "definitions"
     if not (options.separator or options.columns) and (found := _format_unlike_table(path, head)):
         return found
-    table = Table(Stream(path, show_progress=False), options, lambda note: None)
-    if any(mark_in(line) == EDGES for line in table.preamble):
-        return "edges"
-    return _table_format(table.layout, options)
+    return table_format(path, options)
 
 
 def _declared_format(path: Path, head: bytes) -> str | None:
@@ -144,24 +139,3 @@ def _is_pace(head: bytes, hinted: bool) -> bool:
     if header[2:] == [0]:
         return adds_up or bool(widths - {3}) or blank > 2 * len(rows) / 3 > 1 or edges == 3 * vertices
     return len(widths) > 2 or (adds_up and widths != {len(header)})
-
-
-def _table_format(layout: Layout, options: ReadOptions) -> str:
-    if options.columns:
-        if len(layout.columns) == 1:
-            return "words"
-    elif layout.format:
-        return layout.format
-    rows = [cells for cells in layout.sample if sum(map(bool, cells)) > 1]
-    if len(layout.header) < 2 and layout.sample and 4 * len(rows) <= len(layout.sample):
-        return "words"
-    return "definitions" if rows and layout.separator != SPACES and _is_prose(layout, rows) else "edges"
-
-
-def _is_prose(layout: Layout, rows: list[list[bytes]]) -> bool:
-    """Whether single words stand beside running text, which unlike titles is mostly in lower case."""
-    headwords = [len(b"".join(cells[layout.columns[0] :][:1]).split()) for cells in rows]
-    texts = [b" ".join(cells[layout.columns[-1] :][:1]).split() for cells in rows]
-    words = [word for text in texts for word in text]
-    lower = sum(not word[:1].isupper() and not word[:1].isdigit() for word in words)
-    return 2 * headwords.count(1) > len(rows) and len(words) >= 4 * len(rows) and 3 * lower >= 2 * len(words)
