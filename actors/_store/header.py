@@ -21,6 +21,7 @@ _MAX_LENGTH = 1 << 24
 class Damaged(InputError):
     def __init__(self, path: object, cause: str) -> None:
         super().__init__(f"{path} is damaged ({cause}); import it again from its source")
+        self.cause = cause
 
 
 class Header(NamedTuple):
@@ -38,6 +39,11 @@ class Header(NamedTuple):
     @property
     def weighted(self) -> bool:
         return "out_weights" in self.sections
+
+    @property
+    def array_bytes(self) -> int:
+        """The length of the file after the header."""
+        return sum(size + padding(size) for size in self.sections.values())
 
     @property
     def version(self) -> int:
