@@ -19,16 +19,54 @@ class Format(NamedTuple):
     signature: bytes = b""  # a pattern for the start of the text, as UTF-8
     suffixes: tuple[str, ...] = ()
     confirm: str = ""  # (path, start of the text) -> bool
+    loose: bool = False  # a table could pass for it, and is taken for one if the user names columns
     joint: bool = False  # the reader takes the list of all the files, and not one at a time
     typed: bool = False  # people type its names, so that two may look alike
 
 
+_XML_PROLOGUE = rb"(?s)(\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(\[.*?\]\s*)?>)*+"
+_DOT_BLANK = rb"(\s|(//|#)[^\r\n]*+|/\*.*?\*/)*+"
+_DOT = rb'(?is)%s(strict\b%s)?(di)?graph\b%s("([^"\\]|\\.)*+"|[^\s{]++)?%s\{' % ((_DOT_BLANK,) * 4)
+_GML = rb'(\s|#[^\r\n]*+|(?!graph\b)[A-Za-z]\w*+\s+("[^"]*+"|[-\d.]++))*+graph\s*\['
+_PAJEK = rb"(?i)(\s|[%#][^\r\n]*+)*+\*(vertices[ \t]+\d|network\s)"
+_DIMACS_BLANK = rb"(\s|[cC#%][^\r\n]*+)*+"
+_DIMACS_COUNTS = rb"[ \t]+\d+[ \t]+\d+\s"
+_DIMACS = _DIMACS_BLANK + rb"p[ \t]+((sp|edge|col|max|min|t[wd]|cep|ds|ocr|cnf)%s|\S+%s%s[aen][ \t]+\d)" % (
+    _DIMACS_COUNTS,
+    _DIMACS_COUNTS,
+    _DIMACS_BLANK,
+)
+
 _ROWS = (
     Format("mtx", "matrix_market.read_matrix_market", rb"(?i)\s*%%?MatrixMarket"),
+    Format("gexf", "gexf.read_gexf", _XML_PROLOGUE + rb"<(\w+:)?gexf[\s>/]", typed=True),
     Format(
         "graphml", "graphml.read_graphml", rb"\s*<(\?xml|!--|!DOCTYPE graphml|(\w+:)?graphml)", typed=True
     ),
-    Format("pace", "pace.read_pace"),
+    Format("dot", "dot.read_dot", _DOT, (".dot", ".gv"), loose=True, typed=True),
+    Format("gml", "gml.read_gml", _GML, (".gml",), loose=True, typed=True),
+    Format("pajek", "pajek.read_pajek", _PAJEK, (".paj",), loose=True, typed=True),
+    Format("dimacs", "dimacs.read_dimacs", _DIMACS, (".dimacs",), loose=True),
+    Format("pace", "pace.read_pace", rb"\s*[%\d]", confirm="pace.is_pace", loose=True),
+    Format("sif", "sif.read_sif", suffixes=(".sif",), loose=True, typed=True),
+    Format(
+        "adjlist", "adjacency_lists.read_adjacency_lists", b"", (".adjlist", ".adj"), loose=True, typed=True
+    ),
+    Format(
+        "nodelink",
+        "nodelink.read_node_link",
+        rb"\s*\{",
+        confirm="nodelink.is_node_link",
+        loose=True,
+        typed=True,
+    ),
+    Format(
+        "deps",
+        "dependencies.read_dependencies",
+        rb"\s*\{",
+        confirm="dependencies.is_dependencies",
+        loose=True,
+    ),
     Format("wikigraph", "wikigraph.read_wikigraph", rb'\s*\{\s*"nodes"\s*:\s*\{', joint=True),
     Format("mediawiki", "mediawiki.read_mediawiki", rb"\s*(-- (MySQL|MariaDB) dump|/\*M?!\d{5})", joint=True),
     Format(

@@ -1,7 +1,9 @@
-"""Matrix Market: the entry in row i and column j of a square matrix is an edge from i to j."""
+"""Matrix Market: the entry in row i and column j is an edge from i to j, and its value is the weight.
 
-import io
-from collections.abc import Iterator
+A `coordinate` matrix has an edge for each stored entry, even a zero, and an `array` for each that is not
+zero. A matrix with a symmetry gives only its lower triangle, and is undirected.
+"""
+
 from itertools import chain
 from pathlib import Path
 
@@ -10,121 +12,102 @@ import numpy as np
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.buffers import EdgeBuffer
-from actors._readers.numbered import MAX_UNMENTIONED, declared_sizes, numbered_names, with_newlines
-from actors._text.decoding import Notify, text_blocks
+from actors._readers.directions import add_reverses
+from actors._readers.numbered import (
+    Rows,
+    check_count,
+    check_unmentioned,
+    declared_sizes,
+    numbered_names,
+    numbered_rows,
+)
+from actors._readers.signatures import head_of
+from actors._readers.weights import Weights
+from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
-from actors._text.streams import Stream
 
 _SYMMETRIES = (b"general", b"symmetric", b"skew-symmetric", b"hermitian")
 
-Block = tuple[int, bytes]  # the number of its first line, and its text
-
 
 def read_matrix_market(path: Path, options: ReadOptions, note: Notify) -> Parsed:
-    blocks = _numbered(text_blocks(Stream(path), options.encoding, note))
-    banner, cells, rest = _header(path, blocks)
-    if len(banner) < 5 or banner[2] not in (b"coordinate", b"array") or banner[4] not in _SYMMETRIES:
+    storage, field, symmetry = _banner(path, head_of(path, options))
+    weights = Weights(path, options)
+    if weights.wanted and (field == b"complex" or symmetry == b"skew-symmetric"):
+        kind = "complex" if field == b"complex" else "skew-symmetric, so half its values are negative"
+        raise InputError(f"{path}, line 1: the matrix is {kind}; a weight is a number from 0 up")
+    if has_values := field not in (b"pattern", b"complex") and symmetry != b"skew-symmetric":
+        weights.offer()
+
+    blocks = numbered_rows(path, options, note, b"%")
+    if (first := next(blocks, None)) is None:
+        raise InputError(f"{path}: the file ends before the size of the matrix")
+    height, width, entries = _sizes(first, storage, symmetry, options.two_mode)
+    first.keep(slice(1, None))
+
+    edges, found = EdgeBuffer(path), 0
+    for rows in chain([first], blocks):
+        before, found = found, found + len(rows)
+        if found > entries:
+            raise rows.error(entries - before, f"there are more than the {entries:,} entries of the header")
+        if storage == b"array":
+            present = _present(rows, field)
+            rows.keep(present)
+            edges.add(*_dense_places(before + np.flatnonzero(present), height, symmetry))
+        else:
+            edges.add(rows.column(0).vertices(height), rows.column(1).vertices(width))
+        if has_values and weights.wanted:
+            cells = rows.column(0 if storage == b"array" else 2)
+            weights.add_texts(cells.texts, cells.line_of)
+    check_count(path, found, entries, "entries")
+
+    names = numbered_names(max(height, width))
+    parsed = weights.attach(Parsed(names, *edges.arrays(), directed=symmetry == b"general"))
+    if not parsed.directed and (options.directed or options.two_mode):
+        add_reverses(parsed)
+    return parsed
+
+
+def _banner(path: Path, head: bytes) -> list[bytes]:
+    words = b"".join(head.lstrip().splitlines()[:1]).lower().split()
+    if len(words) < 5 or words[2] not in (b"coordinate", b"array") or words[4] not in _SYMMETRIES:
         raise InputError(
             f"{path}, line 1: expected a line like `%%MatrixMarket matrix coordinate real general`"
         )
-    _, _, storage, field, symmetry = banner[:5]
-    place = f"{path}, line {rest[0] - 1}"
+    return words[2:5]
+
+
+def _sizes(rows: Rows, storage: bytes, symmetry: bytes, two_mode: bool) -> tuple[int, int, int]:
+    """The counts of rows, of columns and of stored entries."""
+    place, cells = f"{rows.path}, line {rows.lines[0]}", rows.row(0)
     if storage == b"array":
-        size, columns = declared_sizes(cells, place, "the sizes `rows columns`", range(2, 3))
-        entries = {b"general": size * size, b"skew-symmetric": size * (size - 1) // 2}.get(
-            symmetry, size * (size + 1) // 2
+        height, width = declared_sizes(cells, place, "the sizes `rows columns`", range(2, 3))
+        stored = height - (symmetry == b"skew-symmetric")
+        entries = height * width if symmetry == b"general" else stored * (stored + 1) // 2
+    else:
+        height, width, entries = declared_sizes(cells, place, "the sizes `rows columns entries`", range(3, 4))
+    if height != width and not (two_mode and symmetry == b"general"):
+        raise InputError(
+            f"{place}: a graph needs a square matrix, and this one is {height:,} by {width:,}; "
+            "if rows and columns are different kinds of thing, pass --two-mode"
         )
-    else:
-        size, columns, entries = declared_sizes(cells, place, "the sizes `rows columns entries`", range(3, 4))
-    if size != columns:
-        raise InputError(f"{place}: a graph needs a square matrix, and this one is {size:,} by {columns:,}")
-    check_size(place, edges=entries)
-    if size > 2 * entries + MAX_UNMENTIONED:
-        raise InputError(f"{place}: {size:,} vertices are too many for a matrix of {entries:,} entries")
-
-    data = chain([rest], blocks)
-    edges = _dense(path, data, size, entries, symmetry) if storage == b"array" else _sparse(path, data, size)
-    if storage != b"array":
-        _check_count(path, len(edges), entries)
-    if field != b"pattern":
-        note(f"{path}: the values of the matrix were ignored.")
-    return Parsed(numbered_names(size), *edges.arrays(), directed=symmetry == b"general")
+    check_size(place, width, entries)
+    check_unmentioned(place, max(height, width), 2 * entries)
+    return height, width, entries
 
 
-def _numbered(blocks: Iterator[bytes]) -> Iterator[Block]:
-    line = 1
-    for block in map(with_newlines, blocks):
-        yield line, block
-        line += block.count(b"\n")
+def _present(rows: Rows, field: bytes) -> np.ndarray:
+    parts = 2 if field == b"complex" else 1
+    if (wrong := rows.widths != parts).any():
+        raise rows.error(int(wrong.argmax()), "an array has one matrix entry a line")
+    return rows.from_column(0)[1].nonzero().reshape(-1, parts).any(axis=1)
 
 
-def _header(path: Path, blocks: Iterator[Block]) -> tuple[list[bytes], list[bytes], Block]:
-    """The words of the banner, those of the line of sizes, and the rest of that line's block."""
-    banner: list[bytes] = []
-    for first, block in blocks:
-        rows = io.BytesIO(block)
-        for line, row in enumerate(rows, first):
-            if not banner:
-                banner = row.lower().split()
-            elif _is_entry(row):
-                return banner, row.split(), (line + 1, rows.read())
-    raise InputError(f"{path}: the file ends before the size of the matrix")
-
-
-def _sparse(path: Path, blocks: Iterator[Block], size: int) -> EdgeBuffer:
-    edges = EdgeBuffer(path)
-    for first, block in blocks:
-        ends = _load(path, first, block, np.int64, (0, 1))
-        outside = ((ends < 1) | (ends > size)).any(axis=1)
-        if outside.any():
-            line, _ = _entries(first, block)[outside.argmax()]
-            raise InputError(f"{path}, line {line}: the entry lies outside rows and columns 1 to {size:,}")
-        edges.add(ends[:, 0] - 1, ends[:, 1] - 1)
-    return edges
-
-
-def _dense(path: Path, blocks: Iterator[Block], size: int, entries: int, symmetry: bytes) -> EdgeBuffer:
-    """Values come column by column; a matrix with a symmetry gives only its lower triangle."""
-    present = np.concatenate([_load(path, *block, np.float64, None).any(axis=1) for block in blocks])
-    _check_count(path, len(present), entries)
+def _dense_places(indices: np.ndarray, height: int, symmetry: bytes) -> tuple[np.ndarray, np.ndarray]:
+    """The row and the column of each of these entries. They are stored column by column."""
     if symmetry == b"general":
-        columns, rows = np.divmod(np.flatnonzero(present), size)
-    else:
-        columns, rows = (part[present] for part in np.triu_indices(size, int(symmetry == b"skew-symmetric")))
-    edges = EdgeBuffer(path)
-    edges.add(rows, columns)
-    return edges
-
-
-def _load(path: Path, first: int, block: bytes, kind: type, columns: tuple[int, int] | None) -> np.ndarray:
-    def parse(text: bytes) -> np.ndarray:
-        return np.loadtxt(io.BytesIO(text), kind, comments="%", usecols=columns, ndmin=2, encoding="ascii")
-
-    entries = b"\n".join(row for _, row in _entries(first, block)) if b"%" in block else block
-    if not entries.strip(b" \t\n\v\f\x1c\x1d\x1e\x1f"):
-        return np.empty((0, 2), kind)
-    try:
-        return parse(entries)
-    except ValueError:
-        for line, row in _entries(first, block):
-            try:
-                parse(row)
-            except ValueError:
-                raise InputError(
-                    f"{path}, line {line}: {row.decode()[:60]!r} is not a matrix entry"
-                ) from None
-        raise InputError(f"{path}: the entries from line {first} on differ in length") from None
-
-
-def _entries(first: int, block: bytes) -> list[Block]:
-    return [(line, row) for line, row in enumerate(block.split(b"\n"), first) if _is_entry(row)]
-
-
-def _is_entry(row: bytes) -> bool:
-    return row.decode().lstrip()[:1] not in ("", "%")
-
-
-def _check_count(path: Path, found: int, declared: int) -> None:
-    if found != declared:
-        cause = "; the file is cut short" if found < declared else ""
-        raise InputError(f"{path}: the header declares {declared:,} entries, but there are {found:,}{cause}")
+        return indices % height, indices // height
+    skipped = int(symmetry == b"skew-symmetric")  # the diagonal
+    lengths = np.arange(height - skipped, 0, -1)
+    starts = np.cumsum(lengths) - lengths
+    columns = np.searchsorted(starts, indices, "right") - 1
+    return indices - starts[columns] + columns + skipped, columns

@@ -47,7 +47,7 @@ def test_nested_graph_is_flattened_and_mixed_edges_go_both_ways(load):
         (document('<edge source="a"/>'), "line 2.*no target"),
         (document("<hyperedge/>"), "hyperedge"),
         (document(""), "no nodes"),
-        ('<?xml version="1.0"?><gexf/>', "gexf"),
+        ('<?xml version="1.0"?><svg/>', "svg"),
         ('<!DOCTYPE graphml [<!ENTITY a "b">]><graphml/>', "entities"),
     ],
 )

@@ -1,0 +1,33 @@
+"""What the nodes of a graph file go by, where they have both ids and labels."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+from actors._graphs.parsed import Parsed, no_vertices
+from actors._readers.labels import relabel
+from actors._text import marks
+from actors._text.options import ReadOptions
+
+_SERIAL_ID = re.compile(r"(?i)(n|node_?|v)?(\d+(\.0)?|0x[0-9a-f]+)")
+
+
+def are_serial(ids: Iterable[str]) -> bool:
+    """Whether a program numbered the nodes, so that their ids mean nothing to the user."""
+    return all(map(_SERIAL_ID.fullmatch, ids))
+
+
+def labelled(parsed: Parsed, labels: Mapping[str, str], options: ReadOptions) -> Parsed:
+    """Ids stay as aliases, unless one could be taken for a label. A table of names goes before labels."""
+    if options.names or not any(labels.values()):
+        return parsed
+    advice = parsed.advice.copy()
+    relabel(parsed, labels)
+    if any(label in labels or label.isdigit() for label in labels.values()):
+        parsed.aliases, parsed.alias_targets, parsed.advice = b"", no_vertices(), advice
+    return parsed
+
+
+def decoded_names(ids: list[str]) -> list[str]:
+    """The names behind the percent-encoded ids of an export, unless an edit has made two the same."""
+    names = list(map(marks.decoded, ids))
+    return names if len(set(names)) == len(ids) else ids
