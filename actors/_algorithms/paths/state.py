@@ -96,7 +96,7 @@ def start(
     cells[QUERIES] = cells[SEARCHING_COUNT] = queries
     cells[MAX_DEPTH] = max_depth
     cells[ONE_ENDED] = one_ended
-    cells[AVOIDED] = _add_copy(cells, NO_RECORD, avoided)
+    cells[AVOIDED] = add_copy(cells, NO_RECORD, avoided)
     for query in range(queries):
         row = row_of(cells, query)
         pair = ends[2 * query : 2 * query + 2]
@@ -106,18 +106,18 @@ def start(
         if max(pair[0], pair[1]) >= vertex_count:
             conclude(cells, row, UNKNOWN_NAME)
         elif pair[0] == pair[1] and not one_ended:
-            row[PATH] = _add_copy(cells, NO_RECORD, pair[:1])
+            row[PATH] = add_copy(cells, NO_RECORD, pair[:1])
             conclude(cells, row, FOUND)
         else:
-            row[LAST] = _add_copy(cells, NO_RECORD, pair[:1])
-            row[LAST + 1] = _add_copy(cells, NO_RECORD, pair[1 : 1 if one_ended else 2])
+            row[LAST] = add_copy(cells, NO_RECORD, pair[:1])
+            row[LAST + 1] = add_copy(cells, NO_RECORD, pair[1 : 1 if one_ended else 2])
             for side in range(2):
                 row[COST + side] = cost_of(sides[side], vertices_of(cells, row[LAST + side]))
             conclude_if_stuck(cells, row)
 
 
 @inline
-def _add_copy(cells: np.ndarray, previous: int, vertices: np.ndarray) -> int:
+def add_copy(cells: np.ndarray, previous: int, vertices: np.ndarray) -> int:
     record = add_record(cells, previous, len(vertices))
     for i in range(len(vertices)):
         cells[record + RECORD + i] = vertices[i]
@@ -131,33 +131,43 @@ def copy_checked(sides: Sides, source: np.ndarray, cells: np.ndarray, name_count
     Trusts nothing in `source`, so this is both how a state is packed for a socket and how it is let in.
     """
     vertex_count = len(sides[0].offsets) - 1
+    if not copy_head(source, cells, vertex_count, name_count):
+        return False
+    for query in range(cells[QUERIES]):
+        row = row_of(cells, query)
+        if row[STATUS] == SEARCHING:
+            for side in range(2):
+                last = copy_records(source, cells, row[LAST + side], row[DEPTH + side] + 1, vertex_count)
+                row[LAST + side] = last
+                if last == NO_RECORD or row[COST + side] != cost_of(sides[side], vertices_of(cells, last)):
+                    return False
+    return True
+
+
+@inline
+def copy_head(source: np.ndarray, cells: np.ndarray, vertex_count: int, name_count: int) -> bool:
+    """Copy and check all but the records of open searches, which depend on the method."""
     if len(source) < HEAD or not HEAD + source[QUERIES] * ROW <= min(len(source), len(cells)):
         return False
     for i in range(HEAD + source[QUERIES] * ROW):
         cells[i] = source[i]
     cells[USED] = HEAD + source[QUERIES] * ROW
     cells[SEARCHING_COUNT] = 0
-    cells[AVOIDED] = _copy_records(source, cells, source[AVOIDED], 1, vertex_count)
+    cells[AVOIDED] = copy_records(source, cells, source[AVOIDED], 1, vertex_count)
     for query in range(cells[QUERIES]):
         row = row_of(cells, query)
         if row[STATUS] > UNKNOWN_NAME or max(row[ENDPOINT], row[ENDPOINT + 1]) >= name_count:
             return False
         if row[STATUS] == FOUND:
-            row[PATH] = _copy_records(source, cells, row[PATH], 1, vertex_count)
+            row[PATH] = copy_records(source, cells, row[PATH], 1, vertex_count)
             if row[PATH] == NO_RECORD or cells[row[PATH] + SIZE] == 0:
                 return False
-        elif row[STATUS] == SEARCHING:
-            cells[SEARCHING_COUNT] += 1
-            for side in range(2):
-                last = _copy_records(source, cells, row[LAST + side], row[DEPTH + side] + 1, vertex_count)
-                row[LAST + side] = last
-                if last == NO_RECORD or row[COST + side] != cost_of(sides[side], vertices_of(cells, last)):
-                    return False
+        cells[SEARCHING_COUNT] += row[STATUS] == SEARCHING
     return cells[AVOIDED] != NO_RECORD
 
 
 @inline
-def _copy_records(source: np.ndarray, cells: np.ndarray, record: int, count: int, vertex_count: int) -> int:
+def copy_records(source: np.ndarray, cells: np.ndarray, record: int, count: int, vertex_count: int) -> int:
     """Copy a chain of `count` records, and return where it starts; NO_RECORD if any is out of bounds."""
     first = cells[USED]
     for left in range(count - 1, -1, -1):
@@ -171,7 +181,7 @@ def _copy_records(source: np.ndarray, cells: np.ndarray, record: int, count: int
             largest = max(largest, vertex + 1)
         if largest > vertex_count:
             return NO_RECORD
-        _add_copy(cells, cells[USED] + length if left else NO_RECORD, vertices_of(source, record))
+        add_copy(cells, cells[USED] + length if left else NO_RECORD, vertices_of(source, record))
         record = source[record + PREVIOUS]
     return first
 
