@@ -1,6 +1,7 @@
 """Which graphs are on this machine: the stored ones by name, and any by digest.
 
-A companion is a file that is worked out from one graph, and named after its digest. It goes when that graph goes.
+A companion is a file that is worked out from one graph, and named after its digest. It goes when that graph
+goes.
 """
 
 import contextlib

@@ -1,0 +1,1 @@
+"""Distance labels: an index that answers a shortest-path query without a search."""

@@ -1,0 +1,185 @@
+"""Labelling a graph in rounds, which any number of workers share.
+
+Each worker keeps all the labels. In a round they split a list of roots, grow the trees of their own, and
+exchange them. The trees of a round are pruned by earlier rounds alone, and all else is worked out alike by
+every worker, so the labels depend on the graph and on nothing else. Some rounds sample trees to rank the next
+hubs by, and the others turn those hubs' trees into entries.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import Protocol
+
+import numpy as np
+
+from actors._algorithms.index import ranking, trees
+from actors._algorithms.index.trees import UNRANKED, Forest
+from actors._graphs.adjacency import frozen
+from actors._graphs.distance_labels import Labels
+from actors._graphs.graph import GraphData
+
+_SAMPLED = 6  # nodes in a sample, for each vertex that is not yet ranked
+_GROWTH = 4  # a round adds one hub for so many that there are; more would prune each other too little
+_QUOTA = 1 << 22  # edges and entries that one kernel call reads
+_MOST_ENTRIES = 2**32 - 1
+_MOST_VERTICES = 1 << 27  # so that a sample's nodes can be numbered in 32 bits
+
+
+class Team(Protocol):
+    """The workers of one build, as one of them sees them. Either method raises if the build is cancelled."""
+
+    lane: int
+    lanes: int
+
+    def share(self, part: bytes) -> list[bytes]:
+        """Wait for every lane's part, and give them all, in the order of the lanes."""
+
+    def progress(self, label: str, done: float, total: float) -> None: ...
+
+
+class GiveUp(Exception):
+    """No index will be kept. The message says why."""
+
+
+class Labeller:
+    def __init__(self, graph: GraphData, team: Team, budget: int) -> None:
+        self._team, self._budget = team, budget
+        self._sides, self._size = graph.adjacency(), graph.size
+        if not 0 < graph.size <= _MOST_VERTICES:
+            raise GiveUp(f"an index takes from 1 to {_MOST_VERTICES:,} vertices")
+        no_weights = frozen(np.empty(0))
+        self._weights = graph.weights or (no_weights, no_weights)
+        self._type = np.dtype(np.float32 if graph.weights is None and graph.size <= 2**24 else np.float64)
+        self._label_count = graph.size * (2 if graph.directed else 1)
+        self._room = Labels(np.zeros(self._label_count + 1, np.int64), *self._columns(0, 4))
+        self._make_room(self._label_count)
+        self._ranks = np.full(graph.size, UNRANKED, np.uint32)
+        self._scratch = trees.new_scratch(graph.size, self._type)
+        self._out = Forest(np.empty(self._label_count, np.uint32), *self._columns(2 * graph.size, 2))
+        self._shuffled = _shuffled(self._label_count)
+        self._roots_wanted = _SAMPLED
+        self.hubs = 0
+
+    @property
+    def labels(self) -> Labels:
+        """As far as they have come. The next round changes them in place."""
+        offsets, *columns = self._room
+        return Labels(frozen(offsets), *(frozen(column[: offsets[-1]]) for column in columns))
+
+    def rounds(self) -> Iterator[None]:
+        """Pauses whenever the labels have grown, and ends when they are whole."""
+        bonus = self._bonus()
+        while self.hubs < self._size:
+            chosen = self._choose_hubs(bonus)
+            self._ranks[chosen] = np.arange(self.hubs, self.hubs + len(chosen))
+            while len(chosen):
+                hubs, chosen = np.split(chosen, [1 + self.hubs // _GROWTH])
+                self._add(hubs)
+                yield
+
+    def _bonus(self) -> np.ndarray:
+        """Where the sample cannot tell, more edges win, then chance: the names' order may be the worst."""
+        out_degrees, in_degrees = (np.diff(side.offsets) + 1.0 for side in self._sides)
+        vertices = self._shuffled[self._shuffled < self._size]
+        bonus = np.empty(self._size)
+        bonus[vertices[np.argsort((out_degrees * in_degrees)[vertices], kind="stable")]] = np.arange(
+            self._size
+        )
+        return bonus / (512 * self._size)
+
+    def _choose_hubs(self, bonus: np.ndarray) -> np.ndarray:
+        candidates = np.flatnonzero(self._ranks == UNRANKED).astype(np.uint32)
+        roots = self._shuffled[self._ranks[self._shuffled % self._size] == UNRANKED]
+        wanted = _SAMPLED * len(candidates)
+        forests: list[Forest] = []
+        taken = nodes = 0
+        while taken < len(roots) and 4 * nodes < 3 * wanted:
+            more = roots[taken : min(2 * taken, self._roots_wanted) if taken else self._roots_wanted]
+            forests += self._forests(more, with_distances=False)
+            taken += len(more)
+            nodes = sum(len(forest.vertices) for forest in forests)
+            self._roots_wanted = max(_SAMPLED, min(2 * taken, taken * wanted // nodes + 1))
+        self._shuffled = np.roll(self._shuffled, -taken)
+        least = len(candidates) if taken == len(roots) else 1 + self.hubs // _GROWTH
+        return ranking.choose(_joined(forests), candidates, bonus, least)
+
+    def _add(self, hubs: np.ndarray) -> None:
+        roots = np.add.outer(np.arange(0, self._label_count, self._size), hubs).ravel()
+        forest = _joined(self._forests(roots, with_distances=True))
+        self._make_room(int(self._room.offsets[-1]) + len(forest.vertices))
+        starts = np.cumsum(forest.sizes, dtype=np.int64) - forest.sizes
+        in_turn = np.argsort(np.concatenate(self._dealt(np.arange(len(roots)))))
+        forest = forest._replace(sizes=forest.sizes[in_turn])
+        trees.add_hubs(self._room, self._ranks, roots, forest, starts[in_turn])
+        self.hubs += len(hubs)
+
+    def _dealt(self, roots: np.ndarray) -> list[np.ndarray]:
+        return [roots[lane :: self._team.lanes].copy() for lane in range(self._team.lanes)]
+
+    def _forests(self, roots: np.ndarray, with_distances: bool) -> list[Forest]:
+        """One round: the trees of `roots`, as a forest for each lane."""
+        dealt = self._dealt(roots)
+        own = self._grow(dealt[self._team.lane], with_distances)
+        parts = self._team.share(b"".join(column.data for column in own))
+        return [
+            own if lane == self._team.lane else self._unpacked(part, len(dealt[lane]), with_distances)
+            for lane, part in enumerate(parts)
+        ]
+
+    def _grow(self, roots: np.ndarray, with_distances: bool) -> Forest:
+        labels, out, forests = self.labels, self._out, []
+        label = f"Labelling: {self.hubs:,} hubs, {labels.size / 1e6:,.0f} MB"
+        while len(roots) or not forests:
+            # Each doubling of the hubs takes about as long as the last.
+            self._team.progress(label, math.log1p(self.hubs), math.log1p(self._size))
+            count, nodes = trees.grow(
+                self._sides, self._weights, labels, self._ranks, roots, self._scratch, out, _QUOTA
+            )
+            lengths = count, nodes, nodes, nodes * with_distances
+            forests.append(Forest(*(column[:n].copy() for column, n in zip(out, lengths, strict=True))))
+            roots = roots[count:]
+        return _joined(forests)
+
+    def _unpacked(self, part: bytes, count: int, with_distances: bool) -> Forest:
+        """Raises ValueError unless a kernel can take it."""
+        sizes = np.frombuffer(part, np.uint32, count)
+        nodes = int(sizes.sum(dtype=np.int64))
+        vertices, rises = np.frombuffer(part, np.uint32, 2 * nodes, 4 * count).reshape(2, nodes)
+        distances = np.frombuffer(part[4 * count + 8 * nodes :], self._type)
+        if not (
+            len(distances) == nodes * with_distances
+            and ((sizes > 0) & (sizes <= self._size)).all()
+            and (vertices < self._size).all()
+            and (rises <= np.arange(nodes, dtype=np.uint32)).all()
+        ):
+            raise ValueError("another worker's trees do not fit the graph")
+        return Forest(sizes, vertices, rises, distances)
+
+    def _columns(self, length: int, whole: int) -> list[np.ndarray]:
+        """So many of uint32, and one of distances."""
+        return [np.empty(length, kind) for kind in [np.dtype(np.uint32)] * whole + [self._type]]
+
+    def _make_room(self, entries: int) -> None:
+        offsets, *columns = self._room
+        most = (self._budget - offsets.nbytes) // sum(column.itemsize for column in columns)
+        if entries > _MOST_ENTRIES:
+            raise GiveUp(f"it would have more than the limit of {_MOST_ENTRIES:,} entries")
+        if entries > most:
+            raise GiveUp("it would not fit in the budget; a larger --budget may help")
+        if entries > len(self._room.hubs):
+            self._room = Labels(offsets, *self._columns(min(4 * entries, most), 4))
+            for old, new in zip(columns, self._room[1:], strict=True):
+                new[: offsets[-1]] = old[: offsets[-1]]
+
+
+def _joined(forests: list[Forest]) -> Forest:
+    return Forest(*map(np.concatenate, zip(*forests, strict=True)))
+
+
+def _shuffled(count: int) -> np.ndarray:
+    """By a hash, since hosts with different releases of numpy may draw different random numbers."""
+    keys = np.arange(1, count + 1, dtype=np.uint64)
+    for _ in range(3):
+        keys *= np.uint64(0x9E3779B97F4A7C15)
+        keys ^= keys >> np.uint64(29)
+    return np.argsort(keys)

@@ -1,0 +1,195 @@
+"""Pruned shortest-path trees (Akiba, Iwata and Yoshida 2013).
+
+A tree leaves out each vertex whose distance from the root the labels already give, and each hub of a better
+rank than the root, with all that lies behind them. What remains are the pairs that the root is still needed
+for.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from actors._algorithms.paths.queue import UNSEEN, Queue, begin, new_queue, pop, put, vertex_in
+from actors._graphs.adjacency import Adjacency, Sides
+from actors._graphs.distance_labels import Labels, label_number
+from actors._graphs.weights import Weights
+from actors._jit import inline, kernel, lean_kernel
+
+UNRANKED = 2**32 - 1
+
+
+class Forest(NamedTuple):
+    """Trees, as runs of nodes in preorder."""
+
+    sizes: np.ndarray  # uint32, for each tree
+    vertices: np.ndarray  # uint32, for each node
+    rises: np.ndarray  # uint32: how many nodes before it its parent lies; 0 for a root
+    distances: np.ndarray  # from the root; empty where only the shape is of use
+
+
+class Scratch(NamedTuple):
+    """Between two trees, `reached` and `via_hub` are infinite throughout."""
+
+    reached: np.ndarray  # the least distance seen, by vertex
+    via_hub: np.ndarray  # the root's label, by rank
+    reached_from: np.ndarray  # by vertex: the parent's place in `kept`
+    seen: np.ndarray  # the vertices reached, in order; without weights, also the queue
+    kept: np.ndarray  # the vertices of the tree, in the order in which they were settled
+    spans: np.ndarray  # by place in `kept`: the size of the subtree
+    places: np.ndarray  # by place in `kept`: the place in preorder
+    queue: Queue
+
+
+def new_scratch(vertex_count: int, distance_type: np.dtype) -> Scratch:
+    reached, via_hub = np.full((2, vertex_count), np.inf, distance_type)
+    reached_from, seen, kept, spans, places = np.empty((5, vertex_count), np.uint32)
+    return Scratch(reached, via_hub, reached_from, seen, kept, spans, places, new_queue(vertex_count))
+
+
+@lean_kernel
+def grow(
+    sides: Sides,
+    weights: Weights,
+    labels: Labels,
+    ranks: np.ndarray,
+    roots: np.ndarray,
+    scratch: Scratch,
+    out: Forest,
+    quota: int,
+) -> tuple[int, int]:
+    """Grow trees until `out` may lack room, or about `quota` edges and entries are read.
+
+    A root is given as one of its labels, whose side the tree grows on. Without weights, `weights` are empty.
+    Returns the numbers of trees and nodes.
+    """
+    vertex_count = len(ranks)
+    nodes = 0
+    for tree in range(len(roots)):
+        if quota <= 0 or nodes + vertex_count > len(out.vertices):
+            return tree, nodes
+        side, root = divmod(roots[tree], vertex_count)
+        own = range(labels.offsets[roots[tree]], labels.offsets[roots[tree] + 1])
+        for entry in own:
+            scratch.via_hub[labels.hubs[entry]] = labels.distances[entry]
+        facing = label_number(labels, vertex_count, 1 - side, 0)
+        size, seen, work = _search(sides[side], weights[side], labels, facing, ranks, root, scratch)
+        _lay_out(scratch, size, out, nodes)
+        for vertex in scratch.seen[:seen]:
+            scratch.reached[vertex] = np.inf
+        for entry in own:
+            scratch.via_hub[labels.hubs[entry]] = np.inf
+        out.sizes[tree] = size
+        nodes += size
+        quota -= work
+    return len(roots), nodes
+
+
+@inline
+def _search(
+    adjacency: Adjacency,
+    weights: np.ndarray,
+    labels: Labels,
+    facing: int,
+    ranks: np.ndarray,
+    root: int,
+    scratch: Scratch,
+) -> tuple[int, int, int]:
+    """Dijkstra's search, or breadth-first without weights. `facing` is the first label of the other side.
+
+    Returns how many vertices it kept, how many it saw, and its work.
+    """
+    reached, queue, weighted, rank = scratch.reached, scratch.queue, len(weights) > 0, ranks[root]
+    reached[root], scratch.reached_from[root], scratch.seen[0] = 0, 0, root
+    waiting = put(queue, begin(queue), UNSEEN, 0.0, np.uint64(root)) if weighted else 0
+    seen, settled, size, work = 1, 0, 0, 0
+    while settled < seen:
+        vertex = scratch.seen[settled]
+        if weighted:
+            vertex = np.uint32(vertex_in(queue.labels[0]))
+            waiting = pop(queue, waiting)
+            queue.places[vertex] = UNSEEN
+        distance = reached[vertex]
+        settled += 1
+        start, end = labels.offsets[facing + vertex], labels.offsets[facing + vertex + 1]
+        work += end - start + 1
+        if size and _is_covered(labels, start, end, scratch.via_hub, distance):
+            continue
+        scratch.kept[size], scratch.spans[size] = vertex, 1
+        for edge in range(adjacency.offsets[vertex], adjacency.offsets[vertex + 1]):
+            neighbour = adjacency.targets[edge]
+            further = distance + (weights[edge] if weighted else 1.0)
+            work += 1
+            if further < reached[neighbour] and ranks[neighbour] >= rank:
+                if reached[neighbour] == np.inf:
+                    scratch.seen[seen] = neighbour
+                    seen += 1
+                reached[neighbour], scratch.reached_from[neighbour] = further, size
+                if weighted:
+                    waiting = put(queue, waiting, queue.places[neighbour], further, np.uint64(neighbour))
+        size += 1
+    return size, seen, work
+
+
+@inline
+def _lay_out(scratch: Scratch, size: int, out: Forest, first: int) -> None:
+    """Write the kept vertices in preorder. Children fill their parent's span from its end."""
+    spans, places = scratch.spans, scratch.places
+    for i in range(size - 1, 0, -1):
+        spans[scratch.reached_from[scratch.kept[i]]] += spans[i]
+    places[0] = 0
+    for i, vertex in enumerate(scratch.kept[:size]):
+        parent = scratch.reached_from[vertex]
+        if i:
+            spans[parent] -= spans[i]
+            places[i] = places[parent] + spans[parent]
+        node = np.uint64(first + places[i])
+        out.vertices[node], out.rises[node] = vertex, places[i] - places[parent]
+        out.distances[node] = scratch.reached[vertex]
+
+
+@inline
+def _is_covered(labels: Labels, start: int, end: int, via_hub: np.ndarray, distance: float) -> bool:
+    """The latest hubs are the nearest, and so the likeliest."""
+    for entry in range(end - 1, start - 1, -1):
+        if via_hub[labels.hubs[np.uint64(entry)]] + labels.distances[np.uint64(entry)] <= distance:
+            return True
+    return False
+
+
+@kernel
+def add_hubs(
+    labels: Labels, ranks: np.ndarray, roots: np.ndarray, forest: Forest, starts: np.ndarray
+) -> None:
+    """Keep the trees, with an entry for each node. `labels` is writable, and has room after its end.
+
+    On each side `roots` ascend by rank, and their trees lie at `starts`.
+    """
+    vertex_count, offsets = len(ranks), labels.offsets
+    free = np.zeros(len(offsets) - 1, np.int64)  # a label's new entries, and then where the next one goes
+    for tree in range(len(roots)):
+        facing = label_number(labels, vertex_count, 1 - roots[tree] // vertex_count, 0)
+        for vertex in forest.vertices[starts[tree] : starts[tree] + forest.sizes[tree]]:
+            free[facing + vertex] += 1
+
+    kept, shift = offsets[-1], len(forest.vertices)
+    for label in range(len(free) - 1, -1, -1):
+        start, end = offsets[label], offsets[label + 1]
+        offsets[label + 1] += shift
+        shift -= free[label]
+        free[label] = end + shift
+        for entry in range(end - 1, start - 1 if shift else end, -1):
+            old, new = np.uint64(entry), np.uint64(entry + shift)
+            labels.hubs[new] = labels.hubs[old]
+            labels.nodes[new] = labels.nodes[old]
+            labels.distances[new] = labels.distances[old]
+
+    for tree in range(len(roots)):
+        side, root = divmod(roots[tree], vertex_count)
+        facing = label_number(labels, vertex_count, 1 - side, 0)
+        for node in range(starts[tree], starts[tree] + forest.sizes[tree]):
+            entry = free[facing + forest.vertices[node]]
+            free[facing + forest.vertices[node]] += 1
+            labels.vertices[kept], labels.rises[kept] = forest.vertices[node], forest.rises[node]
+            labels.hubs[entry], labels.nodes[entry] = ranks[root], kept
+            labels.distances[entry] = forest.distances[node]
+            kept += 1

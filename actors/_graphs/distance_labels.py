@@ -1,0 +1,54 @@
+"""Distance labels (Cohen, Halperin, Kaplan and Zwick 2003), and how they give a distance and a path.
+
+A vertex has a label on each side: side 0 lists hubs that it reaches, and side 1 hubs that reach it. In an
+undirected graph the two are one. Invariant: if a path leads from s to t, some shortest one passes a hub that
+is in both label 0 of s and label 1 of t.
+
+Each entry of a label is also a node in a tree of shortest paths, whose root is the hub. The trees are kept in
+preorder, so the way from a node to its hub runs through nearby memory.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from actors._jit import inline
+
+NO_ENTRY = -1
+
+
+class Labels(NamedTuple):
+    """Entries as compressed sparse rows, a row for each label of side 0 and then of side 1; and the nodes."""
+
+    offsets: np.ndarray  # int64; all are read-only, and uint32 unless they say otherwise
+    hubs: np.ndarray  # the rank of the entry's hub, ascending within a label
+    nodes: np.ndarray  # the entry's node
+    vertices: np.ndarray  # the node's vertex
+    rises: np.ndarray  # how many nodes before it its parent lies; 0 for a root
+    distances: np.ndarray  # between the entry's vertex and its hub: float32 for steps, float64 for lengths
+
+    @property
+    def size(self) -> int:
+        """In bytes."""
+        return sum(array.nbytes for array in self)
+
+
+@inline
+def label_number(labels: Labels, vertex_count: int, side: int, vertex: int) -> int:
+    return vertex + side * (len(labels.offsets) - 1 - vertex_count)
+
+
+@inline
+def best_hub(labels: Labels, source_label: int, target_label: int) -> tuple[float, int, int]:
+    """The distance, and the entry in each label of the first hub that gives it; or infinity and NO_ENTRY."""
+    best, source_entry, target_entry = np.inf, NO_ENTRY, NO_ENTRY
+    i, source_end = labels.offsets[source_label], labels.offsets[source_label + 1]
+    j, target_end = labels.offsets[target_label], labels.offsets[target_label + 1]
+    while i < source_end and j < target_end:
+        left, right = labels.hubs[np.uint64(i)], labels.hubs[np.uint64(j)]
+        distance = np.float64(labels.distances[np.uint64(i)]) + labels.distances[np.uint64(j)]
+        if (left == right) & (distance < best):
+            best, source_entry, target_entry = distance, i, j
+        i += left <= right
+        j += right <= left
+    return best, source_entry, target_entry
