@@ -59,7 +59,7 @@ def _reversed(rows: Adjacency) -> Adjacency:
     """Turning rows around in vertex order sorts them, and brings repeats together."""
     offsets, targets = _zeroed(len(rows.offsets) - 1, len(rows.targets))
     _group(rows.targets, frozen(edge_sources(rows)), offsets, targets)
-    return Adjacency(frozen(offsets), frozen(targets[: _drop_repeats(offsets, targets)]))
+    return Adjacency(frozen(offsets), frozen(targets[: drop_repeats(offsets, targets)]))
 
 
 @kernel
@@ -75,7 +75,7 @@ def _group(keys: np.ndarray, values: np.ndarray, offsets: np.ndarray, grouped: n
 
 
 @kernel
-def _drop_repeats(offsets: np.ndarray, targets: np.ndarray) -> int:
+def drop_repeats(offsets: np.ndarray, targets: np.ndarray) -> int:
     kept = 0
     for vertex in range(len(offsets) - 1):
         row = targets[offsets[vertex] : offsets[vertex + 1]]

@@ -3,12 +3,13 @@
 import numpy as np
 
 from actors._errors import InputError
-from actors._graphs import ladders
-from actors._graphs.adjacency import from_edges
+from actors._graphs import ladders, spill
+from actors._graphs.adjacency import Sides, from_edges
 from actors._graphs.graph import GraphData, PartialLadders
 from actors._graphs.names import in_order, index
 from actors._graphs.parsed import Parsed, check_size, no_vertices
-from actors._graphs.weights import from_weighted_edges
+from actors._graphs.slabs import from_many_edges
+from actors._graphs.weights import Weights, from_weighted_edges
 from actors._report import reporter
 
 MAX_NAME_BYTES = 2**32 - 1
@@ -33,28 +34,32 @@ def build(parsed: Parsed, add_drop: bool = False) -> GraphData:
         return PartialLadders(names)
 
     reporter().progress("Sorting edges")
+    directed = parsed.directed and parsed.kind != "words"
+    undefined = np.sort(number[parsed.undefined])
     if add_drop:
         letters = ladders.letters_of(names.texts)
         steps = ladders.changes(letters, np.unique(letters.lengths)), ladders.drops(names)
-        sources, targets = np.concatenate(steps, axis=1)
-    else:
-        sources, targets = _renumbered(parsed.sources, number), _renumbered(parsed.targets, number)
-        parsed.sources = parsed.targets = no_vertices()
-    directed = parsed.directed and parsed.kind != "words"
-    check_size("the graph", edges=len(sources) * (1 if directed else 2))
-    weights = None
-    if parsed.weights is not None:
-        sides, weights = from_weighted_edges(
-            len(order), sources, targets, parsed.weights, parsed.repeats, directed
-        )
-    elif directed:
-        sides = from_edges(len(order), sources, targets)
-    else:
-        sources, targets = np.concatenate([sources, targets]), np.concatenate([targets, sources])
-        both = from_edges(len(order), sources, targets)[0]
-        sides = both, both
-    undefined = np.sort(number[parsed.undefined])
+        parsed.sources, parsed.targets = np.concatenate(steps, axis=1)
+        number = np.arange(len(order), dtype=np.uint32)
+    sides, weights = _rows(parsed, number, directed)
     return GraphData(names, sides, parsed.kind, directed, undefined, weights, parsed.about)
+
+
+def _rows(parsed: Parsed, number: np.ndarray, directed: bool) -> tuple[Sides, Weights | None]:
+    sources, targets = parsed.sources, parsed.targets
+    parsed.sources = parsed.targets = no_vertices()
+    edges = len(sources) * (1 if directed else 2)
+    check_size("the graph", edges=edges)
+    if edges > spill.MOST_IN_MEMORY and parsed.weights is None:
+        return from_many_edges(number, sources, targets, directed), None
+    sources, targets = _renumbered(sources, number), _renumbered(targets, number)
+    if parsed.weights is not None:
+        return from_weighted_edges(len(number), sources, targets, parsed.weights, parsed.repeats, directed)
+    if directed:
+        return from_edges(len(number), sources, targets), None
+    sources, targets = np.concatenate([sources, targets]), np.concatenate([targets, sources])
+    both = from_edges(len(number), sources, targets)[0]
+    return (both, both), None
 
 
 def _renumbered(vertices: np.ndarray, number: np.ndarray) -> np.ndarray:

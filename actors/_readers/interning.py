@@ -33,10 +33,17 @@ class Interner:
 
     def add(self, packed: bytes) -> np.ndarray:
         """The number of each name."""
+        return self._numbers(packed, adding=True)
+
+    def find(self, packed: bytes) -> np.ndarray:
+        """The number of each name, or 0xFFFFFFFF for one that was never added."""
+        return self._numbers(packed, adding=False)
+
+    def _numbers(self, packed: bytes, adding: bool) -> np.ndarray:
         numbers = np.empty(packed.count(TERMINATOR_BYTE), np.uint32)
         self._reserve(len(numbers), len(packed))
         names = np.frombuffer(packed, np.uint8)
-        self.count, self._used = _intern(self._table, self.count, self._used, names, numbers)
+        self.count, self._used = _intern(self._table, self.count, self._used, names, numbers, adding)
         check_size(self._source, vertices=self.count)
         return numbers
 
@@ -56,7 +63,7 @@ class Interner:
 
 @kernel
 def _intern(
-    table: NameTable, count: int, used: int, names: np.ndarray, numbers: np.ndarray
+    table: NameTable, count: int, used: int, names: np.ndarray, numbers: np.ndarray, adding: bool
 ) -> tuple[int, int]:
     hashes, starts = _hash_names(names, len(numbers))
     for first in range(0, len(numbers), GROUP):
@@ -64,7 +71,7 @@ def _intern(
         _warm_cache(table, hashes, first, end, numbers)
         for index in range(first, end):
             slot = _find_slot(table, hashes[index], names, starts[index])
-            if not table.slots[slot, KEY]:
+            if adding and not table.slots[slot, KEY]:
                 count += 1
                 table.slots[slot, KEY] = hashes[index] << 32 | count
                 table.slots[slot, START] = used

@@ -1,177 +1,157 @@
 """The links between a wiki's articles, from SQL dumps of `page`, `redirect`, `linktarget` and `pagelinks`.
 
-Every title of the article namespace gets a number as it is met. Links are turned into pairs of those
-numbers as they stream by, and redirects are followed at the end.
+The tables are read in that order. So by the time the links stream by, each id is known to lead to a vertex or
+to none, and a link goes straight to the disk as an edge. Memory holds only the titles of the pages.
 """
 
-from array import array
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 import numpy as np
 
 from actors._errors import InputError
-from actors._graphs.parsed import Parsed
-from actors._readers.buffers import EdgeBuffer, chosen_names
+from actors._graphs.parsed import Parsed, check_size
+from actors._graphs.spill import Spill
+from actors._readers.buffers import chosen_names
 from actors._readers.interning import Interner
-from actors._readers.signatures import head_of
-from actors._readers.sql_dump import Selection, read_dump
 from actors._readers.sql_values import Rows
+from actors._readers.wiki_dumps import LINK_BY_ID, LINK_BY_TITLE, PAGE, REDIRECT, TARGET, WikiDumps
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE, pack
 
-PAGE = Selection("page", ("page_id", "page_namespace"), "page_title", ("page_is_redirect",))
-REDIRECT = Selection("redirect", ("rd_from", "rd_namespace"), "rd_title", ("rd_interwiki",))
-TARGET = Selection("linktarget", ("lt_id", "lt_namespace"), "lt_title")
-LINK_BY_TITLE = Selection("pagelinks", ("pl_from", "pl_namespace"), "pl_title")  # before MediaWiki 1.43
-LINK_BY_ID = Selection("pagelinks", ("pl_from", "pl_target_id"))
-TABLES = (PAGE, REDIRECT, TARGET, LINK_BY_TITLE, LINK_BY_ID)
-
 ID, NAMESPACE, TARGET_ID, FLAG = 0, 1, 1, 2  # columns of `Rows.numbers`
 ARTICLES = 0
-NONE = -1
+NONE = -1  # As an index, it finds the NONE that ends each array by title.
 
-_BATCH = 1 << 20
+_LARGEST_DIRECT_ID = 1 << 29
+_SPARSEST_DIRECT = 256  # ids for each one in use
+
+_Ids = tuple[np.ndarray, np.ndarray]  # ids of a table, and a number for each
 
 
 def read_mediawiki(files: Sequence[Path], options: ReadOptions, note: Notify) -> Parsed:
-    wiki = _Wiki(files[0])
-    for path in sorted(files, key=lambda path: b"pl_from" in head_of(path, options)):
-        for selection, rows in read_dump(path, options.encoding, TABLES):
-            if rows is None:
-                wiki.begin(selection, path)
-            else:
-                wiki.add(selection, rows)
-    return wiki.finish(note)
+    dumps = WikiDumps(files, options.encoding)
+    titles = _Titles(files[0], dumps.rows(PAGE))
+    if REDIRECT in dumps.paths:
+        titles.redirect(dumps.rows(REDIRECT))
+    else:
+        note("Without the dump of `redirect`, each redirect is a page of its own and costs a step.")
+        titles.is_article[:NONE] = True
+    if not titles.is_article.any():
+        raise InputError(f"{files[0]}: the wiki has no articles")
+    sources, targets = _edges(dumps, titles)
+    about = dumps.about(note)
+    is_article, vertex_of = titles.is_article[:NONE], titles.vertices()[:NONE]
+    is_alias = ~is_article & (vertex_of != NONE)
+    if broken := np.count_nonzero(vertex_of == NONE):
+        note(f"Redirects that lead to no article were dropped: {broken:,}.")
+    text = np.frombuffer(titles.numbered.names(), np.uint8)
+    del titles
+    return Parsed(
+        _valid(chosen_names(text, is_article)),
+        sources,
+        targets,
+        aliases=_valid(chosen_names(text, is_alias)),
+        alias_targets=vertex_of[is_alias].astype(np.uint32),
+        about=about,
+    )
 
 
-class _Index(NamedTuple):
-    """The number of the title for each id of a table."""
+class _Titles:
+    """The pages of the article namespace, numbered by title."""
 
-    ids: np.ndarray  # sorted
-    titles: np.ndarray
+    def __init__(self, source: Path, pages: Iterable[Rows]) -> None:
+        self.numbered = Interner(source)
+        ids, flagged = [], []
+        self._has_flags = False
+        for numbers, text in pages:
+            kept = numbers[:, NAMESPACE] == ARTICLES
+            titles = self.numbered.add(chosen_names(text, kept)).view(np.int32)
+            ids.append((numbers[kept, ID], titles))
+            self._has_flags = numbers.shape[1] > FLAG
+            flagged.append(titles[numbers[kept, FLAG:].any(axis=1)])
+        self.ids = _joined(ids)
+        self._leads_to = np.append(np.arange(self.numbered.count, dtype=np.int32), np.int32(NONE))
+        self.is_article = self._leads_to != NONE
+        for titles in flagged:
+            self.is_article[titles] = False
 
-    def find(self, ids: np.ndarray) -> np.ndarray:
-        if not len(self.ids):
-            return np.full(len(ids), NONE)
-        places = np.minimum(np.searchsorted(self.ids, ids), len(self.ids) - 1)
-        return np.where(self.ids[places] == ids, self.titles[places], NONE)
+    def named(self, rows: Rows, kept: np.ndarray | bool = True) -> _Ids:
+        """The id and the title of each row that names one of these pages."""
+        kept = kept & (rows.numbers[:, NAMESPACE] == ARTICLES)
+        titles = self.numbered.find(chosen_names(rows.text, kept)).view(np.int32)
+        return rows.numbers[kept, ID], titles
 
-
-class _Wiki:
-    def __init__(self, source: Path) -> None:
-        self._source = source
-        self._titles = Interner(source)
-        self._links = EdgeBuffer(source)
-        self._seen: dict[str, Selection] = {}
-        self._rows = {table: (array("q"), array("I")) for table in (PAGE, REDIRECT, TARGET)}
-        self._indexes: dict[Selection, _Index] = {}
-        self._flagged = array("I")  # the titles of pages that say they are redirects
-        self._waiting: list[tuple[np.ndarray, np.ndarray]] = []  # links met before the tables they refer to
-
-    def begin(self, selection: Selection, path: Path) -> None:
-        if selection.table in self._seen:
-            raise InputError(f"{path}: a second `{selection.table}` table; give the dumps of one wiki only")
-        self._seen[selection.table] = selection
-
-    def add(self, selection: Selection, rows: Rows) -> None:
-        numbers = rows.numbers
-        if selection is LINK_BY_ID:
-            self._add_links(numbers[:, ID].copy(), numbers[:, TARGET_ID].copy())
-            return
-        # The flag marks a page that redirects, or a redirect to another wiki.
-        flagged = np.count_nonzero(numbers[:, FLAG:], axis=1) > 0
-        kept = (numbers[:, NAMESPACE] == ARTICLES) & ~(flagged & (selection is REDIRECT))
-        ids, titles = numbers[kept, ID], self._titles.add(chosen_names(rows.text, kept))
-        if selection is LINK_BY_TITLE:
-            self._add_links(ids, titles)
-            return
-        self._rows[selection][0].frombytes(ids.tobytes())
-        self._rows[selection][1].frombytes(titles.tobytes())
-        self._indexes.pop(selection, None)
-        if selection is PAGE:
-            self._flagged.frombytes(titles[flagged[kept]].tobytes())
-
-    def finish(self, note: Notify) -> Parsed:
-        if missing := self._missing():
-            raise InputError(
-                f"{self._source}: the dump of {' and of '.join(missing)} is missing; "
-                "give the dumps of page, redirect, linktarget and pagelinks together"
-            )
-        self._resolve_links()
-        is_page = np.zeros(self._titles.count, bool)
-        is_page[self._index(PAGE).titles] = True
-        is_article, vertex_of = self._follow_redirects(is_page, note)
-        if not is_article.any():
-            raise InputError(f"{self._source}: the wiki has no articles")
-        is_alias = ~is_article & (vertex_of != NONE)
-        if broken := np.count_nonzero(is_page & (vertex_of == NONE)):
-            note(f"Redirects that lead to no article were dropped: {broken:,}.")
-        text = np.frombuffer(self._titles.names(), np.uint8)
-        return Parsed(
-            _valid(chosen_names(text, is_article)),
-            *self._edges(is_article, vertex_of),
-            aliases=_valid(chosen_names(text, is_alias)),
-            alias_targets=vertex_of[is_alias].astype(np.uint32),
-        )
-
-    def _missing(self) -> list[str]:
-        by_title = self._seen.get("pagelinks") is LINK_BY_TITLE
-        needed = ("page", "pagelinks") if by_title else ("page", "linktarget", "pagelinks")
-        return [f"`{table}`" for table in needed if table not in self._seen]
-
-    def _add_links(self, pages: np.ndarray, targets: np.ndarray) -> None:
-        self._waiting.append((pages, targets))
-        if not self._missing():
-            self._resolve_links()
-
-    def _resolve_links(self) -> None:
-        while self._waiting:
-            pages, targets = self._waiting.pop()
-            sources = self._index(PAGE).find(pages)
-            if self._seen["pagelinks"] is LINK_BY_ID:
-                targets = self._index(TARGET).find(targets)
-            known = (sources != NONE) & (targets != NONE)
-            self._links.add(sources[known], targets[known])
-
-    def _index(self, table: Selection) -> _Index:
-        if table not in self._indexes:
-            ids, titles = map(np.asarray, self._rows[table])
-            order = np.argsort(ids)
-            self._indexes[table] = _Index(ids[order], titles[order].astype(np.int32))
-        return self._indexes[table]
-
-    def _follow_redirects(self, is_page: np.ndarray, note: Notify) -> tuple[np.ndarray, np.ndarray]:
-        """Which titles are articles, and the vertex that each title leads to."""
-        is_article = is_page.copy()
-        leads_to = np.arange(len(is_page), dtype=np.int32)
-        if "redirect" in self._seen:
-            redirects = self._index(REDIRECT)
-            sources = self._index(PAGE).find(redirects.ids)
-            known = sources != NONE
-            leads_to[sources[known]] = redirects.titles[known]
-            is_article[sources[known]] = is_article[np.asarray(self._flagged)] = False
-        else:
-            note("Without the dump of `redirect`, each redirect is a page of its own and costs a step.")
-        moving = np.flatnonzero(is_page & ~is_article)
+    def redirect(self, redirects: Iterable[Rows]) -> None:
+        """A page's own flag decides whether it redirects, since `redirect` can keep a stale row."""
+        title_of = _lookup(*self.ids)
+        for rows in redirects:
+            if not self._has_flags:
+                self.is_article[title_of(rows.numbers[:, ID])] = False
+            ids, targets = self.named(rows, kept=~rows.numbers[:, FLAG:].any(axis=1))  # not to another wiki
+            sources = title_of(ids)
+            moved = (sources != NONE) & ~self.is_article[sources]
+            self._leads_to[sources[moved]] = targets[moved]
+        moving = np.flatnonzero(~self.is_article)
         for _ in range(len(moving).bit_length()):  # Each round doubles the length of chain followed.
-            leads_to[moving] = leads_to[leads_to[moving]]
-        vertices = np.where(is_article, np.cumsum(is_article, dtype=np.int32) - 1, NONE)
-        return is_article, vertices[leads_to]
+            self._leads_to[moving] = self._leads_to[self._leads_to[moving]]
+            moving = moving[~self.is_article[self._leads_to[moving]]]
 
-    def _edges(self, is_article: np.ndarray, vertex_of: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """Renumber the links in place, dropping those from redirects and those to missing pages."""
-        sources, targets = self._links.arrays()
-        count = 0
-        for start in range(0, len(sources), _BATCH):
-            froms, tos = sources[start : start + _BATCH], vertex_of[targets[start : start + _BATCH]]
-            kept = is_article[froms] & (tos != NONE)
-            end = count + int(np.count_nonzero(kept))
-            sources[count:end], targets[count:end] = vertex_of[froms[kept]], tos[kept]
-            count = end
-        return sources[:count], targets[:count]
+    def vertices(self) -> np.ndarray:
+        """The vertex that each title leads to."""
+        return np.where(self.is_article, np.cumsum(self.is_article, dtype=np.int32) - 1, NONE)[self._leads_to]
+
+
+def _edges(dumps: WikiDumps, titles: _Titles) -> tuple[np.ndarray, np.ndarray]:
+    """Links from redirects, and to missing pages, are dropped."""
+    vertex_of = titles.vertices()
+    ids, pages = titles.ids
+    source_of = _lookup(ids, np.where(titles.is_article, vertex_of, NONE)[pages])
+    by_id = LINK_BY_ID in dumps.paths
+    if by_id:
+        named = map(titles.named, dumps.rows(TARGET))
+        target_of = _lookup(*_joined(_known(ids, vertex_of[found]) for ids, found in named))
+    sources, targets = Spill(), Spill()
+    for rows in dumps.rows(LINK_BY_ID if by_id else LINK_BY_TITLE):
+        if by_id:
+            ids, froms = _known(rows.numbers[:, TARGET_ID], source_of(rows.numbers[:, ID]))
+            froms, tos = _known(froms, target_of(ids))
+        else:
+            ids, found = titles.named(rows)
+            tos, froms = _known(*_known(source_of(ids), vertex_of[found])[::-1])
+        check_size(dumps.paths[PAGE], edges=sources.count + len(froms))
+        sources.add(froms)
+        targets.add(tos)
+    return sources.array(), targets.array()
+
+
+def _known(beside: np.ndarray, numbers: np.ndarray) -> _Ids:
+    """Both arrays, without the places where `numbers` is NONE."""
+    known = numbers != NONE
+    return beside[known], numbers[known]
+
+
+def _joined(parts: Iterable[_Ids]) -> _Ids:
+    ids, numbers = zip((np.empty(0, np.int64), np.empty(0, np.int32)), *parts, strict=True)
+    return np.concatenate(ids), np.concatenate(numbers)
+
+
+def _lookup(ids: np.ndarray, numbers: np.ndarray) -> Callable[[np.ndarray], np.ndarray]:
+    """A function from ids to their numbers, or NONE. A wiki counts its ids up, so they can index an array."""
+    beyond = int(ids.view(np.uint64).max(initial=0)) + 1
+    if beyond <= min(_LARGEST_DIRECT_ID, _SPARSEST_DIRECT * (len(ids) + 1)):
+        direct = np.full(beyond + 1, NONE, np.int32)
+        direct[ids] = numbers
+        return lambda wanted: direct.take(np.minimum(wanted.view(np.uint64), beyond).view(np.int64))
+    order = np.argsort(ids)
+    ids, numbers = ids[order], numbers[order]
+
+    def search(wanted: np.ndarray) -> np.ndarray:
+        places = np.minimum(np.searchsorted(ids, wanted), len(ids) - 1)
+        return np.where(ids[places] == wanted, numbers[places], NONE)
+
+    return search
 
 
 def _valid(packed: bytes) -> bytes:

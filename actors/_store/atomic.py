@@ -13,17 +13,25 @@ _ABANDONED_AFTER = 3600  # seconds without a write
 
 
 class Draft:
-    """A file under a private name, which `publish` renames to `path` once it is on the disk."""
+    """A file under a private name, which `publish` renames to `path` once it is on the disk.
+
+    Where the system allows, it has no name at all until then, so that even a kill leaves nothing behind.
+    """
 
     def __init__(self, path: Path, mode: int = 0o666) -> None:
         self.path = path
-        self.scratch = path.with_name(f".actors-{os.urandom(8).hex()}.part")
-        self.file = os.fdopen(os.open(self.scratch, os.O_RDWR | os.O_CREAT | os.O_EXCL, mode), "r+b")
+        self.scratch = _private_name(path.parent)
+        nameless = _open_nameless(path.parent, mode)
+        self._named = nameless is None
+        flags = os.O_RDWR | os.O_CREAT | os.O_EXCL
+        self.file = os.fdopen(os.open(self.scratch, flags, mode) if nameless is None else nameless, "r+b")
 
     def publish(self, durable: bool = True) -> None:
         self.file.flush()
         if durable:
             os.fsync(self.file.fileno())
+        if not self._named:
+            _name(self.file.fileno(), self.scratch)
         self.file.close()
         self.scratch.replace(self.path)
 
@@ -31,6 +39,28 @@ class Draft:
         with contextlib.suppress(OSError):
             self.file.close()
         self.scratch.unlink(missing_ok=True)
+
+
+def _open_nameless(folder: Path, mode: int) -> int | None:
+    """None unless the system can both make such a file and name it later, which a second one tries out."""
+    try:
+        flags = os.O_RDWR | os.O_TMPFILE
+        with open(os.open(folder, flags, mode), "rb") as trial:
+            _name(trial.fileno(), name := _private_name(folder))
+        name.unlink()
+        return os.open(folder, flags, mode)
+    except (AttributeError, OSError):
+        return None
+
+
+def _name(descriptor: int, path: Path) -> None:
+    os.link(
+        f"/proc/self/fd/{descriptor}", path, src_dir_fd=descriptor
+    )  # With src_dir_fd, links are followed.
+
+
+def _private_name(folder: Path) -> Path:
+    return folder / f".actors-{os.urandom(8).hex()}.part"
 
 
 @contextlib.contextmanager

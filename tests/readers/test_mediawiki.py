@@ -2,11 +2,14 @@
 `--hex-blob --complete-insert --skip-extended-insert`."""
 
 import gzip
+import shutil
 from itertools import pairwise
 
 import pytest
 
 from actors._errors import InputError
+from actors._readers.detect import read
+from actors._text.options import ReadOptions
 
 RING = ["Tea", "Baker's_dozen", "Café_(drink),(hot);", 'Back\\slash_"quoted"', "東京", "NULL", "Tea"]
 
@@ -75,6 +78,10 @@ def test_long_chain_of_redirects_is_followed(load, dumps):
         ("page", lambda text: text[: text.index("'Ping'")], "line 54: the dump is cut short"),
         ("page", lambda text: text.replace("'Ping',", ""), "line 54: .*7 values"),
         ("page", lambda text: text.replace("CREATE", "--"), "no CREATE TABLE"),
+        ("pagelinks", lambda text: text[: text.index("/*!40000 ALTER TABLE `pagelinks` EN")], "cut short"),
+        ("pagelinks", lambda text: text[text.index("CREATE") : text.index("UNLOCK")], "cut short"),
+        ("redirect", lambda text: text[: text.index("DROP")], "cut short"),
+        ("redirect", lambda text: text[: text.index("-- Dump")] + text[: text.index("DROP")], "cut short"),
         ("page", lambda text: text * 2, "a second `page`"),
     ],
 )
@@ -82,3 +89,65 @@ def test_bad_dump_is_refused(load, dumps, table, change, cause):
     dumps[table] = change(dumps[table])
     with pytest.raises(InputError, match=cause):
         load(*dumps.values())
+
+
+@pytest.fixture
+def published(save, dumps):
+    """Reads the dumps under the names that Wikimedia gives, which `starts` may change for a table."""
+
+    def published(start="tinywiki-latest", **starts):
+        files = [save(text, f"{starts.get(table, start)}-{table}.sql") for table, text in dumps.items()]
+        return read(files, ReadOptions())
+
+    return published
+
+
+def test_a_dump_cut_at_any_line_is_refused(published, dumps):
+    lines = dumps["pagelinks"].splitlines(keepends=True)
+    for count in range(2, len(lines)):
+        dumps["pagelinks"] = "".join(lines[:count])
+        with pytest.raises(InputError, match="cut short"):
+            published()
+
+
+def test_a_second_table_in_a_file_named_for_one_is_not_passed_over(published, dumps):
+    dumps["page"] += dumps.pop("redirect")
+    with pytest.raises(InputError, match="a further `redirect` table"):
+        published()
+
+
+def test_a_stale_redirect_row_leaves_an_article_alone(load, dumps):
+    dumps["redirect"] += "INSERT INTO `redirect` VALUES (1,0,'Lonely','',''),(14,0,'Gone','','');\n"
+    assert_is_tinywiki(load(*dumps.values()))
+
+
+def test_without_flags_in_page_the_redirect_table_decides(load):
+    graph = load(
+        OLD_SCHEMA + "INSERT INTO redirect (rd_from, rd_namespace, rd_title) VALUES (2,0,'It\\'s');\n"
+    )
+    assert graph.names == {"It's"} and list(graph.aliases.values()) == ["It's"]
+
+
+def test_the_wiki_and_its_date_are_kept(published, dumps):
+    assert published().about == {"wiki": "tinywiki"}
+    for day, table in enumerate(["page", "redirect", "linktarget", "pagelinks"]):
+        dumps[table] = dumps[table].replace("completed", f"completed on 2024-06-0{2 + day}  9:15:00")
+    assert published().about == {"wiki": "tinywiki", "date": "2024-06-02"}
+    parsed = published("tinywiki-20240601")
+    assert parsed.about["date"] == "2024-06-01" and "different" not in "".join(parsed.notes)
+
+
+def test_dumps_that_do_not_belong_together_get_a_warning(published, dumps):
+    assert "different dates" in published("tinywiki-20240601", redirect="tinywiki-20240620").notes[0]
+    assert "different wikis" in published(redirect="dewiki-latest").notes[0]
+    dumps["page"] = dumps["page"].replace("completed", "completed on 2024-06-01").replace("tinywiki", "xwiki")
+    dumps["redirect"] = dumps["redirect"].replace("completed", "completed on 2024-07-01")
+    wikis, dates, *_ = published().notes
+    assert "page.sql is of xwiki" in wikis and "redirect.sql is of 2024-07-01" in dates
+
+
+def test_the_free_disk_is_checked_first(published, monkeypatch):
+    usage = shutil.disk_usage(".")
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: usage._replace(free=1000))
+    with pytest.raises(InputError, match="free disk.*ACTORS_HOME"):
+        published()
