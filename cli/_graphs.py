@@ -54,7 +54,8 @@ def import_command(
         reporter().note(note)
     if as_json:
         return show_json(_described(name, header, out))
-    edges = "" if header.edges is None else f" and {counted(header.edges, 'edge')}"
+    noun = "weighted edge" if header.weighted else "edge"
+    edges = "" if header.edges is None else f" and {counted(header.edges, noun)}"
     show(f"Stored {name}: {counted(header.vertices, 'vertex', 'vertices')}{edges}.")
 
 
@@ -92,13 +93,14 @@ def graphs_command(
 
 
 def _described(name: str, header: Header, path: Path) -> dict[str, Any]:
-    fields = {key: getattr(header, key) for key in ("kind", "directed", "vertices", "edges")}
+    fields = {key: getattr(header, key) for key in ("kind", "directed", "weighted", "vertices", "edges")}
     return {"name": name, **fields, "bytes": os.path.getsize(path)}
 
 
 def _row(graph: dict[str, Any]) -> list[object]:
     edges = "on demand" if graph["edges"] is None else graph["edges"]
-    return [graph["name"], graph["kind"], graph["vertices"], edges, f"{graph['bytes'] / 1e6:,.1f}"]
+    kind = f"weighted {graph['kind']}" if graph["weighted"] else graph["kind"]
+    return [graph["name"], kind, graph["vertices"], edges, f"{graph['bytes'] / 1e6:,.1f}"]
 
 
 @with_target
@@ -110,7 +112,7 @@ def info_command(target: Target, as_json: Json = False) -> None:
     answer = questions.info(target.session())
     if as_json:
         return show_json(answer)
-    answer["directed"] = "yes" if answer["directed"] else "no"
+    answer |= {key: "yes" if value else "no" for key, value in answer.items() if isinstance(value, bool)}
     if (undefined := answer.get("undefined")) is not None:
         answer["undefined"] = len(undefined)
     show_table([[key, value] for key, value in answer.items()], left=2)
@@ -124,9 +126,11 @@ def export_command(
     options: ReadOptions,
     out: Annotated[Path, typer.Argument(metavar="OUT", help="Its ending chooses the format.")],
     graph: GraphName = None,
-    to: Annotated[str | None, typer.Option(metavar="edges|pace|graphml", help="The format to write.")] = None,
+    to: Annotated[
+        str | None, typer.Option(metavar="edges|pace|graphml|dot", help="The format to write.")
+    ] = None,
 ) -> None:
-    """Write a graph as an edge list (.csv, .tsv, .txt), PACE (.pace) or GraphML (.graphml).
+    """Write a graph as an edge list (.csv, .tsv, .txt), PACE (.pace), GraphML (.graphml) or DOT (.dot).
 
     Example: actors export links.graphml -g links.tsv
     """
@@ -134,17 +138,18 @@ def export_command(
     check_not_an_input(out, graph)
     from actors._graphs.adjacency import edge_sources
     from actors._store import graphfile
-    from actors._writers import write_graph
+    from actors._writers.export import format_for, write_graph
+    from actors._writers.pieces import Export
 
+    format = format_for(out, to)
     session = Session(graph, options)
     if (path := session.locate(session.chain())[1]) is None:
         raise InputError("the file of the chain's graph has gone; name a graph with -g")
     loaded = graphfile.load(path)
     forward = loaded.adjacency()[0]
-    write_graph(
-        out, to, loaded.names.between(0, loaded.size), edge_sources(forward), forward.targets, loaded.directed
-    )
-    if len(loaded.names.alias_targets):
-        reporter().note(
-            f"{counted(len(loaded.names.alias_targets), 'redirect')} could not be written in this format."
-        )
+    names, weights = loaded.names.between(0, loaded.size), loaded.weights[0] if loaded.weights else None
+    write_graph(out, format, Export(names, edge_sources(forward), forward.targets, loaded.directed, weights))
+    if aliases := len(loaded.names.alias_targets):
+        reporter().note(f"{counted(aliases, 'alias', 'aliases')} (redirects or ids) could not be written.")
+    if weights is not None:
+        reporter().note("To use the weights when you read the file again, pass --weighted.")

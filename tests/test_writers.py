@@ -1,16 +1,21 @@
 import csv
 import random
+import shutil
+import subprocess
 
 import networkx as nx
 import numpy as np
 import pytest
+from readers.built import built, edges_of
+from support import cli, cli_json
 
 from actors._errors import InputError
 from actors._readers.detect import read
 from actors._report import Reporter, reporting_to
 from actors._text.options import ReadOptions
 from actors._text.packed import unpack
-from actors._writers import write_graph
+from actors._writers.export import format_for, write_graph
+from actors._writers.pieces import Export
 
 ODD = [
     *(
@@ -57,12 +62,14 @@ ODD = [
         "\\",
     ),
     *('{"a": 1}', "x (n.) a thing", "one that is a long lower case phrase", "\nCREATE TABLE a (", "sep=;"),
+    *("node", "a\\\\", 'a\\"b', "a\\\nb", "a\\nb", "q (x.jar)", "graph", "{", "p sp 2 1", "*Vertices 2"),
 ]
 
 
-def write(path, names, edges, directed=True, format=None):
+def write(path, names, edges, directed=True, format=None, weigh=None):
     ends = np.array(sorted(edges if directed else edges | {edge[::-1] for edge in edges}), np.uint32)
-    write_graph(path, format, names, *ends.reshape(-1, 2).T, directed)
+    weights = np.array([weigh(*edge) for edge in ends.tolist()], float) if weigh else None
+    write_graph(path, format_for(path, format), Export(names, *ends.reshape(-1, 2).T, directed, weights))
 
 
 def named(names, edges, directed):
@@ -76,7 +83,7 @@ def read_back(path):
     return named(unpack(parsed.names), zip(parsed.sources, parsed.targets, strict=True), parsed.directed)
 
 
-@pytest.mark.parametrize("ending", ["csv", "tsv", "txt", "pace", "graphml", "CSV.gz", "txt.bz2", "pace.xz"])
+@pytest.mark.parametrize("ending", ["csv", "tsv", "txt", "pace", "graphml", "dot", "CSV.gz", "txt.bz2", "pace.xz"])
 def test_export_reads_back_the_same(tmp_path, ending):
     rng = random.Random(ending)
     for _ in range(60):
@@ -99,6 +106,51 @@ def test_export_reads_back_the_same(tmp_path, ending):
 def test_plain_graph_gives_a_plain_file(tmp_path, name, text):
     write(tmp_path / name, ["2", "1"], {(0, 1)})
     assert (tmp_path / name).read_text() == text
+
+
+@pytest.mark.parametrize("ending", ["csv", "tsv", "txt", "pace", "graphml", "dot"])
+def test_weights_read_back_exactly(tmp_path, ending):
+    rng = random.Random(ending)
+    values = [0, 1, 7, 2**53] + [0.1, 1e-7, 1 / 3] * (ending != "pace")
+    for _ in range(40):
+        count, directed = rng.randint(1, 6), rng.random() < 0.5
+        names = rng.sample(rng.choice([ODD, [str(n + 1) for n in range(count)]]), count)
+        edges = {(rng.randrange(count), rng.randrange(count)) for _ in range(rng.randint(1, 8))}
+        weights = {frozenset(edge): rng.choice(values) for edge in edges}
+        path = tmp_path / f"out.{ending}"
+        write(path, names, edges, directed, weigh=lambda *edge, weights=weights: weights[frozenset(edge)])
+        graph = built(read([path], ReadOptions(weight=True, repeats="sum")))
+        expected = [(names[a], names[b], weights[frozenset((a, b))]) for a, b in edges]
+        assert (graph.names, graph.edges) == (set(names), edges_of(expected, directed)), path.read_text()
+
+
+def test_undirected_metis_counts_each_edge_once(tmp_path):
+    write(tmp_path / "out.graph", ["1", "2", "3"], {(0, 1), (1, 2)}, directed=False)
+    assert (tmp_path / "out.graph").read_text() == "3 2 0\n2\n1 3\n2\n"
+
+
+def test_metis_refuses_fractions(tmp_path):
+    with pytest.raises(InputError, match="whole weights"):
+        write(tmp_path / "out.graph", ["a", "b"], {(0, 1)}, weigh=lambda *edge: 0.5)
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.skipif(not shutil.which("gvpr"), reason="Graphviz is not installed")
+def test_graphviz_reads_our_dot(tmp_path):
+    names = ['say "hi"', "node", "a\\\\", "a\\nb", "<b>", "東京 -> x"]
+    write(tmp_path / "out.dot", names, {(n, n + 1) for n in range(5)}, weigh=lambda a, b: 1e-7)
+    script = 'E { printf("%s|%s|%s\\n", tail.name, head.name, weight) }'
+    found = subprocess.run(["gvpr", script, tmp_path / "out.dot"], capture_output=True, text=True, check=True)
+    assert found.stdout.splitlines() == [f"{names[n]}|{names[n + 1]}|1e-07" for n in range(5)]
+
+
+def test_stored_graph_keeps_its_weights_for_export(tmp_path, monkeypatch):
+    monkeypatch.setenv("ACTORS_HOME", str(tmp_path / "home"))
+    (tmp_path / "roads.dot").write_text("graph { a -- b [km=1.5]; b -- a [km=2]; b -- c [km=3] }")
+    assert "2 weighted edges" in cli("import", tmp_path / "roads.dot", "--name", "r", "--weight", "km").stdout
+    assert cli_json("graphs")["graphs"][0]["weighted"] is True
+    cli("export", tmp_path / "out.csv", "-g", "r")
+    assert (tmp_path / "out.csv").read_text().startswith("source,target,weight\na,b,1.5\nb,c,3\n")
 
 
 def test_an_edge_that_equals_the_header_reads_back(tmp_path):

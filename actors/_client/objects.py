@@ -9,11 +9,14 @@ from actors._graphs.build import build
 from actors._readers.objects import from_object
 from actors._report import reporter
 from actors._store import catalog, graphfile
+from actors._text.options import ReadOptions
 
 
 class InMemory:
-    def __init__(self, source: Any, undirected: bool) -> None:
-        parsed = from_object(source, undirected=undirected)
+    def __init__(self, source: Any, options: ReadOptions | bool) -> None:
+        parsed = from_object(
+            source, ReadOptions(undirected=options) if isinstance(options, bool) else options
+        )
         for note in parsed.notes:
             reporter().note(note)
         self.graph = build(parsed)

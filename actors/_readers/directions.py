@@ -63,6 +63,7 @@ def count_mirrored_once(parsed: Parsed, options: ReadOptions) -> Parsed:
     """A symmetric matrix or table of neighbours, read as undirected, holds each edge twice."""
     if (
         options.undirected
+        and not options.two_mode
         and options.weighted
         and is_symmetric(parsed.sources, parsed.targets, parsed.weights)
     ):

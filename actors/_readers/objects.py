@@ -1,78 +1,63 @@
-"""Graphs that are already in memory. NetworkX and SciPy are recognised without being imported."""
+"""Graphs that are already in memory. Their libraries are recognised without being imported."""
 
-from array import array
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from actors._errors import InputError
-from actors._graphs.parsed import Parsed, check_size
-from actors._readers.documents import pack_checked
-from actors._readers.numbered import numbered_names
+from actors._graphs.parsed import Parsed
+from actors._readers import object_arrays, object_graphs, object_pairs
+from actors._readers.detect import settle
+from actors._text.options import ReadOptions
+
+_OF_FILES = ("encoding", "separator", "header", "sheet", "add_drop", "stop_words", "lemmas")
+_FORMATS = (None, "edges", "matrix")  # They settle what the shape of an array leaves open.
+_PLAIN = ReadOptions()
 
 
-def from_object(obj: Any, *, undirected: bool) -> Parsed:
-    """Read a NetworkX graph, a SciPy sparse matrix, or an iterable of pairs. Names are `str(node)`."""
-    if all(hasattr(obj, name) for name in ("is_directed", "nodes", "edges")):
-        parsed = _from_pairs(obj.edges(), obj.nodes, "the NetworkX graph")
-        parsed.directed = bool(obj.is_directed())
-    elif hasattr(obj, "tocoo"):
-        parsed = _from_matrix(obj)
-    elif hasattr(obj, "itertuples"):  # Iterating over a data frame would give its column names.
-        parsed = _from_pairs(obj.itertuples(index=False), (), "the data frame")
-    elif isinstance(obj, Iterable) and not isinstance(obj, str | bytes | Mapping):
-        parsed = _from_pairs(obj, (), "the pairs")
-    else:
-        raise InputError(
-            f"cannot make a graph from a {type(obj).__name__}; "
-            "give a NetworkX graph, a SciPy sparse matrix, or an iterable of (from, to) pairs"
-        )
-    parsed.directed = parsed.directed and not undirected
-    return parsed
+def from_object(obj: Any, options: ReadOptions = _PLAIN, *, undirected: bool = False) -> Parsed:
+    """Read a graph of another library, a data frame, an array, a dict of neighbours or pairs."""
+    options = options._replace(undirected=True) if undirected else options
+    options.check()
+    given = [name for name in _OF_FILES if getattr(options, name) != getattr(_PLAIN, name)]
+    if options.format not in _FORMATS:
+        given.append(f"format={options.format!r}")
+    if given:
+        raise InputError(f"these options apply only to files: {', '.join(given)}")
+    return settle(_read(obj, options), options, "the graph")
 
 
-def _from_matrix(matrix: Any) -> Parsed:
-    size = matrix.shape[0]
-    if tuple(matrix.shape) != (size, size) or not size:
-        raise InputError(f"a graph needs a square matrix with rows, and this one has shape {matrix.shape}")
-    check_size("the matrix", size, matrix.nnz)
-    entries = matrix.tocoo()
-    present = entries.data != 0
-    sources, targets = (ends[present].astype(np.uint32) for ends in (entries.row, entries.col))
-    return Parsed(numbered_names(size, first=0), sources, targets)
+def _read(obj: Any, options: ReadOptions) -> Parsed:
+    if options.columns:
+        raise InputError("columns applies only to files and data frames")
+    if _has(obj, "tocoo"):
+        return object_arrays.from_sparse(obj, options)
+    if _has(obj, "__array__") and not _has(obj, "to_numpy") and np.ndim(obj) == 2:
+        return object_arrays.from_array(obj, options)
+    if options.format == "matrix":
+        return object_arrays.from_rows(obj, options)
+    if _has(obj, "is_directed", "nodes", "edges"):
+        return object_graphs.from_networkx(obj, options)
+    if type(obj).__module__.startswith("networkx") and "Edge" in type(obj).__name__:
+        return object_graphs.from_edge_view(obj, options)
+    if _has(obj, "get_edgelist", "vs", "es"):
+        return object_graphs.from_igraph(obj, options)
+    if _has(obj, "weighted_edge_list", "node_indices"):
+        return object_graphs.from_rustworkx(obj, options)
+    if isinstance(obj, Mapping):
+        return object_pairs.from_neighbours(obj, options)
+    if _has(obj, "itertuples"):
+        return object_pairs.from_pairs(obj.itertuples(index=False), options)
+    if isinstance(obj, Iterable) and not isinstance(obj, str | bytes) and getattr(obj, "ndim", 1):
+        if not options.format:
+            object_arrays.refuse_array_in_lists(obj)
+        return object_pairs.from_pairs(obj, options)
+    raise InputError(
+        f"cannot make a graph from a {type(obj).__name__}; give a graph of NetworkX, igraph or rustworkx, "
+        "a data frame, a matrix, a dict of neighbours, or an iterable of (from, to) pairs"
+    )
 
 
-def _from_pairs(pairs: Iterable[Any], nodes: Iterable[Any], source: str) -> Parsed:
-    vertices = {node: number for number, node in enumerate(nodes)}
-    ends = array("I")
-    longer = False
-    for index, pair in enumerate(pairs):
-        try:
-            one, other, *rest = [] if isinstance(pair, str | bytes | Mapping) else list(pair)
-            ends.append(vertices.setdefault(one, len(vertices)))
-            ends.append(vertices.setdefault(other, len(vertices)))
-        except (TypeError, ValueError):
-            raise InputError(f"{source}: item {index}, {pair!r:.60}, is not a pair of names") from None
-        longer = longer or bool(rest)
-    if not vertices:
-        raise InputError(f"{source}: there are no vertices")
-    check_size(source, len(vertices), len(ends) // 2)
-    numbers = np.frombuffer(ends, np.uint32)
-    notes = ["Items after the first two of each pair were ignored."] if longer else []
-    names = pack_checked(_names(vertices, source), source)
-    return Parsed(names, numbers[0::2].copy(), numbers[1::2].copy(), notes=notes)
-
-
-def _names(nodes: Iterable[Any], source: str) -> Iterable[str]:
-    named: dict[str, Any] = {}
-    for node in nodes:
-        name = str(node)
-        if not name:
-            raise InputError(f"{source}: a vertex has an empty name")
-        if name in named:
-            raise InputError(
-                f"{source}: {named[name]!r} and {node!r} would both be named {name!r}; relabel one of them"
-            )
-        named[name] = node
-    return named
+def _has(obj: Any, *names: str) -> bool:
+    return all(hasattr(obj, name) for name in names)

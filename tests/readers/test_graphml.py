@@ -2,6 +2,7 @@ import io
 
 import networkx as nx
 import pytest
+from readers.built import read_graph
 
 from actors._errors import InputError
 
@@ -54,3 +55,34 @@ def test_nested_graph_is_flattened_and_mixed_edges_go_both_ways(load):
 def test_bad_file_is_refused(load, text, cause):
     with pytest.raises(InputError, match=cause):
         load(text)
+
+
+def test_weight_is_found_by_the_name_of_its_key_and_has_a_default(save):
+    keys = (
+        '<key id="d0" for="node" attr.name="weight"><default>9</default></key>'
+        '<key id="d1" for="edge" attr.name="weight"><default>2</default></key>'
+        '<key id="d2" for="edge" attr.name="km"/>'
+    )
+    body = (
+        '<edge source="a" target="b"><data key="d1"> 0.5 </data><data key="d2">7</data></edge>\n'
+        '<edge source="b" target="c"/>'
+    )
+    path = save(document(body, keys))
+    assert read_graph(path, weight=True).edges == {("a", "b"): 0.5, ("b", "c"): 2}
+    assert "--weighted" in read_graph(path).notes
+    with pytest.raises(InputError, match="line 3.*no (km|weight)"):
+        read_graph(path, weight="km")
+
+
+@pytest.mark.parametrize(
+    ("flags", "edges"),
+    [
+        ({}, {("a", "b"): 1, ("b", "c"): 1, ("c", "b"): 1, ("c", "c"): 1}),
+        ({"directed": True}, {("a", "b"): 1, ("b", "c"): 1, ("c", "c"): 1}),
+        ({"undirected": True}, dict.fromkeys(map(tuple, ["ab", "ba", "bc", "cb", "cc"]), 1)),
+    ],
+)
+def test_edge_among_arcs_counts_once(save, flags, edges):
+    body = '<edge source="a" target="b"/><edge source="b" target="c" directed="false"/>'
+    body += '<edge source="c" target="c" directed="false"/>'
+    assert read_graph(save(document(body)), repeats="sum", **flags).edges == edges

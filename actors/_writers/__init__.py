@@ -1,0 +1,1 @@
+"""Writing a graph to a file, so that it reads back the same."""

@@ -1,0 +1,49 @@
+"""The table of the formats that can be written, and the one entry to their writers."""
+
+import importlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import BinaryIO
+
+from actors._errors import InputError
+from actors._store.atomic import replacing
+from actors._text.streams import COMPRESSIONS, extension
+from actors._writers.dot import write_dot
+from actors._writers.edges import write_edges
+from actors._writers.graphml import write_graphml
+from actors._writers.pace import write_pace
+from actors._writers.pieces import Export
+
+_WRITERS: dict[str, tuple[Callable[[Export, Path], Iterator[str]], tuple[str, ...]]] = {
+    "edges": (write_edges, (".csv", ".tsv", ".txt", ".edges", ".edgelist")),
+    "pace": (write_pace, (".pace", ".metis", ".graph")),
+    "graphml": (write_graphml, (".graphml", ".xml")),
+    "dot": (write_dot, (".dot", ".gv")),
+}
+
+
+def format_for(out: Path, asked: str | None) -> str:
+    format = asked or next((name for name, (_, ends) in _WRITERS.items() if extension(out) in ends), None)
+    if format not in _WRITERS:
+        raise InputError(
+            f"{out}: end the name with .csv, .tsv, .txt, .pace, .graphml or .dot, "
+            f"or pass --to with one of {', '.join(_WRITERS)}"
+        )
+    return format
+
+
+def write_graph(out: Path, format: str, graph: Export) -> None:
+    """Replace `out` at once, or not at all."""
+    with replacing(out) as file, ExitStack() as stack:
+        if module := COMPRESSIONS.get(out.suffix.lower()):
+            file = stack.enter_context(_compressor(module, file))
+        for piece in _WRITERS[format][0](graph, out):
+            file.write(piece.encode())
+
+
+def _compressor(module: str, file: BinaryIO) -> BinaryIO:
+    library = importlib.import_module(module)
+    if module == "gzip":  # Left alone, it would record the time and the name of the draft.
+        return library.GzipFile("", "wb", 6, file, mtime=0)
+    return library.open(file, "wb")
