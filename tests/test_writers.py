@@ -7,7 +7,6 @@ import networkx as nx
 import numpy as np
 import pytest
 from readers.built import built, edges_of
-from support import cli, cli_json
 
 from actors._errors import InputError
 from actors._readers.detect import read
@@ -16,6 +15,7 @@ from actors._text.options import ReadOptions
 from actors._text.packed import unpack
 from actors._writers.export import format_for, write_graph
 from actors._writers.pieces import Export
+from support import cli, cli_json
 
 ODD = [
     *(
@@ -83,7 +83,9 @@ def read_back(path):
     return named(unpack(parsed.names), zip(parsed.sources, parsed.targets, strict=True), parsed.directed)
 
 
-@pytest.mark.parametrize("ending", ["csv", "tsv", "txt", "pace", "graphml", "dot", "CSV.gz", "txt.bz2", "pace.xz"])
+@pytest.mark.parametrize(
+    "ending", ["csv", "tsv", "txt", "pace", "graphml", "dot", "CSV.gz", "txt.bz2", "pace.xz"]
+)
 def test_export_reads_back_the_same(tmp_path, ending):
     rng = random.Random(ending)
     for _ in range(60):

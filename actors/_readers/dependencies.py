@@ -19,7 +19,7 @@ from actors._text.options import ReadOptions
 
 _STRING = rb'"(?:[^"\\]|\\.)*+"'
 _STRINGS = re.compile(_STRING)
-_LISTS = re.compile(rb'\s*\{\s*%s\s*:\s*\[\s*["\]]' % _STRING)
+_LISTS = re.compile(rb'\s*\{\s*%s\s*:\s*(\[\s*["\]]|\{\s*(\}|%s\s*:\s*[-\d{])|null)' % (_STRING, _STRING))
 _OF_A_TOOL = re.compile(
     rb'"bacon"\s*:\s*\d|"(imports|imported_by)"\s*:\s*\[|"source"\s*:\s*%s\s*,[^{}]{0,999}"dependencies"\s*:'
     % _STRING
@@ -34,8 +34,8 @@ Needs = Iterator[tuple[Any, dict[str, Any]]]  # each name, with the attributes o
 
 def is_dependencies(path: Path, head: bytes) -> bool:
     """Lists of names are a dictionary too, unless a third of the names look like files or modules."""
-    if _TOOLS.match(head):
-        return bool(_OF_A_TOOL.search(head))
+    if _TOOLS.match(head) and _OF_A_TOOL.search(head):
+        return True
     if not _LISTS.match(head):
         return False
     names = set(_STRINGS.findall(head))

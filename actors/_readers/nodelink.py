@@ -20,7 +20,7 @@ from actors._text.options import ReadOptions
 _ENDS = (("source", "target"), ("from", "to"), ("Source", "Target"), ("src", "dst"))
 _IDS = ("id", "key", "Id", "ID")
 _LABELS = ("name", "label", "Name", "Label")
-_WRAPPERS = ("graph", "elements", "data")
+_WRAPPERS = ("elements", "graph", "data")
 _NESTED = ("data", "attributes", "metadata", "properties")
 _NOT_WEIGHTS = ("index", "SUID", *_IDS)
 _SIGNS = re.compile(
@@ -28,7 +28,7 @@ _SIGNS = re.compile(
     rb'|"nodes"\s*:\s*\[\s*\{(?:[^{}]{0,999}\{)?[^{}]{0,999}?"(?i:id|key|name|label)"\s*:'
     rb'|"elements"\s*:\s*\[\s*\{[^{}]{0,999}"data"\s*:'
     rb'|\A\s*\{\s*"(?:directed|multigraph)"\s*:\s*(?:true|false)'
-    rb'|\A\s*\{\s*"nodes"\s*:\s*\[\s*[{\d]'
+    rb'|\A\s*\{\s*"nodes"\s*:\s*\[\s*(?:\d|\{(?![^{}]{0,999}"(?:def|meaning|gloss|sense)))'
     rb'|\A\s*\{\s*"graphs?"\s*:[\s\[]*\{[^{}]{0,999}"nodes"\s*:'
 )
 
@@ -47,9 +47,9 @@ def read_node_link(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     ids = [_first_text(node, _IDS) for node in nodes]
     labels = [_first_text(node, _LABELS) for node in nodes]
     ids = [id or label or str(place) for place, (id, label) in enumerate(zip(ids, labels, strict=True))]
-    id_of = _ids_of_ends(ends, ids, labels, any(key in node for node in nodes for key in _IDS))
-    if id_of and not any(key in node for node in nodes for key in _IDS):
-        ids = list(id_of.values())
+    if not any(key in node for node in nodes for key in _IDS) and _are_places(ends, len(nodes)):
+        ids = list(map(str, range(len(nodes))))
+    id_of = _ids_of_ends(ends, ids, labels)
 
     found = NodeCollector(path, options)
     for index, (id, label) in enumerate(zip(ids, labels, strict=True), 1):
@@ -80,7 +80,7 @@ def _unwrapped(path: Path, document: Any, note: Notify) -> Record:
             nodes = [record for record in records if "source" not in record]
             return document | {"nodes": nodes, "edges": [record for record in records if "source" in record]}
         else:
-            inner = [document[key] for key in ("elements", *_WRAPPERS) if isinstance(document.get(key), dict)]
+            inner = [document[key] for key in _WRAPPERS if isinstance(document.get(key), dict)]
             said = {"directed": document["directed"]} if "directed" in document else {}
             document = said | inner[0] if inner else None
     if not isinstance(document, dict):
@@ -113,14 +113,9 @@ def _edge_records(path: Path, graph: Record, nodes: list[Record]) -> list[Record
 
 def _edge_record(edge: Any) -> Record:
     if isinstance(edge, list):
-        return _flat(
-            dict(zip(("source", "target", "data" if _has_record(edge) else "weight"), edge, strict=False))
-        )
+        third = "data" if edge and isinstance(edge[-1], dict) else "weight"
+        edge = dict(zip(("source", "target", third), edge, strict=False))
     return _flat(edge) if isinstance(edge, dict) else {}
-
-
-def _has_record(edge: list[Any]) -> bool:
-    return len(edge) > 2 and isinstance(edge[2], dict)
 
 
 def _from_adjacency(path: Path, lists: list[Any], nodes: list[Record], directed: bool) -> list[Record]:
@@ -159,20 +154,21 @@ def _ends(path: Path, index: int, edge: Record) -> tuple[Any, Any]:
     raise InputError(f"{path}, edge {index}: it needs a source and a target")
 
 
-def _ids_of_ends(
-    ends: list[tuple[Any, Any]], ids: list[str], labels: list[str], has_ids: bool
-) -> dict[str, str]:
+def _ids_of_ends(ends: list[tuple[Any, Any]], ids: list[str], labels: list[str]) -> dict[str, str]:
     """The id for each way in which edges name a node. It is empty where they use the ids."""
     named = {_text(end) for pair in ends for end in pair}
-    are_places = all(type(end) is int and 0 <= end < len(ids) for pair in ends for end in pair)
-    if are_places and not has_ids:
-        return {str(place): str(place) for place in range(len(ids))}
     if named <= set(ids):
         return {}
     if named <= set(labels) and len(set(labels)) == len(labels):
         return dict(zip(labels, ids, strict=True))
     # Among ids that are numbers, a number that is none of them is more likely a fault than a place.
-    return {str(place): id for place, id in enumerate(ids)} if are_places and named.isdisjoint(ids) else {}
+    if named.isdisjoint(ids) and _are_places(ends, len(ids)):
+        return {str(place): id for place, id in enumerate(ids)}
+    return {}
+
+
+def _are_places(ends: list[tuple[Any, Any]], count: int) -> bool:
+    return all(type(end) is int and 0 <= end < count for pair in ends for end in pair)
 
 
 def _said_direction(record: Record) -> bool | None:

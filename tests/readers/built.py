@@ -18,7 +18,12 @@ def built(parsed):
     ends = zip(edge_sources(forward).tolist(), forward.targets.tolist(), weights, strict=True)
     edges = {(names[source], names[target]): weight for source, target, weight in ends}
     return SimpleNamespace(
-        names=set(names), edges=edges, count=graph.count_edges(), directed=graph.directed, notes=notes, aliases=aliases
+        names=set(names),
+        edges=edges,
+        count=graph.count_edges(),
+        directed=graph.directed,
+        notes=notes,
+        aliases=aliases,
     )
 
 

@@ -32,7 +32,9 @@ def test_entity_is_neither_expanded_nor_fetched(load, save, root, doctype, cause
 
 
 def test_outside_dtd_that_is_not_needed_does_no_harm(load):
-    assert load('<!DOCTYPE graphml SYSTEM "graphml.dtd">' + XML["graphml"].format("&amp;", "")).names == {"a&"}
+    assert load('<!DOCTYPE graphml SYSTEM "graphml.dtd">' + XML["graphml"].format("&amp;", "")).names == {
+        "a&"
+    }
 
 
 @pytest.mark.parametrize(
@@ -46,7 +48,7 @@ def test_outside_dtd_that_is_not_needed_does_no_harm(load):
     ids=[*XML, "gml", "dot", "json"],
 )
 def test_deep_nesting_is_refused(load, text):
-    with pytest.raises(InputError, match="nest"):
+    with pytest.raises(InputError, match="nesting is deeper|nested too deeply"):
         load(text)
 
 
@@ -59,7 +61,7 @@ def test_subgraphs_that_stand_for_too_many_edges_are_refused(load):
 @pytest.mark.parametrize("start", ["<graphml>", "<gexf>", "digraph {", "graph [", '{"directed": true,'])
 def test_file_that_expands_too_far_is_refused(load, monkeypatch, start):
     monkeypatch.setattr(bounds, "FREE_BYTES", 1 << 17)
-    with pytest.raises(InputError, match="expands"):
+    with pytest.raises(InputError, match="times its size"):
         load(bz2.compress(start.encode() + b" " * (1 << 20)))
 
 

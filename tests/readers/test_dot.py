@@ -33,7 +33,10 @@ def test_statement_gives_its_edges(load, body, edges):
 
 def test_names_are_kept_as_graphviz_keeps_them(load):
     graph = load(r'graph { "a\"b" -- "c\\" -- -.5 -- Łódź -- "node"; 007--7; "x\ny" }')
-    assert (graph.names, graph.directed) == ({'a"b', r"c\\", "-.5", "Łódź", "node", "007", "7", r"x\ny"}, False)
+    assert (graph.names, graph.directed) == (
+        {'a"b', r"c\\", "-.5", "Łódź", "node", "007", "7", r"x\ny"},
+        False,
+    )
 
 
 def test_declared_latin_1_is_read(load):
@@ -60,7 +63,9 @@ def test_strict_graph_has_one_edge_with_the_last_weight(save):
 
 
 def test_any_attribute_but_those_of_the_drawing_is_offered_as_the_weight(save):
-    assert read_graph(save('digraph { a -> b [label="3", penwidth=2] }'), weight=True).edges == {("a", "b"): 3}
+    assert read_graph(save('digraph { a -> b [label="3", penwidth=2] }'), weight=True).edges == {
+        ("a", "b"): 3
+    }
     assert not read_graph(save("digraph { a -> b [penwidth=2] }")).notes
 
 
@@ -69,7 +74,9 @@ def test_note_tells_of_edges_that_are_drawn_otherwise(load):
     assert graph.edges == {("a", "b")} and "dir=back" in graph.notes
 
 
-@pytest.mark.parametrize("archive", ["x.jar", "java.base", "not found", "x", "JDK internal API (jdk.unsupported)"])
+@pytest.mark.parametrize(
+    "archive", ["x.jar", "java.base", "not found", "x", "JDK internal API (jdk.unsupported)"]
+)
 def test_jdeps_target_loses_its_archive(load, archive):
     graph = load(f'digraph "x" {{ "p" -> "q ({archive})"; "q" -> "p ({archive})"; }}')
     assert (graph.edges, graph.names) == ({("p", "q"), ("q", "p")}, {"p", "q"})
@@ -111,7 +118,9 @@ def random_statements(rng, operator, depth=0):
     def statement():
         if rng.random() < 0.2:
             return f"edge [weight={rng.randint(1, 9)}]"
-        return f" {operator} ".join(end() for _ in range(rng.randint(1, 3))) + rng.choice(["", " [weight=20]"])
+        return f" {operator} ".join(end() for _ in range(rng.randint(1, 3))) + rng.choice(
+            ["", " [weight=20]"]
+        )
 
     return rng.choice(["; ", "\n"]).join(statement() for _ in range(rng.randint(0, 3)))
 

@@ -11,8 +11,14 @@ EDGE = "edge [ source 1 target 2 ]"
     [
         (f'Creator "x [y]"\nVersion 2.2\n# c\ngraph [ {NODES} {EDGE} ]', False),
         (f"graph[{EDGE} {NODES} directed 1]", True),
-        (f"graph [ {NODES} edge [ source 01 target 2 directed 1 graphics [ source 2 Line [ x 1 ] ] ] ]", True),
-        (f'graph [ directed 0 node [ id 1 name "A" ] node [ id 2 LabelGraphics [ text "B" ] ] {EDGE} ]', False),
+        (
+            f"graph [ {NODES} edge [ source 01 target 2 directed 1 graphics [ source 2 Line [ x 1 ] ] ] ]",
+            True,
+        ),
+        (
+            f'graph [ directed 0 node [ id 1 name "A" ] node [ id 2 LabelGraphics [ text "B" ] ] {EDGE} ]',
+            False,
+        ),
     ],
 )
 def test_graph_is_read_in_any_order(load, text, directed):

@@ -35,7 +35,9 @@ def dot(graph):
 
 def dimacs(graph):
     yield f"p {'sp' if graph.is_directed() else 'edge'} {len(graph)} {graph.size()}"
-    yield from (f"{'a' if graph.is_directed() else 'e'} {a} {b} {w}" for a, b, w in graph.edges(data="weight"))
+    yield from (
+        f"{'a' if graph.is_directed() else 'e'} {a} {b} {w}" for a, b, w in graph.edges(data="weight")
+    )
 
 
 def metis(graph):
@@ -127,7 +129,19 @@ def test_code_page_can_be_named(save, name):
 
 PIECES = [
     *(bytes([byte]) for byte in b'\0\t\n\r\x1c "#%*&,-.019:;<=>[\\]{}\xe9'),
-    *(b"9" * 25, b"9" * 5000, b"1e999", b"nan", b"null", b"true", b"[]", b"{}", b'""', b"\\ud800", b"&#55296;"),
+    *(
+        b"9" * 25,
+        b"9" * 5000,
+        b"1e999",
+        b"nan",
+        b"null",
+        b"true",
+        b"[]",
+        b"{}",
+        b'""',
+        b"\\ud800",
+        b"&#55296;",
+    ),
     *(b"->", b"subgraph", b"\n*Matrix\n", b"\n*Arcslist\n", b"\n*Vertices 3 1\n", "²".encode(), b"\n\n"),
 ]
 FLAGS = {"weight": (True, "weight", "3", "x"), "repeats": ("sum",), "directed": (True,), "two_mode": (True,)}
@@ -150,7 +164,9 @@ def test_damaged_file_gives_a_graph_or_an_input_error(load, name):
 
 def test_json_of_any_shape_gives_a_graph_or_an_input_error(load):
     rng = random.Random(1)
-    keys = "nodes links edges adjacency graph graphs elements data id name source target modules imports".split()
+    keys = (
+        ["nodes", "links", "edges", "adjacency", "graph", "graphs", "elements", "data", "id", "name", "source", "target", "modules", "imports"]
+    )
 
     def value(depth):
         kind = rng.randrange(3) if depth else 0
@@ -162,7 +178,9 @@ def test_json_of_any_shape_gives_a_graph_or_an_input_error(load):
     for _ in range(3 * ROUNDS):
         text = json.dumps({key: value(3) for key in rng.sample(keys[:4], 2) + rng.sample(keys, 1)})
         with contextlib.suppress(InputError):
-            assert load(text, format=rng.choice(["nodelink", "deps"]), repeats=rng.choice([None, "sum"])).names
+            assert load(
+                text, format=rng.choice(["nodelink", "deps"]), repeats=rng.choice([None, "sum"])
+            ).names
 
 
 def options_of(flags):
@@ -197,7 +215,9 @@ def test_public_file_gives_its_known_values(public_data, file):
     assert nx.shortest_path_length(as_networkx(graph), row["from"], row["to"]) == int(row["steps"])
     if row["length"]:
         weighted = as_networkx(read_graph(path, **options_of(f"{row['flags']} {row['weight_flags']}")))
-        assert nx.dijkstra_path_length(weighted, row["from"], row["to"]) == pytest.approx(float(row["length"]))
+        assert nx.dijkstra_path_length(weighted, row["from"], row["to"]) == pytest.approx(
+            float(row["length"])
+        )
 
 
 @pytest.mark.parametrize(

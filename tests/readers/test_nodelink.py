@@ -21,7 +21,10 @@ BY_PLACE = {"source": 0, "target": 1, "value": 2, "index": 0}
         {"nodes": IDS, "links": [BY_PLACE]},
         {"nodes": IDS, "links": [{"source": IDS[0], "target": IDS[1], "value": 2}]},
         {"nodes": list("abc"), "edges": [["a", "b", 2]]},
-        {"nodes": [{"id": n + 1, "label": "abc"[n]} for n in range(3)], "edges": [{"from": 1, "to": 2, "km": 2}]},
+        {
+            "nodes": [{"id": n + 1, "label": "abc"[n]} for n in range(3)],
+            "edges": [{"from": 1, "to": 2, "km": 2}],
+        },
         {"elements": {"nodes": [{"data": node} for node in IDS], "edges": [{"data": EDGE}]}},
         {"elements": [{"data": element} for element in [*IDS, EDGE]]},
         {"graph": {"nodes": dict.fromkeys("abc", {}), "edges": [EDGE]}},
@@ -56,7 +59,6 @@ def test_nodes_that_share_a_name_stay_apart(load):
     [
         ({"nodes": IDS, "links": [EDGE, {"source": "a", "target": "z"}]}, "edge 2.*no node has"),
         ({"nodes": [{"id": 1}, {"id": 2}], "links": [BY_PLACE]}, "edge 1.*no node has"),
-        ({"nodes": NAMES[:1] * 2, "links": [{"source": "a", "target": "a"}]}, "two nodes"),
         ({"nodes": IDS, "links": [{"source": "a", "target": None}]}, "edge 1.*a target"),
         ({"nodes": IDS, "links": [EDGE], "edges": [EDGE]}, "both"),
         ({"nodes": IDS}, "neither"),

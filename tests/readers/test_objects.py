@@ -24,7 +24,9 @@ def test_networkx_graph_keeps_direction_and_isolated_nodes(describe, kind):
 
 @pytest.mark.parametrize("kind", [scipy.sparse.csr_array, scipy.sparse.coo_matrix, scipy.sparse.dok_array])
 def test_sparse_matrix_numbers_its_rows_from_zero(describe, kind):
-    graph = describe(from_object(kind(np.array([[0, 2, 0], [0, 0, 0], [0, 0, 0]])), ReadOptions(undirected=True)))
+    graph = describe(
+        from_object(kind(np.array([[0, 2, 0], [0, 0, 0], [0, 0, 0]])), ReadOptions(undirected=True))
+    )
     assert (graph.names, graph.edges, graph.directed) == (set("012"), {("0", "1")}, False)
 
 
@@ -84,7 +86,9 @@ MAKERS = {
     "edges with data": lambda directed: networkx_graph(directed).edges(data=True),
     "edges with keys": lambda directed: multigraph(directed).edges(data="weight", keys=True),
     "igraph": lambda directed: pytest.importorskip("igraph").Graph.TupleList(TRIPLES, directed, weights=True),
-    "rustworkx": lambda directed: pytest.importorskip("rustworkx").networkx_converter(networkx_graph(directed)),
+    "rustworkx": lambda directed: pytest.importorskip("rustworkx").networkx_converter(
+        networkx_graph(directed)
+    ),
 }
 
 
