@@ -16,6 +16,7 @@ from actors._store.header import Header, header_of, is_graph_file
 from actors._text.options import ReadOptions
 from actors._version import VERSION
 
+_READING = 2  # Raise this when some file comes to give another graph, so that it is read again.
 _HASHED_BYTES = 1 << 18  # A file this small can change twice within one tick of the file system's clock.
 
 
@@ -78,7 +79,7 @@ def _cached(source: Path, options: ReadOptions, isolated: bool) -> GraphFile:
     """One entry for each path and way of reading it, which a changed file overwrites."""
     key = json.dumps([os.path.abspath(source), options]).encode()
     path = catalog.cached_path(f"{zlib.crc32(key):08x}{zlib.adler32(key):08x}")
-    origin = json.dumps([VERSION, key.decode(), _state_of(source, options)])
+    origin = json.dumps([VERSION, _READING, key.decode(), _state_of(source, options)])
     try:
         if (header := header_of(path)).origin == origin:
             return GraphFile(path, header)

@@ -16,6 +16,10 @@ from actors._text.streams import Stream
 from actors._text.table import Table
 
 _ENTRY = re.compile(r"(\S.{0,200}?)\s\((?:[^()]|\([^()]*\)){0,200}+\)?(.*)", re.DOTALL)
+_NOT_DEPENDENCIES = (
+    "It was read as a dictionary, from each word to the headwords that it defines. "
+    "For dependencies, pass --format deps."
+)
 
 
 def read_dictionaries(files: Sequence[Path], options: ReadOptions, note: Notify) -> Parsed:
@@ -28,7 +32,10 @@ def read_dictionaries(files: Sequence[Path], options: ReadOptions, note: Notify)
             _add_entry_rows(lexicon, path, options, note)
         else:
             _add_table(lexicon, Table(Stream(path), options, note), options, note)
-    return lexicon.graph(note)
+    parsed = lexicon.graph(note)
+    if lexicon.has_lists and options.format is None:
+        parsed.advice, parsed.notes = [_NOT_DEPENDENCIES, *parsed.notes], []
+    return parsed
 
 
 def _add_entry_rows(lexicon: Lexicon, path: Path, options: ReadOptions, note: Notify) -> None:

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from actors._errors import InputError
-from actors._graphs.parsed import Parsed
-from actors._readers.formats import Format, format_named, function_named
-from actors._readers.lookalikes import lookalike_note
-from actors._readers.signatures import format_of, has_titles
+from actors._graphs.parsed import TWO_MODE, Parsed
+from actors._readers.archives.unpacking import Unpacker
+from actors._readers.datasets import common_format, refuse_vertices_as_edges, sort_files
+from actors._readers.formats import format_named, function_named
+from actors._readers.lookalikes import lookalike_notes
+from actors._readers.summary import summary
+from actors._readers.tables.vertex_tables import is_vertex_table
 from actors._readers.weights import settle_weights
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
@@ -17,55 +20,86 @@ _MAX_NOTES = 6
 
 
 def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
-    """One graph from files or folders, which must all be of one format."""
+    """One graph from files, folders or archives. Its files are of one format, but for tables of vertices."""
     files = graph_files(sources)
     if not files:
         raise InputError("there is no file to read")
     options.check()
+    if options.format is not None:
+        format_named(options.format)
+    with Unpacker(options.sheet) as unpacker:
+        files = unpacker.files(files)
+        if (options.sheet is not None or options.format == "xlsx") and not unpacker.workbooks:
+            raise InputError(f"{sources[0]}: this is no Excel workbook; leave out --sheet and --format xlsx")
+        if options.format == "xlsx":
+            options = options._replace(format=None)
+        parsed = _read_files(files, options, unpacker, sources[0])
+        parsed.notes = list(map(unpacker.renamed, parsed.notes))
+    return parsed
+
+
+def settle(parsed: Parsed, options: ReadOptions, source: object) -> Parsed:
+    """For a graph that came from an object: apply the options that mean the same for every format."""
+    options.check()
     notes: list[str] = []
-    format = format_named(options.format or _common_format(files, options))
-    parsed = _read_as(format, files, options, notes.append)
-    if format.typed and (warning := lookalike_note(parsed.names)):
-        notes.append(warning)
+    return _with_notes(_joined([parsed], [], options, source, notes.append), notes, source)
+
+
+def _read_files(files: list[Path], options: ReadOptions, unpacker: Unpacker, source: Path) -> Parsed:
+    notes: list[str] = []
+    files, vertex_tables = sort_files(files, options, unpacker, notes.append)
+    format = format_named(options.format or common_format(files, options))
+    reader = function_named(format.reader)
+    if format.joint:
+        parts = [reader(files, options, notes.append)]
+    else:
+        parts = [reader(file, options, notes.append) for file in files]
+        for file, part in zip(files, parts, strict=True):
+            settle_weights(part, options, file)
+    if len(parts) > 1 and options.format is None:
+        refuse_vertices_as_edges(files, parts)
+        parts[0].advice.append(f"The edges of {len(parts)} files were merged.")
+    parsed = _joined(parts, vertex_tables, options, source, notes.append)
+    if format.typed:
+        notes += lookalike_notes(parsed.names)
     if parsed.kind != "dictionary" and (options.stop_words or options.lemmas):
         notes.insert(0, "--stop-words and --lemmas were ignored: they apply to dictionaries only.")
+    return _with_notes(parsed, notes, source)
+
+
+def _joined(
+    parts: list[Parsed], tables: list[Path], options: ReadOptions, source: object, note: Notify
+) -> Parsed:
+    for part in parts:
+        if part.kind != "links" and (tables or options.names or options.two_mode):
+            raise InputError(f"{source}: --two-mode and tables of vertices apply to edges, and not to words")
+        if part.kind == "words" and options.directed:
+            raise InputError(f"{source}: the steps between words run both ways; leave out --directed")
+        if options.two_mode:
+            part.spaces = TWO_MODE
+        if options.directed or options.undirected or options.two_mode:
+            part.directed = options.directed
+        settle_weights(part, options, source)
+    if len(parts) == 1 and len(set(parts[0].spaces)) == 1 and not (tables or options.names):
+        return parts[0]
+
+    from actors._readers.assembly import assemble
+
+    with Unpacker(None) as unpacker:
+        named = unpacker.files(
+            graph_files([Path(name) for name in options.names if Path(name) not in tables])
+        )
+        for sheets in unpacker.workbooks:
+            chosen = [sheet for sheet in sheets if is_vertex_table(sheet, options)] or sheets[:1]
+            named = [file for file in named if file in chosen or file not in sheets]
+        return assemble(parts, [*tables, *named], options, source, lambda text: note(unpacker.renamed(text)))
+
+
+def _with_notes(parsed: Parsed, notes: list[str], source: object) -> Parsed:
     notes = list(dict.fromkeys(notes))
     if len(notes) > _MAX_NOTES:
         notes[_MAX_NOTES - 2 :] = [f"{len(notes) - _MAX_NOTES + 2} more notes about the files were left out."]
     parsed.notes[:0] = notes
-    return settle(parsed, options, sources[0])
-
-
-def settle(parsed: Parsed, options: ReadOptions, source: object) -> Parsed:
-    """Apply the options that mean the same for every file and object, and turn the advice into a note."""
-    if options.undirected or options.directed:
-        parsed.directed = options.directed
-    settle_weights(parsed, options, source)
     if parsed.advice:
-        parsed.notes.append(f"{source}: {' '.join(parsed.advice)}")
+        parsed.notes.append(f"{source}: {summary(parsed)}")
     return parsed
-
-
-def _common_format(files: list[Path], options: ReadOptions) -> str:
-    if len(files) == 2 and any(has_titles(file, options) for file in files):
-        return "wikigraph"
-    formats = {format_of(file, options): file for file in files}
-    if len(formats) > 1:
-        (one, file), (other, other_file), *_ = formats.items()
-        raise InputError(
-            f"{file} reads as {one}, but {other_file} as {other}; "
-            "give only the files of one graph, or name their format with --format"
-        )
-    return next(iter(formats))
-
-
-def _read_as(format: Format, files: list[Path], options: ReadOptions, note: Notify) -> Parsed:
-    reader = function_named(format.reader)
-    if format.joint:
-        return reader(files, options, note)
-    if len(files) == 1:
-        return reader(files[0], options, note)
-
-    from actors._readers.edges import merge
-
-    return merge([reader(file, options, note) for file in files], files[0])

@@ -17,8 +17,6 @@ _EXPECTED = 'expected {"word": ["words"]}, {"word": "prose"} or [{"word": ..., "
 def add_json(lexicon: Lexicon, path: Path, options: ReadOptions, note: Notify) -> None:
     document = load_json(path, options, note, parse_int=str, parse_float=str, parse_constant=str)
     if isinstance(document, dict):
-        if "nodes" in document and any(_are_records(document.get(key)) for key in ("links", "edges")):
-            raise InputError(f"{path}: this is node-link JSON; save the graph as GraphML or as an edge list")
         wrapped = [value for value in document.values() if _are_records(value) and _fields(value[0])]
         if len(wrapped) == 1 and len(wrapped[0]) >= len(document) - 1 and len(document) < 10:
             document = wrapped[0]

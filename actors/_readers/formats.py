@@ -78,10 +78,10 @@ _ROWS = (
     Format("dictionary", "definitions.read_dictionaries", joint=True, typed=True),
     Format("definitions", "definitions.read_dictionaries", joint=True, typed=True),
     Format("words", "words.read_words", joint=True),
-    Format("edges", "edges.read_edges", typed=True),
-    Format("matrix", "matrix.read_matrix", typed=True),
-    Format("parquet", "edges.read_edges", typed=True),
-    Format("xlsx", "edges.read_edges", typed=True),
+    Format("edges", "tables.edges.read_edges", typed=True),
+    Format("matrix", "tables.matrix.read_matrix", typed=True),
+    Format("parquet", "tables.edges.read_edges", typed=True),
+    Format("xlsx", "tables.edges.read_edges", typed=True),
 )
 FORMATS = {row.name: row for row in _ROWS}
 

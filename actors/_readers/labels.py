@@ -10,8 +10,11 @@ from actors._readers.documents import pack_checked
 from actors._text.packed import pack, unpack
 
 
-def relabel(parsed: Parsed, labels: Mapping[str, str]) -> Parsed:
-    """A vertex without a label keeps its id. A label that several would go by becomes `label (id)`."""
+def relabel(parsed: Parsed, labels: Mapping[str, str], *, keep_ids: bool = False) -> Parsed:
+    """A vertex without a label keeps its id. A label that several would go by becomes `label (id)`.
+
+    Where the labels are mostly numbers, an id would be mistaken for one, and so stays only with `keep_ids`.
+    """
     ids = unpack(parsed.names)
     names = [labels.get(id) or id for id in ids]
     if names == ids:
@@ -22,7 +25,8 @@ def relabel(parsed: Parsed, labels: Mapping[str, str]) -> Parsed:
             for name, id in zip(names, ids, strict=True)
         ]
     aliases = dict(zip(unpack(parsed.aliases), parsed.alias_targets.tolist(), strict=True))
-    aliases.update((id, vertex) for vertex, id in enumerate(ids))
+    if keep_ids or 2 * sum(map(str.isdecimal, labels.values())) <= len(labels):
+        aliases.update((id, vertex) for vertex, id in enumerate(ids))
     hidden = [name for vertex, name in enumerate(names) if aliases.pop(name, vertex) != vertex]
     if hidden:
         parsed.advice.append(f"{hidden[0]!r} is one vertex's label and another's id; it means the label.")

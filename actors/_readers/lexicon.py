@@ -39,6 +39,10 @@ class Lexicon:
         self._spellings: dict[str, str] = {}
         self._replaced = 0
 
+    @property
+    def has_lists(self) -> bool:
+        return bool(self._lists)
+
     def add_lists(self, entries: Mapping[str, Sequence[str]]) -> None:
         """As in one JSON object, a later entry replaces an earlier one."""
         self._replaced += len((entries.keys() & self._lists.keys()) - {""})

@@ -6,8 +6,8 @@ from itertools import chain
 from pathlib import Path
 
 from actors._errors import InputError
-from actors._readers.contents import table_format
 from actors._readers.formats import FORMATS, function_named
+from actors._readers.tables.contents import table_format
 from actors._text.decoding import utf8_chunks
 from actors._text.marks import PREFIX
 from actors._text.options import ReadOptions

@@ -10,6 +10,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
+from actors._text.headers import words_of
 from actors._text.options import ReadOptions
 
 MAX_WHOLE = 2**53  # Up to here, a float holds every whole number.
@@ -17,9 +18,8 @@ MAX_WHOLE = 2**53  # Up to here, a float holds every whole number.
 Place = int | str  # a line's number, or words such as "edge 7"
 
 _DECIMAL = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
-_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}")
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _PLAIN_BYTES = b"0123456789.eE+-"
-_NOT_WEIGHTS = ("id", "key", "source", "target")
 
 
 class Weights:
@@ -39,14 +39,12 @@ class Weights:
         self._chosen: str | None = None
         self._seen: dict[str, None] = {}  # the names of attributes, while none is chosen
         self._offer = ""
-        self._grouped: tuple[Place, str] | None = None  # the first value such as 1,500
-        self._has_decimal_comma = False
+        self._grouped: dict[str, tuple[Place, str]] = {}  # for each sign, the first value such as 1,500
+        self._decimal_signs: set[str] = set()  # those that cannot be setting off thousands
 
     def choose(self, names: Sequence[str], numeric: Sequence[str] | None = None) -> str | None:
         """Which of the columns or attributes to read, if any. `numeric` are those that hold numbers."""
-        usable = [
-            name for name in (names if numeric is None else numeric) if name.lower() not in _NOT_WEIGHTS
-        ]
+        usable = [name for name in (names if numeric is None else numeric) if not is_id(name)]
         if isinstance(self._asked, str):
             if (found := _named(self._asked, names)) is None:
                 raise self._unknown(names)
@@ -98,12 +96,14 @@ class Weights:
         """Many weights as text. `place_of` is given an index into `cells`."""
         if not self.wanted:
             return
-        if not b"".join(cells).translate(None, _PLAIN_BYTES):
+        text = b" ".join(cells)
+        if len(text.translate(None, _PLAIN_BYTES)) == len(cells) - 1:
             try:
                 values = np.fromiter(map(float, cells), np.float64, len(cells))
             except ValueError:
                 pass
             else:
+                self._decimal_signs.update("." if b"." in text else "")
                 self._add_checked(values, cells, place_of)
                 return
         self._values.extend(self._checked(cell, place_of(at)) for at, cell in enumerate(cells))
@@ -129,8 +129,14 @@ class Weights:
             return parsed
         if self._seen and self._chosen is None and isinstance(self._asked, str):
             raise self._unknown(list(self._seen))
-        if self._grouped and not self._has_decimal_comma:
-            place, text = self._grouped
+        for sign, (place, text) in self._grouped.items():
+            if (self._decimal_signs | self._grouped.keys()) - {sign}:
+                raise InputError(
+                    f"{self._at(place)}: the weights have both commas and points, so {text} could be "
+                    "either of two numbers; remove the signs that set off thousands"
+                )
+        if "," in self._grouped and "," not in self._decimal_signs:
+            place, text = self._grouped[","]
             parsed.notes.append(
                 f"{self._at(place)}: the weight {text} was read as {text.replace(',', '.')}. "
                 "If its comma sets off thousands, remove such commas."
@@ -138,6 +144,10 @@ class Weights:
         if self._values or not len(parsed.sources):
             assert len(self._values) == len(parsed.sources)
             parsed.weights = np.frombuffer(self._values, np.float64)
+            if parsed.weights.sum() > MAX_WHOLE:
+                parsed.notes.append(
+                    f"{self._source}: the weights add up to more than 2^53; a length past that is rounded."
+                )
         return parsed
 
     def _choose_among(self, attributes: Mapping[Any, Any]) -> None:
@@ -184,10 +194,10 @@ class Weights:
                 return None
             if value.isdigit() and len(value) < 40:
                 return int(value)
-            if _GROUPED.fullmatch(value):
-                self._grouped = self._grouped or (place, value)
+            if grouped := _GROUPED.fullmatch(value):
+                self._grouped.setdefault(grouped[1], (place, value))
             else:
-                self._has_decimal_comma |= "," in value
+                self._decimal_signs.update(sign for sign in ",." if sign in value)
             value = value.replace(",", ".")
         try:
             return float(value)
@@ -203,6 +213,12 @@ class Weights:
     def _unknown(self, names: Sequence[str]) -> InputError:
         known = f"they have {_listed(names, 'and')}" if names else "they have no named values"
         return InputError(f"{self._source}: --weight names {self._asked!r}, which the edges lack; {known}")
+
+
+def is_id(name: str) -> bool:
+    """Whether a column or an attribute of this name holds numbers that identify, and do not measure."""
+    words = words_of(name)
+    return words[-1:] in (["id"], ["key"], ["index"], ["osmid"]) or words in (["source"], ["target"])
 
 
 def is_numeric(value: Any) -> bool:
@@ -231,7 +247,7 @@ def _named(asked: str, names: Sequence[str]) -> str | None:
 
 def _offer_of(usual: str | None, usable: Sequence[str]) -> str:
     if usual is None:
-        return f"To use {_listed(usable, 'or')} as weights, name one with --weight (not --weighted)."
+        return f"For weights, pass --weight with {_listed(usable, 'or')}; --weighted cannot choose."
     if usual.lower() == "weight":
         return "To use its weights, pass --weighted."
     return f"To use {usual} as weights, pass --weighted."

@@ -1,9 +1,9 @@
 """Guessing the encoding of text that is not UTF-8. A guess is always reported."""
 
 import re
+from typing import NamedTuple
 
 from actors._errors import InputError
-from actors._text.decoding import Notify
 
 _WESTERN = ("cp1252", "mac_roman")
 _SAMPLE_LINES = 2000
@@ -16,17 +16,21 @@ _INSIDE_WORD = re.compile(r"(?<=[A-Za-z])[^\0-\x7f](?=[a-z])|(?<![^\s,;])[£¥¬
 _JOINERS = "’‘´–—·…\xa0\xad"
 
 
-def decode_legacy(
-    block: bytes, code_page: str | None, seen_utf8: bool, place: str, note: Notify
-) -> tuple[str, str | None]:
-    """The text of a block that is not UTF-8, and the code page of the rest of the file, if it has one."""
+class Decoded(NamedTuple):
+    text: str
+    code_page: str | None  # of the rest of the file, if it has one
+    guess: str = ""  # what the user must be told
+
+
+def decode_legacy(block: bytes, code_page: str | None, seen_utf8: bool, place: str) -> Decoded:
+    """The text of a block that is not UTF-8."""
     if code_page:
-        return _decoded(block, code_page, place), code_page
+        return Decoded(_decoded(block, code_page, place), code_page)
     escaped = block.decode("utf-8", "surrogateescape")
     strays = len(_STRAY.findall(escaped))
     if seen_utf8 or len(_FOREIGN.findall(escaped)) >= 2 * strays:
-        note(f"{place}: a byte that is not UTF-8, amid UTF-8 text, was read as cp1252.")
-        return _STRAY.sub(_as_western, escaped), None
+        guess = "a byte that is not UTF-8, amid UTF-8 text, was read as cp1252."
+        return Decoded(_STRAY.sub(_as_western, escaped), None, guess)
 
     sample = b"\n".join([line for line in block.splitlines() if not line.isascii()][:_SAMPLE_LINES])
     encoding = next((name for name in _WESTERN if _reads_as_western(sample, name)), None)
@@ -34,8 +38,8 @@ def decode_legacy(
     text = _decoded(block, encoding, place)
     example = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", sample.decode(encoding, "replace"))
     shown = f", which gives {example[0]!r}" if example else ""
-    note(f"{place}: the text is not UTF-8 and was read as {encoding}{shown}. If wrong, pass --encoding.")
-    return text, encoding
+    guess = f"the text is not UTF-8 and was read as {encoding}{shown}. If wrong, pass --encoding."
+    return Decoded(text, encoding, guess)
 
 
 def _decoded(block: bytes, encoding: str, place: str) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Generator, Iterator
 from itertools import chain
 
 from actors._errors import InputError
+from actors._text.code_pages import decode_legacy
 from actors._text.streams import Stream
 
 Notify = Callable[[str], None]
@@ -24,12 +25,15 @@ _NOT_TEXT = (
     (b"\xff\xd8\xff", "a JPEG image, not text"),
     ((b"GIF87a", b"GIF89a"), "a GIF image, not text"),
     (b"%PDF-", "a PDF document, not text"),
-    (b"PK\x03\x04", "an Excel workbook or another zip archive; save the sheet as CSV, or unpack the archive"),
-    (b"\xd0\xcf\x11\xe0", "an Excel or Word document; save it as CSV or as plain text"),
+    (b"PK\x03\x04", "an Excel workbook or another zip archive, where text is needed; save it as CSV"),
+    (b"\xd0\xcf\x11\xe0", "an old or encrypted Excel or Word document; save it as .xlsx, CSV or plain text"),
     (b"{\\rtf", "a rich text document; save it as plain text"),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it, or use gzip, bzip2 or xz"),
     (b"7z\xbc\xaf", "a 7-Zip archive; unpack it first"),
-    (b"PAR1\x15", "a Parquet table; save it as CSV"),
+    (b"PAR1\x15", "a Parquet table, where text is needed"),
+    ((b"ARROW1\0", b"FEA1\0"), "a Feather table; save it as Parquet"),
+    (b"\x93NUMPY", "a NumPy array; load it in Python, and pass the array to actors.load"),
+    (b"Rar!\x1a", "a RAR archive; unpack it first"),
     (b"SQLite format 3\0", "an SQLite database; save the table as CSV"),
     (b"version https://git-lfs", "a Git LFS pointer; fetch the real file with `git lfs pull`"),
 )
@@ -78,10 +82,9 @@ def text_blocks(stream: Stream, encoding: str | None, note: Notify) -> Iterator[
             place = f"{stream.name}, line {lines + len(block[: error.start + 1].splitlines())}"
             if encoding:
                 raise _not_in(encoding, place) from None
-
-            from actors._text.code_pages import decode_legacy
-
-            text, code_page = decode_legacy(block, code_page, seen_utf8, place, note)
+            text, code_page, guess = decode_legacy(block, code_page, seen_utf8, place)
+            if guess:
+                note(f"{place}: {guess}")
             block = text.encode()
         lines += block.count(b"\n")
         yield block
@@ -89,6 +92,10 @@ def text_blocks(stream: Stream, encoding: str | None, note: Notify) -> Iterator[
 
 def read_text(stream: Stream, encoding: str | None, note: Notify) -> str:
     return b"".join(text_blocks(stream, encoding, note)).decode()
+
+
+def is_tar(start: bytes) -> bool:
+    return start[257:263] in (b"ustar\0", b"ustar ") and b"\0" in start[:257]
 
 
 def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
@@ -126,7 +133,7 @@ def _refuse_other_files(name: str, start: bytes, may_be_binary: bool) -> None:
     for magic, what in _NOT_TEXT:
         if start.startswith(magic):
             raise InputError(f"{name}: this is {what}")
-    if start[257:263] in (b"ustar\0", b"ustar ") and b"\0" in start[:257]:
+    if is_tar(start):
         raise InputError(f"{name}: this is a tar archive; unpack it first")
     controls = len(start) - len(start.translate(None, _CONTROL))
     if may_be_binary and controls > 2 + len(start) // 16:

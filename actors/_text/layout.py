@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 from actors._errors import InputError
@@ -16,6 +17,7 @@ _TOP = 12  # rows among which a title and a header are looked for
 _ARROWS = (b"->", b"-->", b"=>", "→".encode())
 _NUMBER = re.compile(rb"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?")
 _PERCENT_COMMENT = re.compile(rb"%(?![0-9A-Fa-f]{2})")  # Names may be percent-encoded.
+_RULE = re.compile(rb":?-{3}[-+]*:?")
 _EXCEL_SEPARATOR = re.compile(rb'"?sep=([\t -!#-~])"?[,;]*[\r\n]*', re.IGNORECASE)
 
 
@@ -27,18 +29,37 @@ class Layout(NamedTuple):
     columns: tuple[int, ...]  # those to read, from 0
     width: int  # the cells of a usual row
     sample: list[list[bytes]]  # the first rows of data
+    lines: Sequence[int] = ()  # where each of those starts
+    commented: bool = False  # the header is a comment
+
+    def without(self, rows: int, options: ReadOptions) -> "Layout":
+        """For a table without a header, once its first rows prove to be no data."""
+        sample, lines = self.sample[rows:], self.lines[rows:]
+        columns = self.columns if options.columns else first_columns([], sample)
+        width = usual_width(sample)
+        return self._replace(skipped=lines[0] - 1, columns=columns, width=width, sample=sample, lines=lines)
 
 
 def is_number(cell: bytes) -> bool:
     return bool(_NUMBER.fullmatch(cell))
 
 
-def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, note: Notify) -> Layout:
+def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, advise: Notify) -> Layout:
+    """`advise` is given a sentence for each guess."""
     skipped, separator, headed = _preamble(lines)
     separator = separator if options.separator is None else given_separator(options.separator)
     headed = headed if options.header is None else options.header
     asked = headers.asked_columns(options.columns) if options.columns else []
-    known = None if headed is False else _known_header(lines, skipped, separator, asked)
+    named = [part for part in asked if not part.isdecimal()]
+    known = None if headed is False else _known_header(lines, skipped, separator, named)
+    if (
+        not known
+        and headed is not False
+        and isinstance(options.weight, str)
+        and not options.weight.isdecimal()
+    ):
+        named.append(options.weight)
+        known = _known_header(lines, skipped, separator, named)
     if known:
         separator = known[0]
     elif separator is None:
@@ -46,6 +67,7 @@ def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, note:
         if options.format == "words" and not asked and not _has_word_column(lines, separator, skipped):
             separator = WHOLE_LINE
     rows = split_sample(lines, separator, skipped)
+    comments = lines[:skipped]
 
     if known:
         start = [line for line, _ in rows].index(known[1])
@@ -57,28 +79,47 @@ def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, note:
     else:
         start = _title_rows(rows, lines, separator, bool(headed))
     if start:
-        note(f"{source}: what stands above line {rows[start][0]} was skipped as a title.")
+        advise(f"What stands above line {rows[start][0]} was skipped as a title.")
         skipped, rows = rows[start][0] - 1, rows[start:]
 
     header: list[str] = []
-    if rows and (known or headed or (headed is None and _differs_from_data(rows))):
+    evident = bool(known) or (headed is not False and _is_evident_header(rows))
+    if not evident and headed is not False:
+        header = _commented_header(comments, rows, separator, named, bool(headed))
+    commented = bool(header)
+    if rows and not commented and (evident or headed):
         (line, cells), *rows = rows
         header = _texts(cells)
         skipped = line + sum(len(re.findall(rb"\r\n?|\n", cell)) for cell in cells)
-        if not headed and not any(not part.isdecimal() for part in asked):
-            shown = ", ".join(header)[:80]
-            note(f"{source}: line {line} ({shown}) was read as a header. If it is data, pass --no-header.")
+        if rows and _is_rule(rows[0][1]):
+            (skipped, _), *rows = rows
+        elif not (headed or named or any(map(headers.is_neo4j, header))):
+            advise(f"Its line {line} ({shortened(header)}) was read as a header (else pass --no-header).")
 
     sample = [cells for _, cells in rows]
-    if header and _has_row_numbers(header, sample):
+    if header and not commented and _has_row_numbers(header, sample):
         header.insert(0, "")
-    roles = headers.roles_of(header)
-    if asked:
-        columns = headers.find_columns(source, asked, header)
+    format, columns = find_roles(source, header, sample, options)
+    width = len(header) or usual_width(sample)
+    starts = [line for line, _ in rows]
+    return Layout(separator, skipped, header, format, columns, width, sample, starts, commented)
+
+
+def find_roles(
+    source: str, header: list[str], sample: list[list[bytes]], options: ReadOptions
+) -> tuple[str | None, tuple[int, ...]]:
+    """What the header says that the table is, and the columns to read."""
+    roles = headers.roles_of(header) or headers.likely_roles(header)
+    if options.columns:
+        columns = headers.find_columns(source, headers.asked_columns(options.columns), header)
     else:
-        columns = roles.columns if roles else _first_columns(header, sample)
-    width = len(header) or _usual_width(sample)
-    return Layout(separator, skipped, header, roles and roles.format, columns, width, sample)
+        columns = roles.columns if roles else first_columns(header, sample)
+    return roles and roles.format, columns
+
+
+def shortened(cells: Sequence[str]) -> str:
+    text = ", ".join(cells)
+    return text if len(text) <= 40 else text[:37] + "..."
 
 
 def _preamble(lines: Sequence[bytes]) -> tuple[int, bytes | None, bool | None]:
@@ -103,27 +144,28 @@ def _has_word_column(lines: Sequence[bytes], separator: bytes, skipped: int) -> 
 
 
 def _known_header(
-    lines: Sequence[bytes], skipped: int, separator: bytes | None, asked: list[str]
+    lines: Sequence[bytes], skipped: int, separator: bytes | None, named: list[str]
 ) -> tuple[bytes, int] | None:
     """The separator and line of the first row that holds known column names, or those asked for."""
-    by_name = any(not part.isdecimal() for part in asked)
     found = []
     for candidate in [separator] if separator else USUAL:
         rows = split_sample(lines, candidate, skipped)
         for index, (line, cells) in enumerate(rows[:_TOP]):
             names = _texts(cells)
             below = [cells for _, cells in rows[index + 1 :]]
-            if headers.has_columns(names, asked) if by_name else _is_header(names, below, candidate):
+            if headers.has_columns(names, named) if named else _is_header(names, below, candidate, index):
                 found.append((candidate, line))
                 break
     return min(found, key=lambda where: where[1], default=None)
 
 
-def _is_header(names: list[str], below: list[list[bytes]], separator: bytes) -> bool:
+def _is_header(names: list[str], below: list[list[bytes]], separator: bytes, rows_above: int) -> bool:
     roles = headers.roles_of(names)
+    if not (roles or rows_above or any(is_number(name.encode()) for name in names)):
+        roles = headers.likely_roles(names)
     if roles is None:
         return False
-    if separator == SPACES and len(names) > (_usual_width(below) or len(names)):
+    if separator == SPACES and len(names) > (usual_width(below) or len(names)):
         return False  # a sentence, such as "Links from page to page"
     if separator == SPACES and any(re.search(r"\w[,;|]\w", name) for name in names):
         return False
@@ -132,6 +174,44 @@ def _is_header(names: list[str], below: list[list[bytes]], separator: bytes) -> 
     return {names[column].encode() for column in roles.columns}.isdisjoint(
         cell for cells in below for cell in cells
     )
+
+
+def _commented_header(
+    comments: Sequence[bytes], rows: list[Row], separator: bytes, named: list[str], headed: bool
+) -> list[str]:
+    """The cells of a comment above the data that names its columns, such as `#from,to`."""
+    sample = [cells for _, cells in rows]
+    widths = {usual_width(sample), max(map(len, sample), default=0)} - {0, 1}
+    for comment, candidate in product(reversed(comments[-_TOP:]), dict.fromkeys([separator, SPACES])):
+        text = comment.lstrip(b"#%")
+        names = next((_texts(cells) for _, cells in split_sample([text], candidate)), [])
+        if len(names) not in widths:
+            continue
+        roles = headers.roles_of(names) or headers.likely_roles(names)
+        is_tight = not text[:1].isspace()
+        may_be_prose = candidate == SPACES and not is_tight and b"\t" not in text
+        if named:
+            if headers.has_columns(names, named):
+                return names
+        elif (headed and is_tight) or (
+            not headed and roles and not (may_be_prose and max(roles.columns) > 1)
+        ):
+            return names
+    return []
+
+
+def _is_evident_header(rows: list[Row]) -> bool:
+    """Whether the first row is underlined, is the numbering of pandas, or has text over numbers."""
+    if len(rows) < 2:
+        return False
+    first = rows[0][1]
+    is_numbering = len(first) > 2 and first == [b"", *(b"%d" % number for number in range(len(first) - 1))]
+    return _is_rule(rows[1][1]) or (is_numbering and rows[1][1][:1] != [b""]) or _differs_from_data(rows)
+
+
+def _is_rule(cells: list[bytes]) -> bool:
+    """The line under the header of a table in Markdown, or from a database's shell."""
+    return any(cells) and all(_RULE.fullmatch(cell) for cell in cells if cell)
 
 
 def _is_title(above: list[Row], header: Row, lines: Sequence[bytes]) -> bool:
@@ -143,7 +223,7 @@ def _title_rows(rows: list[Row], lines: Sequence[bytes], separator: bytes, heade
     """How many rows at the top cannot be data, and are set off by a blank row or come before a header."""
     for index, (line, _) in enumerate(rows[:_TOP]):
         if index and (headed or _follows_blank(line, lines)):
-            width = _usual_width([cells for _, cells in rows[index:]])
+            width = usual_width([cells for _, cells in rows[index:]])
             if not all(_cannot_be_data(cells, width, separator) for _, cells in rows[:index]):
                 return 0
             if not _cannot_be_data(rows[index][1], width, separator):
@@ -165,7 +245,7 @@ def _follows_blank(line: int, lines: Sequence[bytes]) -> bool:
 def _differs_from_data(rows: list[Row]) -> bool:
     """Whether the first row has text over columns of numbers."""
     first, *below = [cells for _, cells in rows]
-    if not below or len(first) < 2 or any(map(is_number, first)):
+    if len(first) < 2 or any(map(is_number, first)):
         return False
     numeric = [all(len(cells) > at and is_number(cells[at]) for cells in below) for at in range(len(first))]
     if not set(first).isdisjoint(cell for cells in below for cell in cells if cell):
@@ -180,7 +260,7 @@ def _has_row_numbers(header: list[str], sample: list[list[bytes]]) -> bool:
     )
 
 
-def _first_columns(header: list[str], sample: list[list[bytes]]) -> tuple[int, ...]:
+def first_columns(header: list[str], sample: list[list[bytes]]) -> tuple[int, ...]:
     """The first two columns in use. A table may be indented, or begin with an unnamed row number."""
     named = [column for column, name in enumerate(header) if name]
     if len(named) >= 2:
@@ -192,7 +272,7 @@ def _first_columns(header: list[str], sample: list[list[bytes]]) -> tuple[int, .
     return first, first + 1
 
 
-def _usual_width(sample: list[list[bytes]]) -> int:
+def usual_width(sample: list[list[bytes]]) -> int:
     widths = Counter(map(len, sample))
     return min(widths, key=lambda width: (-widths[width], width), default=0)
 

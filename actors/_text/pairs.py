@@ -25,9 +25,10 @@ def read_pairs(source: Path | None, options: ReadOptions, note: Notify | None = 
     stream = Stream(source, _BLOCK, show_progress=False)
     table = Table(stream, options, note or reporter().note)
     empty = True
-    for names in table.pairs(strict=False):
+    for pairs in table.pairs(strict=False):
         empty = False
-        yield PairBlock(names, stream.done, stream.total)
+        table.tell_of_columns(table.layout.columns)
+        yield PairBlock(pairs.names, stream.done, stream.total)
     if empty:
         cause = "there is a header, but no pairs" if table.layout.header else "the file is empty: no pairs"
         raise InputError(f"{stream.name}: {cause}")

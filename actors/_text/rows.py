@@ -17,6 +17,7 @@ Row = tuple[int, list[bytes]]  # the number of its first line, and its cells
 
 _LONGEST_ROW = 1000  # lines that one quoted cell may span
 _QUOTED = re.compile(rb'"((?:[^"]|"")*+)"')
+_HASHTAG = re.compile(rb"#[^\s#]")
 _NEEDS_QUOTES = re.compile(r'\A[\s#"\0\ufeff]|[\s\0]\Z|[\0-\x1f]|\A\Z')
 
 
@@ -42,6 +43,7 @@ class RowSplitter:
         self.held: list[bytes] = []  # the lines of a row whose quote is still open
         self.marks: list[str] = []
         self.first_long_row: int | None = None  # the first row that spans lines
+        self.first_hashtag: int | None = None  # the first comment that may be a row, such as `#tag,name`
         self._delimiter = separator.decode("utf-8", "surrogateescape")
         self._padding = re.compile(rb'" +(?=%s|[\r\n])' % re.escape(separator))
 
@@ -56,6 +58,8 @@ class RowSplitter:
             if (bare := line.lstrip(b" ")).startswith(b"#"):
                 if mark := mark_in(bare):
                     self.marks.append(mark)
+                elif not self.first_hashtag and _HASHTAG.match(bare) and len(self._plain(line)) > 1:
+                    self.first_hashtag = before + index + 1
                 continue
             if b'"' not in line:
                 cells = self._plain(line)

@@ -1,5 +1,6 @@
 """Which files stand behind the paths that the user gave."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -10,13 +11,23 @@ from actors._text.streams import COMPRESSIONS, extension, plain_name
 WORDNET_FILES = ("data.noun", "data.verb", "data.adj", "data.adv")
 
 _PARTNERS = {".nodes": ".edges", ".edges": ".nodes"}
-_NOT_DATA = (".", "~$", "readme", "license", "licence", "copying", "thumbs.db", "desktop.ini")
+_COMPANIONS = {".dic": ".aff", ".e": ".properties"}
+_NOT_DATA = (
+    *(".", "~$", "readme", "license", "licence", "copying", "thumbs.db", "desktop.ini"),
+    *("_success", "_metadata", "_common_metadata", "datapackage.json", "dataset-metadata.json"),
+)
+_NOT_DATA_EXTENSIONS = (
+    *(".md", ".queries", ".pdf", ".html", ".htm", ".bib", ".cff", ".doc", ".docx", ".rtf"),
+    *(".png", ".jpg", ".jpeg", ".gif", ".svg", ".py", ".ipynb", ".r", ".sh", ".gephi"),
+    *_COMPANIONS.values(),
+)
+_KONECT_EXTRA = re.compile(r"(?:meta|ent|rel)\.([^.]+)")
 
 
 def input_files(sources: Sequence[Path], options: ReadOptions) -> list[Path]:
     """Every file whose content can affect the reading of `sources`."""
-    files = graph_files(sources)
-    others = [*map(partner, files), stop_word_file(options)]
+    files = graph_files([*sources, *map(Path, options.names)])
+    others = [*map(partner, files), *map(companion, files), stop_word_file(options)]
     return list(dict.fromkeys([*files, *filter(None, others)]))
 
 
@@ -28,7 +39,32 @@ def graph_files(sources: Sequence[Path]) -> list[Path]:
 
 def partner(path: Path) -> Path | None:
     """NAME.edges for NAME.nodes and the reverse, if it exists."""
-    if (other := _PARTNERS.get(extension(path))) is None:
+    return _beside(path, _PARTNERS.get(extension(path)))
+
+
+def companion(path: Path) -> Path | None:
+    """The file that says how to read this one, if it exists: Hunspell's NAME.aff, LDBC's NAME.properties."""
+    return _beside(path, _COMPANIONS.get(extension(path)))
+
+
+def is_companion(path: Path) -> bool:
+    return extension(path) in _COMPANIONS.values()
+
+
+def data_files(files: Sequence[Path]) -> list[Path]:
+    """Those of a folder's files that may hold the graph, and not its description."""
+    names = {path.name for path in files}
+    return [path for path in files if path.name in WORDNET_FILES] or [
+        path
+        for path in files
+        if not path.name.lower().startswith(_NOT_DATA)
+        and extension(path) not in _NOT_DATA_EXTENSIONS
+        and not ((extra := _KONECT_EXTRA.match(path.name)) and f"out.{extra[1]}" in names)
+    ]
+
+
+def _beside(path: Path, other: str | None) -> Path | None:
+    if other is None:
         return None
     stem = plain_name(path).stem
     names = [stem + ending + packing for packing in ("", *COMPRESSIONS) for ending in (other, other.upper())]
@@ -46,11 +82,6 @@ def _folder(folder: Path) -> list[Path]:
         files = sorted(path for path in folder.iterdir() if path.is_file())
     except OSError as error:
         raise InputError(f"{folder}: {error.strerror}") from None
-    files = [path for path in files if path.name in WORDNET_FILES] or [
-        path
-        for path in files
-        if not path.name.lower().startswith(_NOT_DATA) and extension(path) not in (".md", ".queries")
-    ]
-    if not files:
+    if not (files := data_files(files)):
         raise InputError(f"{folder}: the folder holds no files to read")
     return files

@@ -5,8 +5,8 @@ import os
 import re
 import stat
 import sys
-from collections.abc import Iterator
-from contextlib import ExitStack
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,7 @@ from actors._report import reporter
 
 CHUNK = 1 << 20
 COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}  # the module for each extension
+SHEET = ".worksheet"  # the extension of a sheet of a workbook, once it is written out with tabs
 
 _MAGIC = {
     "gzip": re.compile(rb"\x1f\x8b"),
@@ -33,6 +34,16 @@ def extension(path: Path) -> str:
     return plain_name(path).suffix.lower()
 
 
+def start_of(path: Path, size: int) -> bytes:
+    """The first bytes of a file, with any compression undone."""
+    start = b""
+    with closing(Stream(path, size, show_progress=False).chunks()) as chunks:
+        for chunk in chunks:
+            if len(start := start + chunk) >= size:
+                break
+    return start[:size]
+
+
 class Stream:
     """One pass over a file, or over standard input where `path` is None.
 
@@ -48,11 +59,13 @@ class Stream:
         self._chunk = chunk
         self._show_progress = show_progress
 
-    def chunks(self, *, decompress: bool = True) -> Iterator[bytes]:
+    def chunks(self, *, decompress: bool = True) -> Generator[bytes, None, None]:
         try:
             with ExitStack() as stack:
                 stored = self._stored(self._open(stack))
-                for count, chunk in enumerate(self._decompressed(stored) if decompress else stored):
+                for count, chunk in enumerate(
+                    decompressed(stored, self.name, self._chunk) if decompress else stored
+                ):
                     if count and self._show_progress:
                         reporter().progress(f"Reading {Path(self.name).name}", self.done, self.total)
                     yield chunk
@@ -77,35 +90,36 @@ class Stream:
             self.done += len(chunk)
             yield chunk
 
-    def _decompressed(self, stored: Iterator[bytes]) -> Iterator[bytes]:
-        start = b""
-        for chunk in stored:
-            start += chunk
-            if len(start) >= _LONGEST_MAGIC or b"\n" in start:
-                break
-        module = next((module for module, magic in _MAGIC.items() if magic.match(start)), None)
-        if module is None:
-            if start:
-                yield start
-            yield from stored
-            return
 
-        import importlib
-        import lzma
-        import zlib
+def decompressed(stored: Iterator[bytes], name: str, size: int = CHUNK) -> Iterator[bytes]:
+    start = b""
+    for chunk in stored:
+        start += chunk
+        if len(start) >= _LONGEST_MAGIC or b"\n" in start:
+            break
+    module = next((module for module, magic in _MAGIC.items() if magic.match(start)), None)
+    if module is None:
+        if start:
+            yield start
+        yield from stored
+        return
 
-        try:
-            with importlib.import_module(module).open(_ChunkFile(start, stored)) as file:
-                while chunk := file.read(self._chunk):
-                    yield chunk
-        except EOFError:
-            raise InputError(f"{self.name}: the compressed file is cut short") from None
-        except (OSError, zlib.error, lzma.LZMAError) as error:
-            raise InputError(f"{self.name}: the compressed file is damaged ({error})") from None
+    import importlib
+    import lzma
+    import zlib
+
+    try:
+        with importlib.import_module(module).open(ChunkFile(start, stored)) as file:
+            while chunk := file.read(size):
+                yield chunk
+    except EOFError:
+        raise InputError(f"{name}: the compressed file is cut short") from None
+    except (OSError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(f"{name}: the compressed file is damaged ({error})") from None
 
 
-class _ChunkFile(io.RawIOBase):
-    """Chunks as a file again, for a decompressor."""
+class ChunkFile(io.RawIOBase):
+    """Chunks as a file again, for a library that wants one."""
 
     def __init__(self, first: bytes, rest: Iterator[bytes]) -> None:
         self._current = io.BytesIO(first)

@@ -107,7 +107,6 @@ def test_wordnet_folder_gives_glosses_without_examples(load, save):
         ('{"a": ["b"],\n"c": [', {}, "line 2"),
         ('{"a": {"b": 1}}', {}, "'a' holds no definition"),
         ('[{"x": "a", "y": "b"}]', {}, "--columns"),
-        ('{"nodes": [{"id": 1}], "links": [{"source": 1}]}', {}, "node-link"),
         ("[" * 100_000, {"format": "dictionary"}, "nested"),
         ("word,definition\n", {}, "no definitions"),
         ("word,definition\n,text\n", {}, "line 2"),

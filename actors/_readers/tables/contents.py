@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from actors._readers.hunspell import is_hunspell
+from actors._readers.tables.matrix import is_labelled_matrix
 from actors._text.layout import Layout
 from actors._text.marks import EDGES, mark_in
 from actors._text.options import ReadOptions
@@ -11,6 +13,8 @@ from actors._text.table import Table
 
 
 def table_format(path: Path, options: ReadOptions) -> str:
+    if is_hunspell(path, options):
+        return "words"
     table = Table(Stream(path, show_progress=False), options, lambda note: None)
     if any(mark_in(line) == EDGES for line in table.preamble):
         return "edges"
@@ -21,8 +25,10 @@ def _table_format(layout: Layout, options: ReadOptions) -> str:
     if options.columns:
         if len(layout.columns) == 1:
             return "words"
+    elif layout.format != "edges" and is_labelled_matrix(layout):
+        return "matrix"
     elif layout.format:
-        return layout.format
+        return "edges" if layout.format == "vertices" else layout.format
     rows = [cells for cells in layout.sample if sum(map(bool, cells)) > 1]
     if len(layout.header) < 2 and layout.sample and 4 * len(rows) <= len(layout.sample):
         return "words"

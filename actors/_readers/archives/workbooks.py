@@ -1,0 +1,128 @@
+"""Excel workbooks, through openpyxl. A sheet is written out with tabs, and then read as any other table."""
+
+import datetime
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+from xml.parsers import expat
+
+from actors._errors import InputError
+from actors._readers.archives.members import failing_clearly
+from actors._readers.archives.unpacking import Budget, is_zip
+from actors._report import reporter
+from actors._text.extras import require_extra
+from actors._text.rows import needs_quotes, quoted
+from actors._text.streams import SHEET
+
+MAX_XML_BYTES = 2 << 30
+MAX_DEPTH = 64
+MAX_ROWS = 1 << 20  # as in Excel
+
+_ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}
+
+
+def is_workbook(path: Path) -> bool:
+    if not is_zip(path):
+        return False
+    with failing_clearly(path), zipfile.ZipFile(path) as archive:
+        return "xl/workbook.xml" in archive.namelist()
+
+
+def write_sheets(path: Path, folder: Path, wanted: str | None, budget: Budget) -> dict[str, Path]:
+    """The file of the sheet that is wanted, or of each visible one that is not empty, by its title."""
+    openpyxl = require_extra("openpyxl", "excel", f"{path}: reading a workbook")
+    with failing_clearly(path):
+        _check_parts(path, budget)
+    files = {}
+    try:
+        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
+            book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
+            for number, sheet in enumerate(_chosen(path, book.worksheets, wanted)):
+                title = "".join(letter if letter.isalnum() else " " for letter in sheet.title[:31])
+                budget.write(_lines(path, sheet), out := folder / f"{number} {title}{SHEET}")
+                if out.stat().st_size:
+                    files[sheet.title] = out
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl lets through whatever a damaged part happens to raise.
+        raise InputError(f"{path}: the Excel workbook is damaged ({str(error)[:200]})") from None
+    if not files:
+        raise InputError(f"{path}: the {'sheet' if wanted else 'workbook'} is empty")
+    return files
+
+
+def _chosen(path: Path, sheets: list[Any], wanted: str | None) -> list[Any]:
+    if wanted is None:
+        return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
+    if found := [sheet for sheet in sheets if sheet.title.casefold() == wanted.casefold()]:
+        return found[:1]
+    titles = ", ".join(sheet.title for sheet in sheets)
+    raise InputError(f"{path}: --sheet names {wanted!r}, which is no sheet; its sheets are {titles}")
+
+
+def _lines(path: Path, sheet: Any) -> Iterator[bytes]:
+    sheet.reset_dimensions()  # Some programs declare too few rows.
+    blank = 0
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        if number > MAX_ROWS:
+            raise InputError(f"{path}: the sheet {sheet.title} has more than the limit of {MAX_ROWS:,} rows")
+        if number % 10_000 == 0:
+            reporter().progress(f"Reading {path.name}", number)
+        if (line := "\t".join(map(_cell, values))).strip("\t"):
+            yield ("\n" * blank + line + "\n").encode(errors="replace")
+            blank = 0
+        else:
+            blank += 1
+
+
+def _cell(value: Any) -> str:
+    """As Excel shows it by default. An error is no name, and so is left empty."""
+    if value is None or value in _ERRORS:
+        return ""
+    if isinstance(value, float) and value.is_integer():
+        value = int(value)
+    elif isinstance(value, bool):
+        value = str(value).upper()
+    elif isinstance(value, datetime.datetime) and value.time() == datetime.time():
+        value = value.date()
+    text = str(value).strip()
+    return quoted(text) if text and (needs_quotes(text) or '"' in text or text[0] in "%`") else text
+
+
+def _check_parts(path: Path, budget: Budget) -> None:
+    """openpyxl would expand entities, and build a tree of any depth."""
+    with zipfile.ZipFile(path) as archive:
+        parts = archive.infolist()
+        budget.check(size := sum(part.file_size for part in parts), len(parts))
+        if size > MAX_XML_BYTES:
+            raise InputError(f"{path}: unpacked, it is larger than the limit of {MAX_XML_BYTES:,} bytes")
+        for part in parts:
+            with archive.open(part) as file, suppress(expat.ExpatError, LookupError):  # Pictures are no XML.
+                _guarded_parser(f"{path}: its part {part.filename}").ParseFile(file)
+
+
+def _guarded_parser(place: str) -> Any:
+    depth = 0
+
+    def enter(name: str, attributes: object) -> None:
+        nonlocal depth
+        if (depth := depth + 1) > MAX_DEPTH:
+            raise InputError(f"{place} is nested deeper than the limit of {MAX_DEPTH}")
+
+    def leave(name: str) -> None:
+        nonlocal depth
+        depth -= 1
+
+    def refuse(*declaration: object) -> None:
+        raise InputError(f"{place} declares a document type or entities, which no workbook needs")
+
+    parser = expat.ParserCreate()
+    parser.StartElementHandler, parser.EndElementHandler, parser.StartDoctypeDeclHandler = (
+        enter,
+        leave,
+        refuse,
+    )
+    return parser

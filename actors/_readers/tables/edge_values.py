@@ -1,0 +1,106 @@
+"""What a table says of its edges beside their ends: weight, direction and id spaces."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from actors._graphs.parsed import Parsed
+from actors._readers.directions import with_directions
+from actors._readers.weights import Place, Weights, is_id
+from actors._text import headers
+from actors._text.layout import Layout, first_columns, is_number
+from actors._text.options import ReadOptions
+from actors._text.rows import SPACES
+from actors._text.table import REST, cell_at
+
+_ONE_WAY, _BOTH_WAYS = {b"directed", b""}, {b"undirected", b"mutual"}
+_ATTRIBUTE = re.compile(r"""['"]([^'"]+)['"]: (?:np\.\w+\()?['"]?([^,'"(){}]*)""")
+
+
+class EdgeValues:
+    """A reader passes the cells of `columns` to `add`, a block of rows at a time, and ends with `attach`."""
+
+    def __init__(self, source: str, layout: Layout, options: ReadOptions) -> None:
+        self._source, self._layout, self._options = source, layout, options
+        self._weights = Weights(source, options)
+        self._advice: list[str] = []
+        self._weight = self._weight_column()
+        self._direction = _direction_column(layout)
+        self._one_way: list[np.ndarray] = []
+        self.columns = [column for column in (self._weight, self._direction) if column is not None]
+        self.says_direction = self._direction is not None or any(map(headers.is_neo4j, layout.header))
+
+    def add(self, values: Sequence[Any], place_of: Callable[[int], Place]) -> None:
+        """Each of `values` is a list of cells, or an array of numbers."""
+        if self._weight == REST:
+            for at, text in enumerate(values[0]):
+                self._weights.add_from(_attributes(text), place_of(at))
+        elif self._weight is not None and isinstance(values[0], np.ndarray):
+            self._weights.add_array(values[0], place_of)
+        elif self._weight is not None:
+            self._weights.add_texts(values[0], place_of)
+        if self._direction is not None:
+            one_way = {cell: cell.lower() not in _BOTH_WAYS for cell in set(values[-1])}
+            self._one_way.append(np.fromiter(map(one_way.get, values[-1]), bool, len(values[-1])))
+
+    def attach(self, parsed: Parsed) -> Parsed:
+        parsed.advice += self._advice
+        self._weights.attach(parsed)
+        header = self._layout.header
+        if max(self._layout.columns) < len(header):
+            start, end = parsed.end_columns = header[self._layout.columns[0]], header[self._layout.columns[1]]
+            parsed.spaces = headers.id_space(start), headers.id_space(end)
+        if self._one_way:
+            with_directions(parsed, np.concatenate(self._one_way), self._options)
+        return parsed
+
+    def _weight_column(self) -> int | None:
+        """The column that is asked for, else `weight`, else the third, else the one that holds numbers."""
+        layout, asked = self._layout, self._options.weight
+        if layout.separator == SPACES and any(cell_at(cells, 2).startswith(b"{") for cells in layout.sample):
+            if not self._weights.wanted:
+                self._weights.add_from(_attributes(SPACES.join(layout.sample[0][2:])), layout.lines[0])
+            return REST if self._weights.wanted else None
+        if isinstance(asked, str) and (layout.header or asked.casefold() != "weight"):
+            return headers.find_columns(self._source, [asked], layout.header, "--weight")[0]
+
+        width = max([layout.width, *map(len, layout.sample)])
+        names = {at: headers.bare(name) for at, name in enumerate(layout.header) if name}
+        names = names or {at: f"column {at + 1}" for at in range(max(width, 3))}
+        others = {at: name for at, name in names.items() if at not in layout.columns and not is_id(name)}
+        numeric = [at for at in others if _holds_numbers(layout.sample, at)]
+        in_order = sorted(layout.columns) == list(first_columns(layout.header, layout.sample))
+        third = max(layout.columns) + 1 if in_order else 2
+        counts_rows = self._options.repeats == "sum" and (bool(layout.header) or not asked)
+        if weight := [at for at, name in others.items() if name.casefold() == "weight"]:
+            numeric = weight[:1]
+        elif third in numeric or (
+            third in others and not numeric and self._weights.wanted and not counts_rows
+        ):
+            numeric = [third]
+        candidates = {others[at]: at for at in numeric}
+        chosen = self._weights.choose(list(candidates))
+        if chosen is not None and not weight and len(others) > 1:
+            self._advice.append(f"The weights are those of {chosen} (else pass --weight).")
+        return None if chosen is None else candidates[chosen]
+
+
+def _direction_column(layout: Layout) -> int | None:
+    """Gephi's `Type`. A column of that name may also hold the kinds of relation."""
+    column = headers.column_named("type", layout.header)
+    if column is None or column in layout.columns:
+        return None
+    cells = {cell_at(cells, column).lower() for cells in layout.sample}
+    return column if any(cells) and cells <= _ONE_WAY | _BOTH_WAYS else None
+
+
+def _holds_numbers(sample: list[list[bytes]], column: int) -> bool:
+    cells = [cell for cells in sample if (cell := cell_at(cells, column))]
+    return 2 * sum(map(is_number, cells)) > len(cells)
+
+
+def _attributes(text: bytes) -> dict[str, str]:
+    """NetworkX writes an edge's attributes after its ends, as a Python dict."""
+    return dict(_ATTRIBUTE.findall(text.decode()))

@@ -1,0 +1,178 @@
+"""Tables that could be read as edge lists, and are likely something else.
+
+Where the other reading is as likely, the table is refused; where it is less so, the user is told. A format or
+columns that the user named settle the matter.
+"""
+
+import re
+from itertools import combinations
+
+import numpy as np
+
+from actors._errors import InputError
+from actors._graphs.parsed import Parsed
+from actors._readers.tables.matrix import refuse_unlabelled
+from actors._text import headers
+from actors._text.layout import Layout, is_number, shortened, usual_width
+from actors._text.options import ReadOptions
+from actors._text.rows import SPACES
+from actors._text.table import cell_at
+
+_DASHES = [dash.encode() for dash in ("-", "--", "–", "—", "<-", "<->", ":", "=")]
+_MARKUP = re.compile(rb"<[A-Za-z/!?][^>]*>.*<|</\w+>|[;{}]$|^(def|class|import|function|SELECT) .*[:({]$")
+_COLUMNS_COMPARED = 12
+_MANY_EDGES = 10
+
+Rows = list[list[bytes]]
+
+
+def check_edges(source: str, layout: Layout, options: ReadOptions) -> list[str]:
+    """Refuse the table, or give advice."""
+    if options.columns or options.format == "edges" or layout.format == "edges" or not layout.sample:
+        return []
+    _refuse_vertices(source, layout)
+    refuse_unlabelled(source, layout)
+    rows = [_without_remark(cells) for cells in layout.sample]
+    if layout.separator == SPACES and not options.separator:
+        _refuse_markup(source, rows)
+        _refuse_punctuation_as_names(source, rows)
+    if not layout.header and layout.columns == (0, 1):
+        _refuse_ragged(source, layout, rows)
+    _refuse_other_columns(source, layout, rows)
+    if layout.header or layout.columns != (0, 1):
+        return []
+    if len(rows) > 1 and _lists_neighbours(rows):
+        return ["If each row lists a vertex and its neighbours, pass --format adjlist."]
+    if all(len(cells) == 2 and is_number(cells[0]) != is_number(cells[1]) for cells in rows):
+        return ["If it lists words and their counts, pass --format words."]
+    return []
+
+
+def direction_advice(parsed: Parsed, options: ReadOptions) -> list[str]:
+    """For a table that does not say which way its edges run."""
+    if options.directed or options.undirected or options.two_mode:
+        return []
+    is_source = np.zeros(int(max(parsed.sources.max(initial=0), parsed.targets.max(initial=0))) + 1, bool)
+    is_source[parsed.sources] = True
+    start, end = map(headers.words_of, parsed.end_columns)
+    two_kinds = start[-1:] == end[-1:] == ["id"] and start != end and not headers.roles_of(parsed.end_columns)
+    if two_kinds or (len(parsed.sources) >= _MANY_EDGES and not is_source[parsed.targets].any()):
+        return ["If edges run both ways, pass --undirected; if they join two kinds of thing, --two-mode."]
+    return ["If edges run both ways, pass --undirected."]
+
+
+def _refuse_vertices(source: str, layout: Layout) -> None:
+    ids = [cell_at(cells, layout.columns[0]) for cells in layout.sample]
+    if layout.format == "vertices" and len(set(ids)) == len(ids):
+        raise InputError(
+            f"{source}: this is a table of vertices ({shortened(layout.header)}), and holds no edges; "
+            "give the folder that also has the edges, or the edges with --names. If its rows are edges, "
+            "pass --columns"
+        )
+
+
+def _without_remark(cells: list[bytes]) -> list[bytes]:
+    remarks = (at for at, cell in enumerate(cells) if at > 1 and cell.startswith((b"#", b"{")))
+    return cells[: next(remarks, None)]
+
+
+def _refuse_markup(source: str, rows: Rows) -> None:
+    if 2 * sum(bool(_MARKUP.search(SPACES.join(cells)[:300])) for cells in rows) > len(rows):
+        raise InputError(f"{source}: this looks like markup or source code, and fits no format")
+
+
+def _refuse_punctuation_as_names(source: str, rows: Rows) -> None:
+    """Split at spaces, `a: b` and `a - b` would give the names `a:` and `-`."""
+    if all(cells[0].endswith(b":") for cells in rows if cells) and any(len(cells) > 1 for cells in rows):
+        if max(map(len, rows)) == 2:
+            advice = "pass --separator : for edges, and --format definitions too for a dictionary"
+        else:
+            advice = (
+                "pass --format adjlist for neighbours, or --format definitions --separator : for a dictionary"
+            )
+        raise InputError(f"{source}: every row reads `name: ...`; {advice}")
+    if all(len(cells) > 2 and cells[1] in _DASHES for cells in rows):
+        edges = "--columns 1,3 for edges, or " if max(map(len, rows)) == 3 else ""
+        raise InputError(
+            f"{source}: every row reads `name - ...`; pass {edges}--format definitions for a dictionary"
+        )
+
+
+def _refuse_ragged(source: str, layout: Layout, rows: Rows) -> None:
+    widths = set(map(len, rows)) - {0}
+    if len(widths) < 2 or max(widths) < 3 or not all(map(all, rows)):
+        return
+    further = [cell for cells in rows for cell in cells[2:]]
+    if all(map(is_number, further)):
+        is_ragged = (
+            _has_distinct_heads(rows)
+            and all(map(bytes.isdigit, further))
+            and (len(widths) > 2 or max(widths) > 3)
+        )
+    else:
+        is_ragged = _lists_neighbours(rows) or (
+            layout.separator == SPACES and (len(widths) > 2 or max(widths) > usual_width(rows))
+        )
+    if not is_ragged:
+        return
+    ways = ["if a name holds the separator, put quotes around it"]
+    if _has_relations(rows):
+        ways.insert(0, "if each row reads `name relation names...`, pass --format sif")
+    elif _is_running_text(rows):
+        raise InputError(f"{source}: this looks like running text, and fits no format")
+    elif _has_distinct_heads(rows):
+        ways.insert(0, "if each row lists a vertex and its neighbours, pass --format adjlist")
+    if all(map(is_number, further)):
+        ways[-1] = "if only the first two are vertices, pass --format edges"
+    odd = next(at for at, cells in enumerate(rows) if len(cells) != usual_width(rows))
+    cause = f"{len(rows[odd])} cells, where other rows have {usual_width(rows)}"
+    raise InputError(f"{source}, line {layout.lines[odd]}: {cause}; {'; '.join(ways)}")
+
+
+def _refuse_other_columns(source: str, layout: Layout, rows: Rows) -> None:
+    """The ends of edges draw on one stock of names. Numbers meet by chance, so they show nothing."""
+    width = min(layout.width, _COLUMNS_COMPARED)
+    if width < 3 or max(layout.columns) >= width:
+        return
+    names = [{cell for cells in rows if (cell := cell_at(cells, at))} for at in range(width)]
+    first, second = layout.columns
+    if names[first] & names[second]:
+        return
+    texts = [{name for name in column if not is_number(name)} for column in names]
+    for one, other in combinations(range(width), 2):
+        shared = sum(
+            cell_at(cells, one) != cell_at(cells, other) and cell_at(cells, one) in texts[other]
+            for cells in rows
+        )
+        is_triple = (one, other, width) == (0, 2, 3) and _has_relations(rows)
+        varied = min(len(texts[one]), len(texts[other])) > min(len(rows) // 10, 3)
+        if shared and (is_triple or (varied and 5 * shared >= len(rows))):
+            raise InputError(
+                f"{source}: columns {one + 1} and {other + 1} have names in common, and {first + 1} and "
+                f"{second + 1} have none; say which hold the edges, as with --columns {one + 1},{other + 1}"
+            )
+
+
+def _has_distinct_heads(rows: Rows) -> bool:
+    return len({cell_at(cells, 0) for cells in rows}) == len(rows)
+
+
+def _lists_neighbours(rows: Rows) -> bool:
+    """Whether each row starts with a name of its own, and the cells after the second are names in use."""
+    names = {cell for cells in rows for cell in cells[:2]}
+    further = [cell for cells in rows for cell in cells[2:]]
+    return _has_distinct_heads(rows) and 2 * sum(cell in names for cell in further) >= len(further) > 0
+
+
+def _has_relations(rows: Rows) -> bool:
+    """Whether the second cells are a few words that stand nowhere else."""
+    relations = {cells[1] for cells in rows if len(cells) > 1}
+    others = {cell for cells in rows for cell in (*cells[:1], *cells[2:])}
+    is_few = 2 * len(relations) <= len(others) and all(len(cells) != 2 for cells in rows)
+    return is_few and relations.isdisjoint(others) and not any(map(is_number, relations))
+
+
+def _is_running_text(rows: Rows) -> bool:
+    cells = [cell for cells in rows for cell in cells]
+    stops = sum(cell[-1:] in b".,!?" and cell[:-1].isalpha() for cell in cells)
+    return len(cells) >= 4 * len(rows) and 25 * stops >= len(cells)

@@ -1,0 +1,53 @@
+"""Parquet files, read a block of rows at a time through pyarrow."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from actors._errors import InputError
+from actors._readers.tables.columns import BLOCK, Frame
+from actors._report import reporter
+from actors._text.extras import require_extra
+from actors._text.options import ReadOptions
+
+FREE_ROWS = 1 << 24
+ROWS_A_BYTE = 100  # beyond the free ones; a few bytes could otherwise stand for billions of rows
+
+
+def open_parquet(path: Path, options: ReadOptions) -> Frame:
+    parquet = require_extra("pyarrow.parquet", "parquet", f"{path}: reading Parquet")
+    with _failing_clearly(path), parquet.ParquetFile(path) as file:
+        header, total = file.schema_arrow.names, file.metadata.num_rows
+        limit = FREE_ROWS + ROWS_A_BYTE * path.stat().st_size
+    if total > limit:
+        raise InputError(
+            f"{path}: {total:,} rows are more than the limit of {limit:,} for a file of its size"
+        )
+    if len(set(header)) < len(header):
+        raise InputError(f"{path}: two columns have the same name")
+
+    def read(columns: Sequence[int], rows: int) -> Iterator[list[Any]]:
+        names, done = [header[at] for at in columns], 0
+        with _failing_clearly(path), parquet.ParquetFile(path, pre_buffer=False, buffer_size=1 << 20) as file:
+            for batch in file.iter_batches(rows, columns=list(dict.fromkeys(names))):
+                batch.validate(full=True)
+                yield [batch.column(name) for name in names]
+                if (done := done + len(batch)) > BLOCK:
+                    reporter().progress(f"Reading {path.name}", done, total)
+
+    with _failing_clearly(path):
+        return Frame(str(path), header, total, read, options, first_row=1)
+
+
+@contextmanager
+def _failing_clearly(path: Path) -> Iterator[None]:
+    from pyarrow import ArrowException
+
+    try:
+        yield
+    except InputError:
+        raise
+    except (ArrowException, OSError, ValueError, OverflowError, KeyError) as error:
+        cause = str(error).strip().partition("\n")[0][:200]
+        raise InputError(f"{path}: this is no Parquet file, or a damaged one ({cause})") from None
