@@ -7,17 +7,17 @@ from pathlib import Path
 from typing import Any
 
 from actors._errors import InputError
-from actors._text.decoding import Notify, read_text
+from actors._readers.bounds import whole_text
+from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.packed import pack
-from actors._text.streams import Stream
 
 _BATCH = 1 << 16
 
 
 def load_json(path: Path, options: ReadOptions, note: Notify, **hooks: Any) -> Any:
     """The file's document. A file with one document a line gives the list of them."""
-    text = read_text(Stream(path), options.encoding, note)
+    text = whole_text(path, options.encoding, note)
     decoder = json.JSONDecoder(strict=False, **hooks)
     documents: list[Any] = []
     try:

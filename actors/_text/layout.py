@@ -139,7 +139,7 @@ def _has_word_column(lines: Sequence[bytes], separator: bytes, skipped: int) -> 
     """Whether words have other columns beside them, such as counts. If not, they may hold separators."""
     rows = split_sample(lines, separator, skipped)
     if separator == SPACES:
-        return 2 * sum(len(cells) > 1 and is_number(cells[1]) for _, cells in rows) > len(rows)
+        return 2 * sum(len(cells) > 1 and any(map(is_number, cells[:2])) for _, cells in rows) > len(rows)
     return 2 * sum(separator in lines[line - 1] for line, _ in rows) > len(rows)
 
 
@@ -255,8 +255,13 @@ def _differs_from_data(rows: list[Row]) -> bool:
 
 def _has_row_numbers(header: list[str], sample: list[list[bytes]]) -> bool:
     """R numbers the rows in a column for which the header has no cell."""
-    return len(sample) > 1 and all(
-        len(cells) == len(header) + 1 and cells[0] == b"%d" % number for number, cells in enumerate(sample, 1)
+    return (
+        len(sample) > 1
+        and not all(map(str.isdecimal, header))
+        and all(
+            len(cells) == len(header) + 1 and cells[0] == b"%d" % number
+            for number, cells in enumerate(sample, 1)
+        )
     )
 
 

@@ -10,7 +10,7 @@ USUAL = (b"\t", b",", b";", b"|", SPACES)
 
 _NAMED = {"tab": "\t", "\\t": "\t", "comma": ",", "semicolon": ";", "pipe": "|", "space": " ", "spaces": " "}
 _NUMBERS = re.compile(rb"[-+.\d]+[ \t][-+.\deE \t]+")
-_TWO_NAMES_AND_DATA = re.compile(rb"[^\s,]+ [^\s,]+ (\{.*\}|-?\d+,\d+)")
+_TWO_NAMES_AND_DATA = re.compile(rb"[^\s,]+ [^\s,]+ (\{.*\}|-?\d+(,\d+)?)")
 _COMMA_OF_A_TABLE = re.compile(rb"(?<!\d),(?![ _])|,(?![\d _])")
 
 

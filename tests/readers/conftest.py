@@ -17,9 +17,13 @@ def described(parsed):
     for numbers in (parsed.sources, parsed.targets, parsed.alias_targets, parsed.undefined):
         assert numbers.dtype == np.uint32 and numbers.flags.c_contiguous and numbers.flags.writeable
     ends = zip(parsed.sources.tolist(), parsed.targets.tolist(), strict=True)
+    edges = [(names[source], names[target]) for source, target in ends]
+    weights = None if parsed.weights is None else parsed.weights.tolist()
+    assert all(0 <= weight <= 2**53 for weight in weights or ())
     return SimpleNamespace(
         names=set(names),
-        edges={(names[source], names[target]) for source, target in ends},
+        edges=set(edges),
+        weighted=weights and sorted((*edge, weight) for edge, weight in zip(edges, weights, strict=True)),
         aliases={alias: names[at] for alias, at in zip(aliases, parsed.alias_targets, strict=True)},
         undefined={names[vertex] for vertex in parsed.undefined},
         kind=parsed.kind,
@@ -56,6 +60,12 @@ def load(save):
         return described(read(paths, ReadOptions(**options)))
 
     return load
+
+
+@pytest.fixture
+def folder(save):
+    """Save files, given by name, in one folder."""
+    return lambda files: [save(content, f"folder/{name}") for name, content in files.items()][0].parent
 
 
 @pytest.fixture

@@ -1,12 +1,15 @@
 """Damaged files give a sound graph or an InputError. ACTORS_FUZZ_ROUNDS sets how many are tried."""
 
 import contextlib
+import csv
 import gzip
+import io
 import os
 import random
 from pathlib import Path
 
 import pytest
+from packing import as_parquet, tarred, unzipped, workbook, zipped
 
 from actors._errors import InputError
 from actors._readers.formats import FORMATS
@@ -36,6 +39,16 @@ SEEDS = {
     "prose": b'word,definition\na,"b, c-d\'s e f"\nb,a\n',
     "entries": b'"A (n.) b, ""c"""\n\nB () a\n',
     "wordnet": b'00000001 05 n 02 a 0 b_c(p) 1 000 | a d; "e"\n00000002 00 v 01 d 0 000 | a\n',
+    "konect": b"% bip unweighted\n% 3 2 2\n1 1\n2 1 5\n2 2\n",
+    "gephi": b"Source,Target,Type,Weight\na,b,Undirected,1.5\nb,c,Directed,2\n",
+    "neo4j": b":START_ID(P),w:int,:END_ID(F)\n1,2,1\n2,3,1\n",
+    "apoc": b"_id,_labels,name,_start,_end,_type,w\n1,:P,a,,,,\n2,:P,a,,,,\n,,,1,2,R,3\n",
+    "counts": b"3\n2\n1 2\n2 3\n",
+    "commented": b"```\n#from\tto\tw\na\tb\t1\nb\tc\t2\n```\n",
+    "attributes": b"a b {'weight': 1}\nb c {'weight': 2, 'w': 3}\n",
+    "matrix": b",a,b,c\na,0,1,inf\nb,2,0,\nc,0,x,0\n",
+    "hunspell": b"3\ncold/SM\ncord/G po:n\nkm\\/h\n",
+    "word counts": b"cold 9\nice cream 8\ncard 4\n",
     "mediawiki": (Path(__file__).parent / "fixtures" / "tinywiki-hex.sql").read_bytes()[1000:],
 }
 NODES, EDGES = b'{"nodes": {"a": 1, "b": 3, "c": 3}}', b"\2\0\0\0\3\0\0\0" + bytes(8) + b"\1" + bytes(7)
@@ -60,6 +73,11 @@ FLAGS = {
     "separator": (",", " ", "tab", "#", "\\", "]"),
     "columns": ("1", "2,1", "1,1", "3,9", "1,2,3", "to,from", "0", ","),
     "encoding": ("utf-8", "utf-16", "cp1252", "shift_jis", "utf-7", "idna"),
+    "weight": (True, True, "w", "3", "9"),
+    "repeats": ("sum",),
+    "two_mode": (True,),
+    "directed": (True,),
+    "undirected": (True,),
 }
 
 
@@ -83,6 +101,66 @@ def test_damaged_graph_file_never_crashes(load, kind):
     for _ in range(ROUNDS):
         with contextlib.suppress(InputError):
             assert load(damaged(rng, SEEDS[kind]), **some_flags(rng)).names
+
+
+def test_damaged_data_set_never_crashes(load, folder):
+    rng = random.Random(1)
+    files = {
+        "nodes.csv": b"id,name\n1,a\n2,a\n3,\n",
+        "films.csv": b":ID(F),title\n1,b\n",
+        "edges.csv": b"node_id,film_id,w\n1,1,2\n2,1,3\n",
+    }
+    for _ in range(3 * ROUNDS):
+        path = folder(
+            {name: damaged(rng, data) if rng.random() < 0.4 else data for name, data in files.items()}
+        )
+        with contextlib.suppress(InputError):
+            assert load(path, **{"two_mode": rng.random() < 0.5} | some_flags(rng)).names
+
+
+@pytest.mark.parametrize("kind", ["zip", "tar", "tar.gz", "parquet", "xlsx"])
+def test_damaged_packed_file_never_crashes(load, kind):
+    rng = random.Random(kind)
+    files = {"d/e.csv": SEEDS["gephi"], "d/README": "x"}
+    rows = [["from", "to", "w"], ["a", "é", 1.5], ["b", "c", 2.0]]
+    seed = {
+        "zip": zipped(files),
+        "tar": tarred(files, "")[:3072],
+        "tar.gz": tarred(files),
+        "parquet": as_parquet({name: cells for name, *cells in zip(*rows, strict=True)}, compression="none"),
+        "xlsx": workbook(S=rows),
+    }[kind]
+    for _ in range(ROUNDS):
+        content = bytearray(seed)
+        content[rng.randrange(len(content))] = rng.randrange(256)
+        if kind == "xlsx" and rng.random() < 0.8:
+            parts = unzipped(seed)
+            name = rng.choice(["xl/workbook.xml", "xl/sharedStrings.xml", "xl/worksheets/sheet1.xml"])
+            content = zipped(parts | {name: damaged(rng, parts.get(name, b""))})
+        with contextlib.suppress(InputError):
+            assert load(rng.choice([bytes(content)] * 3 + [damaged(rng, seed)]), **some_flags(rng)).names
+
+
+@pytest.mark.parametrize("seed", range(ROUNDS // 2))
+def test_any_table_reads_back_however_it_is_saved(load, seed):
+    rng = random.Random(seed)
+    letters = "ab é語,;|\"'#%-0.1\t"
+    names = {"".join(rng.choices(letters, k=rng.randint(1, 6))).strip() or "x" for _ in range(30)}
+    edges = sorted(
+        (*rng.choices(sorted(names), k=2), rng.randint(0, 99) / 4) for _ in range(rng.randint(1, 150))
+    )
+    order = rng.sample(range(3), 3)
+    header, *rows = [[row[at] for at in order] for row in [("source", "target", "weight"), *edges]]
+    dialect = {"delimiter": rng.choice(",;\t|"), "lineterminator": rng.choice(["\n", "\r\n", "\r"])}
+    csv.writer(text := io.StringIO(), quoting=csv.QUOTE_NONNUMERIC, **dialect).writerows([header, *rows])
+    saved = text.getvalue().encode(rng.choice(["utf-8", "utf-8-sig", "utf-16", "utf-32"]))
+    for content in (
+        saved,
+        rng.choice([zipped, tarred])({"e.csv": saved}),
+        as_parquet(dict(zip(header, map(list, zip(*rows, strict=True)), strict=True))),
+        workbook(S=[header, *rows]),
+    ):
+        assert load(content, weight=True).weighted == edges
 
 
 def test_damaged_wikigraph_never_crashes(load, save):

@@ -70,3 +70,29 @@ def test_reading_words_does_not_load_numba(save):
 
 def test_public_list_has_its_published_size(load, public_data):
     assert len(load(public_data / "ladders" / "ang-words.txt").names) == 183_719
+
+
+@pytest.mark.parametrize(
+    ("name", "content"),
+    [
+        ("w.dic", "3\ncold/SM\ncord/G\ncard\n"),
+        ("w.txt", "3\r\ncold/SM\r\ncord/G\r\ncard\r\n".encode("utf-16")),
+        ("w.dic", "9 # about\n\tA licence, in brief\nCold/1,2 po:adj\ncord\tst:cord\n# c\n\ncard po:noun\n"),
+        ("w.dic", "cold\ncord/G\ncard\n"),
+        ("w.txt", "3\ncold\ncord\ncard\n"),
+    ],
+)
+def test_count_and_flags_are_no_part_of_a_word(load, name, content):
+    for options in ({}, {"format": "words"}):
+        assert load(content, name=name, **options).names == {"cold", "cord", "card"}
+
+
+def test_hunspell_word_may_hold_a_slash_or_a_space(load, folder):
+    files = {"pl.aff": "# pl\nSET ISO8859-2\n", "pl.dic": "3\nkm\\/h/X\na lot\nłódź/A\n".encode("iso8859-2")}
+    assert load(folder(files)).names == {"km/h", "a lot", "łódź"}
+
+
+@pytest.mark.parametrize("row", ["{} 912", "{},912", "  912 {}", "1\t{}\t912", "{} 912 0.5", "1. {}"])
+def test_counts_beside_words_are_left_out(load, row):
+    words = ["cold", "ice cream", "1984", "card"]
+    assert load("".join(row.format(word) + "\n" for word in words), format="words").names == set(words)

@@ -80,15 +80,17 @@ def _checked(cells: Cells, frame: Frame, column: int, first_row: int) -> Cells:
 
 
 def _is_matrix(frame: Any) -> bool:
-    """Whether a pandas frame has the same labels on both axes, other than its own numbering."""
+    """Whether a pandas frame has the same labels on both axes, and numbers between them."""
     if frame.shape[0] != frame.shape[1] or frame.empty or set(frame.index) != set(frame.columns):
         return False
     if not all(dtype.kind in "biuf" for dtype in frame.dtypes):
         return False
-    if list(frame.columns) != list(range(len(frame))) or len(frame) > 3:
+    if list(frame.columns) != list(range(len(frame))):
         return True
-    if type(frame.columns).__name__ != "RangeIndex" or len(frame) == 1:
-        return True
+    cells = frame.to_numpy(float)  # With no labels of its own, a row may be an edge and its values.
+    is_likely = not cells.diagonal().any() or np.isin(cells, (0, 1)).all()
+    if len(frame) < 3 or is_likely == (len(frame) > 3):
+        return len(frame) > 3
     raise InputError(
         "the data frame could be an adjacency matrix or a list of edges; "
         "pass columns='1,2' for edges, or give a matrix its labels as index and columns"

@@ -20,7 +20,7 @@ from actors._text.decoding import Notify
 from actors._text.layout import Layout, is_number
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE
-from actors._text.rows import Row
+from actors._text.rows import SPACES, Row
 from actors._text.streams import Stream
 from actors._text.table import SAMPLE_ROWS, Table, cell_at
 
@@ -34,7 +34,7 @@ _REMEMBERED = 1000  # distinct cells
 
 def read_matrix(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     table = Table(Stream(path), options._replace(header=False, columns=None), note)
-    return matrix_of(table.name, table.rows(), options)
+    return matrix_of(table.name, table.rows(), options, may_end_early=table.layout.separator != SPACES)
 
 
 def is_labelled_matrix(layout: Layout) -> bool:
@@ -82,7 +82,8 @@ def refuse_unlabelled(source: str, layout: Layout) -> None:
         )
 
 
-def matrix_of(source: str, rows: Iterator[Row], options: ReadOptions) -> Parsed:
+def matrix_of(source: str, rows: Iterator[Row], options: ReadOptions, may_end_early: bool = False) -> Parsed:
+    """With `may_end_early`, a row need not have its last cells if they are empty."""
     top = [row for _, row in zip(range(SAMPLE_ROWS), rows, strict=False)]
     if not top or not top[0][1]:
         raise InputError(f"{source}: the matrix is empty")
@@ -97,7 +98,7 @@ def matrix_of(source: str, rows: Iterator[Row], options: ReadOptions) -> Parsed:
     for line, cells in chain(top, rows):
         name = cell_at(cells, 0) if is_labelled else b"%d" % len(seen)
         cells = cells[is_labelled:]
-        if len(cells) > len(columns):
+        if len(cells) > len(columns) or (len(cells) < len(columns) and not may_end_early):
             raise InputError(
                 f"{source}, line {line}: {len(cells)} values, but there are {len(columns)} columns"
             )

@@ -34,7 +34,7 @@ def check_edges(source: str, layout: Layout, options: ReadOptions) -> list[str]:
     refuse_unlabelled(source, layout)
     rows = [_without_remark(cells) for cells in layout.sample]
     if layout.separator == SPACES and not options.separator:
-        _refuse_markup(source, rows)
+        _refuse_other_text(source, rows)
         _refuse_punctuation_as_names(source, rows)
     if not layout.header and layout.columns == (0, 1):
         _refuse_ragged(source, layout, rows)
@@ -76,9 +76,13 @@ def _without_remark(cells: list[bytes]) -> list[bytes]:
     return cells[: next(remarks, None)]
 
 
-def _refuse_markup(source: str, rows: Rows) -> None:
+def _refuse_other_text(source: str, rows: Rows) -> None:
     if 2 * sum(bool(_MARKUP.search(SPACES.join(cells)[:300])) for cells in rows) > len(rows):
         raise InputError(f"{source}: this looks like markup or source code, and fits no format")
+    cells = [cell for cells in rows for cell in cells]
+    stops = sum(cell[-1:] in b".,!?" and cell[:-1].isalpha() for cell in cells)
+    if len(cells) >= 4 * len(rows) and 25 * stops >= len(cells) and len(set(map(len, rows))) > 1:
+        raise InputError(f"{source}: this looks like running text, and fits no format")
 
 
 def _refuse_punctuation_as_names(source: str, rows: Rows) -> None:
@@ -118,8 +122,6 @@ def _refuse_ragged(source: str, layout: Layout, rows: Rows) -> None:
     ways = ["if a name holds the separator, put quotes around it"]
     if _has_relations(rows):
         ways.insert(0, "if each row reads `name relation names...`, pass --format sif")
-    elif _is_running_text(rows):
-        raise InputError(f"{source}: this looks like running text, and fits no format")
     elif _has_distinct_heads(rows):
         ways.insert(0, "if each row lists a vertex and its neighbours, pass --format adjlist")
     if all(map(is_number, further)):
@@ -170,9 +172,3 @@ def _has_relations(rows: Rows) -> bool:
     others = {cell for cells in rows for cell in (*cells[:1], *cells[2:])}
     is_few = 2 * len(relations) <= len(others) and all(len(cells) != 2 for cells in rows)
     return is_few and relations.isdisjoint(others) and not any(map(is_number, relations))
-
-
-def _is_running_text(rows: Rows) -> bool:
-    cells = [cell for cells in rows for cell in cells]
-    stops = sum(cell[-1:] in b".,!?" and cell[:-1].isalpha() for cell in cells)
-    return len(cells) >= 4 * len(rows) and 25 * stops >= len(cells)

@@ -125,9 +125,10 @@ def _label_column(header: list[str], sample: list[list[bytes]], id_column: int, 
     for column in [*named, *unnamed]:
         cells = [cell for cells in sample if (cell := cell_at(cells, column))]
         is_class = len(cells) >= _MANY_ROWS and 5 * len(set(cells)) < len(cells)
-        if not is_class and (
-            column in named or (len(set(cells)) * 2 > len(cells) and not all(map(is_number, cells)))
-        ):
+        is_other_id = (
+            not header and width == 2 and len(set(cells)) == len(cells) and b"".join(cells).isdigit()
+        )
+        if not is_class and (column in named or is_other_id or not all(map(is_number, cells))):
             return column
     return None
 

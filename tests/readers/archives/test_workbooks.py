@@ -1,0 +1,75 @@
+import datetime
+import sys
+
+import pytest
+from packing import unzipped, workbook, zipped
+
+from actors._errors import InputError
+from actors._readers.tables.pairs import pairs_in_file
+from actors._text.options import ReadOptions
+
+EDGES = [["from", "to", "km"], [1, 2.0, 0.5]]
+NODES = [["Id", "Label"], [1, "Ely"], [2, "Hull"]]
+SHEET = "xl/worksheets/sheet1.xml"
+
+
+def edited(old, new):
+    parts = unzipped(workbook(Roads=EDGES))
+    assert old in parts[SHEET]
+    return zipped(parts | {SHEET: parts[SHEET].replace(old, new)})
+
+
+def test_sheet_is_read_as_a_table(load):
+    rows = [["Roads of 2024"], [], *([None, *row] for row in EDGES), []]
+    for options in ({}, {"format": "xlsx"}, {"sheet": "roads"}):
+        graph = load(workbook(Empty=[], Roads=rows, Hidden=EDGES), weight="km", **options)
+        assert graph.weighted == [("1", "2", 0.5)]
+    assert load(workbook(M=[[None, "a", "b"], ["a", None, 1], ["b", 0, 0]])).edges == {("a", "b")}
+    assert load(workbook(W=[["cat"], ["ice cream"]])).names == {"cat", "ice cream"}
+    assert load(edited(b'ref="A1:C2"', b'ref="A1"')).edges == {("1", "2")}
+
+
+def test_cells_keep_their_text(load):
+    names = ["#1", 'a "b"', "c,d;e", "f\tg\nh", "007", "% x", "é"]
+    rows = [[name, datetime.datetime(2024, 3, 1)] for name in names]
+    assert load(workbook(S=rows)).edges == {(name, "2024-03-01") for name in names}
+
+
+def test_sheet_of_vertices_gives_labels(load, save):
+    book = workbook(Notes=[["Made in May"]], Nodes=NODES, Edges=EDGES)
+    assert load(book).edges == {("Ely", "Hull")} and "sheet Edges" in load(book).notes
+    assert load("1,2\n", names=(str(save(book, "names.xlsx")),)).edges == {("Ely", "Hull")}
+
+
+def test_pairs_come_from_a_sheet(save):
+    assert [block.names for block in pairs_in_file(save(workbook(S=EDGES)), ReadOptions(), print)] == [
+        b"1\xff2\xff"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "options", "cause"),
+    [
+        (workbook(Old=EDGES, New=EDGES), {}, "sheet Old.*sheet New.*--sheet"),
+        (workbook(Old=EDGES, New=EDGES), {"sheet": "x"}, "Old, New"),
+        (workbook(S=[*EDGES, [], [2, "#N/A", 1]]), {}, "input, sheet S, row 4"),
+        (workbook(S=[*EDGES, [2, 3, -1]]), {"weight": True}, "input, sheet S, row 3.*negative"),
+        (workbook(S=[]), {}, "empty"),
+        (edited(b"</sheetData>", b""), {}, "damaged"),
+        (edited(b"<worksheet", b'<!DOCTYPE w [<!ENTITY e "text">]><worksheet'), {}, "entities"),
+        (edited(b"<sheetData>", b"<sheetData>" + b"<a>" * 99), {}, "nested"),
+        (edited(b"<sheetData>", b"<sheetData>" + b" " * (24 << 20)), {}, "limit"),
+        (edited(b'<row r="2"', b'<row r="99999999999"'), {}, "limit"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_bad_workbook_is_refused(load, content, options, cause):
+    with pytest.raises(InputError, match=cause):
+        load(content, **options)
+
+
+def test_missing_library_names_its_extra(load, monkeypatch):
+    book = workbook(S=EDGES)
+    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    with pytest.raises(InputError, match="`excel` extra"):
+        load(book)
