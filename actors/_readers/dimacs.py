@@ -47,14 +47,14 @@ def read_dimacs(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     edges, weights, arcs = EdgeBuffer(path), Weights(path, options), [np.empty(0, bool)]
     column = None
     for rows in chain([first], blocks):
-        _keep_edges(rows)
+        rows.keep(~rows.starting_with(_ABOUT_VERTICES))
+        arcs.append(rows.starting_with(b"a"))
+        _drop_letters(rows)
         if len(rows) and not len(edges):
             column = _weight_column(problem, int(rows.widths.max()) - 2, weights, options)
         edges.add(rows.column(0).vertices(vertices), rows.column(1).vertices(vertices))
-        arcs.append(rows.starting_with(b"a"))
         if column is not None:
-            cells = rows.column(column)
-            weights.add_texts(cells.texts, cells.line_of)
+            rows.column(column).add_to(weights)
 
     directed = np.concatenate(arcs)
     # Of the colouring instances, some list each edge at both its ends, and some count it so.
@@ -85,16 +85,11 @@ def _header(rows: Rows) -> tuple[bytes, int, int]:
     return problem, vertices, edges
 
 
-def _keep_edges(rows: Rows) -> None:
-    """Leave the lines of edges, without their letter."""
-    rows.keep(~rows.starting_with(_ABOUT_VERTICES))
-    lettered = ~rows.starting_with(_DIGITS)
-    letters = rows.cells[rows.firsts]
-    if (wrong := lettered & (letters != b"a") & (letters != b"e")).any():
-        at = int(wrong.argmax())
-        raise rows.error(
-            at, f"expected a line `a from to` or `e one other`, not {letters[at].decode()[:40]!r}"
-        )
+def _drop_letters(rows: Rows) -> None:
+    lettered, firsts = ~rows.starting_with(_DIGITS), rows.column(0)
+    if (wrong := lettered & ~(rows.starting_with(b"ae") & (firsts.stops - firsts.starts == 1))).any():
+        found = rows.row(at := int(wrong.argmax()))[0].decode()[:40]
+        raise rows.error(at, f"expected a line `a from to` or `e one other`, not {found!r}")
     rows.drop_first_cell(lettered)
 
 

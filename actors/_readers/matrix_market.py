@@ -55,9 +55,8 @@ def read_matrix_market(path: Path, options: ReadOptions, note: Notify) -> Parsed
             edges.add(*_dense_places(before + np.flatnonzero(present), height, symmetry))
         else:
             edges.add(rows.column(0).vertices(height), rows.column(1).vertices(width))
-        if has_values and weights.wanted:
-            cells = rows.column(0 if storage == b"array" else 2)
-            weights.add_texts(cells.texts, cells.line_of)
+        if has_values:
+            rows.column(0 if storage == b"array" else 2).add_to(weights)
     check_count(path, found, entries, "entries")
 
     names = numbered_names(max(height, width))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 
-from actors._graphs.parsed import Parsed, no_vertices
+from actors._graphs.parsed import Parsed
 from actors._readers.labels import relabel
 from actors._text import marks
 from actors._text.options import ReadOptions
@@ -17,14 +17,8 @@ def are_serial(ids: Iterable[str]) -> bool:
 
 
 def labelled(parsed: Parsed, labels: Mapping[str, str], options: ReadOptions) -> Parsed:
-    """Ids stay as aliases, unless one could be taken for a label. A table of names goes before labels."""
-    if options.names or not any(labels.values()):
-        return parsed
-    advice = parsed.advice.copy()
-    relabel(parsed, labels)
-    if any(label in labels or label.isdigit() for label in labels.values()):
-        parsed.aliases, parsed.alias_targets, parsed.advice = b"", no_vertices(), advice
-    return parsed
+    """A table of names speaks of the ids, and goes before the file's own labels."""
+    return parsed if options.names or not labels else relabel(parsed, labels)
 
 
 def decoded_names(ids: list[str]) -> list[str]:

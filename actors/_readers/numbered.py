@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from itertools import compress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import check_size
+from actors._readers.weights import Weights
 from actors._text.decoding import Notify, text_blocks
 from actors._text.options import ReadOptions
 from actors._text.packed import pack
@@ -18,12 +18,13 @@ from actors._text.streams import Stream
 MAX_UNMENTIONED = 1 << 22  # vertices that a file may declare beyond those that its content could name
 
 _BATCH = 1 << 16
+_MAX_DIGITS = 18
 _NUMBER = re.compile(rb"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 
 
 class Block(NamedTuple):
     line: int  # the number of its first
-    text: bytes
+    text: bytes  # whole lines
 
 
 def numbered_names(count: int, first: int = 1) -> bytes:
@@ -74,95 +75,111 @@ def check_count(path: Path, found: int, declared: int, what: str) -> None:
 
 
 class Rows:
-    """The lines of a block that are not blank, split at blanks, without a Python object for each line.
+    """The lines of a block that are not blank, split at blanks, without a Python object for each cell.
 
-    `cells` holds every cell. For each row there is its line, its width, the index of its first cell, and
-    that cell's first byte.
+    For each row there is its line, its width, and the index of its first cell.
     """
 
     def __init__(self, path: Path, block: Block, comments: bytes) -> None:
         """A line that starts with one of the bytes of `comments` is left out."""
-        text = np.frombuffer(block.text, np.uint8)
-        filled = (text != ord(" ")) & ((text < ord("\t")) | (text > ord("\r")))
-        starts = np.flatnonzero(np.diff(filled, prepend=False))[::2]
-        lines = np.searchsorted(np.flatnonzero(text == ord("\n")), starts)
         self.path = path
-        self.cells = np.array(block.text.split(), object)
-        self.firsts = np.flatnonzero(np.diff(lines, prepend=-1))
-        self.widths = np.diff(self.firsts, append=len(starts))
-        self.lines = lines[self.firsts] + block.line
-        self.initials = text[starts[self.firsts]]
+        self._text = block.text
+        self._bytes = text = np.frombuffer(block.text, np.uint8)
+        filled = (text != ord(" ")) & ((text < ord("\t")) | (text > ord("\r")))
+        self._starts, self._stops = np.flatnonzero(np.diff(filled, prepend=False)).reshape(-1, 2).T
+        after = np.searchsorted(self._starts, np.flatnonzero(text == ord("\n")))
+        self.widths = np.diff(after, prepend=0)
+        self.firsts = after - self.widths
+        self.lines = np.arange(block.line, block.line + len(after))
+        self.keep(self.widths > 0)
         self.keep(~self.starting_with(comments))
 
     def __len__(self) -> int:
         return len(self.firsts)
 
     def starting_with(self, initials: bytes) -> np.ndarray:
-        return np.isin(self.initials, list(initials))
+        table = np.zeros(256, bool)
+        table[list(initials)] = True
+        return table[self._bytes[self._starts[self.firsts]]]
 
     def keep(self, chosen: np.ndarray | slice) -> None:
-        self.firsts, self.widths = self.firsts[chosen], self.widths[chosen]
-        self.lines, self.initials = self.lines[chosen], self.initials[chosen]
+        self.firsts, self.widths, self.lines = self.firsts[chosen], self.widths[chosen], self.lines[chosen]
 
     def drop_first_cell(self, chosen: np.ndarray) -> None:
         self.firsts, self.widths = self.firsts + chosen, self.widths - chosen
 
     def row(self, index: int) -> list[bytes]:
-        return self.cells[self.firsts[index] :][: self.widths[index]].tolist()
+        first = self.firsts[index]
+        return self._text[self._starts[first] : self._stops[first + self.widths[index] - 1]].split()
 
     def column(self, place: int) -> "Cells":
         """A row that is too short gives an empty cell."""
-        texts = self.cells.take(self.firsts + place, mode="clip")
-        texts[self.widths <= place] = b""
-        return Cells(self.path, texts.tolist(), self.lines)
+        starts, stops = (
+            bounds.take(self.firsts + place, mode="clip") for bounds in (self._starts, self._stops)
+        )
+        return Cells(self.path, self._text, starts, np.where(self.widths > place, stops, starts), self.lines)
 
     def from_column(self, place: int, step: int = 1) -> tuple[np.ndarray, "Cells"]:
         """Every `step`th cell of each row from `place` on, and the index of the row that each is in."""
         counts = np.maximum(self.widths - place + step - 1, 0) // step
         rows = np.repeat(np.arange(len(self)), counts)
-        within = np.arange(len(rows)) - (np.cumsum(counts) - counts)[rows]
-        texts = self.cells[self.firsts[rows] + place + step * within]
-        return rows, Cells(self.path, texts.tolist(), self.lines[rows])
+        before = np.cumsum(counts) - counts
+        chosen = (self.firsts + place - step * before)[rows] + step * np.arange(len(rows))
+        return rows, Cells(self.path, self._text, self._starts[chosen], self._stops[chosen], self.lines[rows])
 
     def error(self, index: int, cause: str) -> InputError:
         return InputError(f"{self.path}, line {self.lines[index]}: {cause}")
 
 
 class Cells(NamedTuple):
+    """Pieces of one block's text, and the line of each."""
+
     path: Path
-    texts: list[bytes]
+    text: bytes
+    starts: np.ndarray
+    stops: np.ndarray
     lines: np.ndarray
+
+    def texts(self) -> list[bytes]:
+        text = self.text
+        return [
+            text[start:stop] for start, stop in zip(self.starts.tolist(), self.stops.tolist(), strict=True)
+        ]
 
     def line_of(self, index: int) -> int:
         return int(self.lines[index])
 
     def chosen(self, kept: np.ndarray) -> "Cells":
-        return Cells(self.path, list(compress(self.texts, kept.tolist())), self.lines[kept])
+        return Cells(self.path, self.text, self.starts[kept], self.stops[kept], self.lines[kept])
+
+    def add_to(self, weights: Weights) -> None:
+        if weights.wanted:
+            weights.add_texts(self.texts(), self.line_of)
 
     def vertices(self, count: int) -> np.ndarray:
         """From the numbers 1 to `count`, the numbers from 0."""
-        if not self.texts:
-            return np.empty(0, np.int64)
-        if all(self.texts) and b"".join(self.texts).isdigit():
-            numbers = np.fromstring(b" ".join(self.texts), np.int64, sep=" ")
-            if not (wrong := (numbers < 1) | (numbers > count)).any():
-                return numbers - 1
-            at = int(wrong.argmax())
-        else:
-            at = next(at for at, text in enumerate(self.texts) if not text.isdigit())
-        if not self.texts[at]:
-            raise InputError(f"{self.path}, line {self.lines[at]}: an edge needs two vertices")
-        raise self._error(at, f"is not among the vertices 1 to {count:,}")
+        text, lengths = np.frombuffer(self.text, np.uint8), self.stops - self.starts
+        numbers, wrong = np.zeros(len(lengths), np.int64), lengths > _MAX_DIGITS
+        for place in range(min(lengths.max(initial=0), _MAX_DIGITS), 0, -1):
+            digits = (text.take(self.stops - place, mode="clip") - np.uint8(ord("0"))) * (lengths >= place)
+            wrong |= digits > 9
+            numbers *= 10
+            numbers += digits
+        if (wrong := wrong | (numbers < 1) | (numbers > count)).any():
+            if not lengths[at := int(wrong.argmax())]:
+                raise InputError(f"{self.path}, line {self.lines[at]}: an edge needs two vertices")
+            raise self._error(at, f"is not among the vertices 1 to {count:,}")
+        return numbers - 1
 
     def nonzero(self) -> np.ndarray:
         """Which of these entries of a matrix are edges."""
+        texts = self.texts()
         try:
-            return np.fromiter(map(float, self.texts), np.float64, len(self.texts)) != 0
+            return np.fromiter(map(float, texts), np.float64, len(texts)) != 0
         except ValueError:
-            at = next(at for at, text in enumerate(self.texts) if not _NUMBER.fullmatch(text))
+            at = next(at for at, text in enumerate(texts) if not _NUMBER.fullmatch(text))
             raise self._error(at, "is not a matrix entry") from None
 
     def _error(self, index: int, cause: str) -> InputError:
-        return InputError(
-            f"{self.path}, line {self.lines[index]}: {self.texts[index].decode()[:40]!r} {cause}"
-        )
+        text = self.text[self.starts[index] : self.stops[index]].decode()
+        return InputError(f"{self.path}, line {self.lines[index]}: {text[:40]!r} {cause}")

@@ -9,10 +9,9 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.directions import count_mirrored_once
 from actors._readers.numbered import numbered_names
-from actors._readers.object_pairs import from_pairs
+from actors._readers.object_pairs import from_pairs, name_vertices
 from actors._readers.weights import Weights
 from actors._text.options import ReadOptions
-from actors._text.packed import pack
 
 _CHOOSE = 'pass format="matrix" for an adjacency matrix, or format="edges" for an edge a row'
 
@@ -111,12 +110,12 @@ def _from_entries(
 
 
 def _from_edge_rows(array: np.ndarray, options: ReadOptions) -> Parsed:
-    """Integers are numbered in bulk. Anything else is read as pairs are."""
+    """Whole ids are numbered in bulk. Anything else is read as pairs are."""
     ends = array[:, :2]
     if ends.dtype.kind == "f" and (lost := np.abs(ends) > 2.0 ** (np.finfo(ends.dtype).nmant + 1)).any():
         row = np.argwhere(lost)[0, 0]
         raise InputError(f"the array, row {row}: {ends.dtype} cannot hold an id this large exactly")
-    if ends.dtype.kind not in "iu" or not len(array) or array.shape[1] not in (2, 3):
+    if not _is_whole(ends) or not len(array) or array.shape[1] not in (2, 3):
         return from_pairs(map(np.ndarray.tolist, array), options, "the array")
     ids, numbers = np.unique(ends.ravel(), return_inverse=True)
     check_size("the array", len(ids), len(array))
@@ -125,7 +124,8 @@ def _from_edge_rows(array: np.ndarray, options: ReadOptions) -> Parsed:
         weights.offer()
         weights.add_array(array[:, 2], lambda row: f"row {row}")
     sources, targets = (numbers[side::2].astype(np.uint32) for side in (0, 1))
-    return weights.attach(Parsed(pack(map(str, ids.tolist())), sources, targets))
+    name_vertices(parsed := Parsed(b"", sources, targets), ids.tolist(), "the array", exact=False)
+    return weights.attach(parsed)
 
 
 def _is_whole(array: np.ndarray) -> bool:

@@ -45,7 +45,7 @@ def from_edges(
             place = f", item {used[0] // 2}" if len(used) and not exact else ""
             raise InputError(f"{source}{place}: a vertex is missing ({node!r}); drop or fill such rows")
     parsed = Parsed(b"", numbers[0::2].copy(), numbers[1::2].copy())
-    _name_vertices(parsed, list(vertices), source, exact)
+    name_vertices(parsed, list(vertices), source, exact)
     return weights.attach(parsed)
 
 
@@ -125,7 +125,7 @@ def _edge_to(node: Any, other: Any, has_tuples: bool) -> Edge:
     return node, other[0], attributes_of(other[1])
 
 
-def _name_vertices(parsed: Parsed, nodes: list[Any], source: str, exact: bool) -> None:
+def name_vertices(parsed: Parsed, nodes: list[Any], source: str, exact: bool) -> None:
     """If every float is whole, 3.0 is named `3`, and still answers to `3.0`."""
     names = list(map(str, nodes))
     floats = [] if exact else [at for at, node in enumerate(nodes) if isinstance(node, float | np.floating)]

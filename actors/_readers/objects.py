@@ -9,6 +9,7 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._readers import object_arrays, object_graphs, object_pairs
 from actors._readers.detect import settle
+from actors._readers.tables.frames import from_frame, is_frame
 from actors._text.options import ReadOptions
 
 _OF_FILES = ("encoding", "separator", "header", "sheet", "add_drop", "stop_words", "lemmas")
@@ -29,11 +30,13 @@ def from_object(obj: Any, options: ReadOptions = _PLAIN, *, undirected: bool = F
 
 
 def _read(obj: Any, options: ReadOptions) -> Parsed:
+    if is_frame(obj):
+        return from_frame(obj, options)
     if options.columns:
         raise InputError("columns applies only to files and data frames")
     if _has(obj, "tocoo"):
         return object_arrays.from_sparse(obj, options)
-    if _has(obj, "__array__") and not _has(obj, "to_numpy") and np.ndim(obj) == 2:
+    if _has(obj, "__array__") and np.ndim(obj) == 2:
         return object_arrays.from_array(obj, options)
     if options.format == "matrix":
         return object_arrays.from_rows(obj, options)
@@ -47,8 +50,6 @@ def _read(obj: Any, options: ReadOptions) -> Parsed:
         return object_graphs.from_rustworkx(obj, options)
     if isinstance(obj, Mapping):
         return object_pairs.from_neighbours(obj, options)
-    if _has(obj, "itertuples"):
-        return object_pairs.from_pairs(obj.itertuples(index=False), options)
     if isinstance(obj, Iterable) and not isinstance(obj, str | bytes) and getattr(obj, "ndim", 1):
         if not options.format:
             object_arrays.refuse_array_in_lists(obj)

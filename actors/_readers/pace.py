@@ -131,8 +131,8 @@ class _Lists:
         if self._step > 1:
             if (odd := (rows.widths - self.leading) % 2 == 1).any():
                 raise rows.error(int(odd.argmax()), "the header promises a weight after each neighbour")
-            cells = rows.from_column(self.leading + 1, 2)[1]
-            self._weights.add_texts(cells.texts, cells.line_of)
+            if self._weights.wanted:
+                rows.from_column(self.leading + 1, 2)[1].add_to(self._weights)
 
     def finish(self, marked_undirected: bool, options: ReadOptions) -> Parsed:
         listed = len(self._edges)

@@ -34,7 +34,7 @@ from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 
 _HEADING = re.compile(rb"(?m)^[ \t]*\*([A-Za-z]*)(.*)\n")
-_VERTEX = re.compile(rb'\s*(\S+)(?:\s+(?:"(.*?)"(?:\s|$)|(\S+)))?')
+_LABEL = re.compile(rb'[ \t]+(?:"(.*?)"(?=\s)|(\S+))')
 _ESCAPE = re.compile(r'\\(["\\])|&#([0-9]{1,7});')
 _DRAWING = re.compile(rb"(?i)|\[.*|[wcpsal]|ap|l[prca]|lphi|fos|font|[hak][12]")  # or nothing, or a time
 _ALIASES = {"arc": "arcs", "edge": "edges", "arclist": "arcslist", "edgelist": "edgeslist"}
@@ -104,16 +104,21 @@ class _Network:
         return True
 
     def add(self, block: Block) -> None:
+        if not len(rows := Rows(self._path, block, _COMMENTS)):
+            return
+        if not self._section:
+            raise rows.error(0, "expected *Vertices, with which a Pajek network starts")
         if self._section == "vertices":
-            self._add_labels(block)
-        elif self._section in ("", *_OF_EDGES) and len(rows := Rows(self._path, block, _COMMENTS)):
-            if not self._section:
-                raise rows.error(0, "expected *Vertices, with which a Pajek network starts")
-            if self._section == "matrix":
-                return self._add_entries(rows.from_column(0)[1])
+            self._add_labels(rows)
+        elif self._section == "matrix":
+            self._add_entries(rows.from_column(0)[1])
+        elif self._section in _OF_EDGES:
             if b":" in block.text:  # `2: 1 3` is an edge of relation 2.
-                rows.drop_first_cell(np.array([text.endswith(b":") for text in rows.column(0).texts]))
-            self._add_lists(rows) if self._section.endswith("list") else self._add_pairs(rows)
+                rows.drop_first_cell(np.array([text.endswith(b":") for text in rows.column(0).texts()]))
+            if self._section.endswith("list"):
+                self._add_lists(rows)
+            else:
+                self._add_pairs(rows)
 
     def finish(self, note: Notify) -> Parsed:
         self._end_matrix()
@@ -132,30 +137,27 @@ class _Network:
             advise_direction(count_mirrored_once(parsed, self._options), self._options)
         return labelled(parsed, self._labels, self._options)
 
-    def _add_labels(self, block: Block) -> None:
-        found = [
-            (line, vertex)
-            for line, text in enumerate(block.text.split(b"\n"), block.line)
-            if (vertex := _VERTEX.match(text)) and vertex[1][0] not in _COMMENTS
-        ]
-        cells = Cells(self._path, [vertex[1] for _, vertex in found], np.array([line for line, _ in found]))
-        self._listed += len(found)
-        for number, (line, vertex) in zip(cells.vertices(self._vertices).tolist(), found, strict=True):
-            if (vertex[3] or b"").startswith(b'"'):
-                raise InputError(f"{self._path}, line {line}: a quote is opened and never closed")
-            label = _ESCAPE.sub(_unescaped, (vertex[2] or vertex[3] or b"").decode()).strip()
-            if label and self._labels.setdefault(str(number + 1), label) != label:
-                raise InputError(
-                    f"{self._path}, line {line}: vertex {number + 1} is listed again; is *Arcs missing?"
-                )
+    def _add_labels(self, rows: Rows) -> None:
+        cells = rows.column(0)
+        self._listed += len(rows)
+        numbers = cells.vertices(self._vertices) + 1
+        for index, (number, stop) in enumerate(zip(numbers.tolist(), cells.stops.tolist(), strict=True)):
+            if not (found := _LABEL.match(cells.text, stop)):
+                continue
+            if (found[2] or b"").startswith(b'"'):
+                raise rows.error(index, "a quote is opened and never closed")
+            label = _ESCAPE.sub(_unescaped, (found[1] or found[2] or b"").decode()).strip()
+            if label and self._labels.setdefault(str(number), label) != label:
+                raise rows.error(index, f"vertex {number} is listed again; is *Arcs missing?")
 
     def _add_pairs(self, rows: Rows) -> None:
         self._add_edges(rows.column(0).vertices(self._vertices), rows.column(1).vertices(self._vertices))
         cells = rows.column(2)
-        absent = {text for text in set(cells.texts) if not text[:1].isdigit() and _DRAWING.fullmatch(text)}
-        self._unweighted += sum(map(absent.__contains__, cells.texts))
+        texts = cells.texts()
+        absent = {text for text in set(texts) if not text[:1].isdigit() and _DRAWING.fullmatch(text)}
+        self._unweighted += sum(map(absent.__contains__, texts))
         if self._weights.wanted:
-            self._weights.add_texts([b"1" if text in absent else text for text in cells.texts], cells.line_of)
+            self._weights.add_texts([b"1" if text in absent else text for text in texts], cells.line_of)
 
     def _add_lists(self, rows: Rows) -> None:
         row_of, cells = rows.from_column(1)
@@ -168,8 +170,7 @@ class _Network:
         rows, columns = np.divmod(self._entries + np.flatnonzero(present), max(self._matrix_shape()[1], 1))
         self._entries += len(present)
         self._add_edges(rows, columns + self._first_mode)
-        cells = cells.chosen(present)
-        self._weights.add_texts(cells.texts, cells.line_of)
+        cells.chosen(present).add_to(self._weights)
 
     def _add_edges(self, sources: np.ndarray, targets: np.ndarray) -> None:
         self._edges.add(sources, targets)

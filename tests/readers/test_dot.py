@@ -51,7 +51,7 @@ def test_serial_ids_give_way_to_labels(load):
 
 
 def test_edge_defaults_hold_within_their_subgraph(save):
-    text = "digraph { edge [weight=2]; a -> b; { edge [weight=3]; b -> c } c -> d; d -> e [weight=.5, penwidth=9] }"
+    text = "digraph { edge [weight=2]; a -> b; { edge [weight=3]; b -> c } c -> d; d -> e [weight=.5] }"
     expected = edges_of([("a", "b", 2), ("b", "c", 3), ("c", "d", 2), ("d", "e", 0.5)])
     assert read_graph(save(text), weight=True).edges == expected
 

@@ -3,7 +3,10 @@ from readers.built import read_graph
 
 from actors._errors import InputError
 
-KM = '<attributes class="edge"><attribute id="0" title="km" type="float"><default>4</default></attribute></attributes>'
+KM = (
+    '<attributes class="edge">'
+    '<attribute id="0" title="km" type="float"><default>4</default></attribute></attributes>'
+)
 
 
 def document(edges, graph='defaultedgetype="directed"', attributes=""):

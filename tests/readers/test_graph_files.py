@@ -164,9 +164,22 @@ def test_damaged_file_gives_a_graph_or_an_input_error(load, name):
 
 def test_json_of_any_shape_gives_a_graph_or_an_input_error(load):
     rng = random.Random(1)
-    keys = (
-        ["nodes", "links", "edges", "adjacency", "graph", "graphs", "elements", "data", "id", "name", "source", "target", "modules", "imports"]
-    )
+    keys = [
+        "nodes",
+        "links",
+        "edges",
+        "adjacency",
+        "graph",
+        "graphs",
+        "elements",
+        "data",
+        "id",
+        "name",
+        "source",
+        "target",
+        "modules",
+        "imports",
+    ]
 
     def value(depth):
         kind = rng.randrange(3) if depth else 0
