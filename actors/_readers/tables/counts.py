@@ -26,7 +26,7 @@ def skip_counts(table: Table, path: Path, options: ReadOptions) -> list[str]:
 
     counts, below = _counts(sample[0]), sample[1:]
     ends = [cell for cells in below for cell in cells[:2]]
-    highest = max((int(cell) for cell in ends if _counts([cell])), default=0)
+    highest = max((number for cell in ends for number in _counts([cell])), default=0)
     fewest_vertices = max(highest, len(set(ends)))
     rows = {count for count, others in _readings(counts) if count >= len(below) and others >= fewest_vertices}
     if (
