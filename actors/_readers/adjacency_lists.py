@@ -22,7 +22,8 @@ from actors._text.streams import Stream
 _SAMPLE = 1000  # lines
 _SEPARATORS = (b"\t", b",", b";", b"|")
 _COLON = re.compile(rb'("[^"]*"|[^\t,;|"]+?) ?(?::|->)(?:[ \t]+|(?<=\d:)(?=\d)|(?=[\r\n]|\Z))')
-_TRAILING_COMMENT = re.compile(rb"(?m)[ \t]#[ \t].*")
+_TRAILING_COMMENT = re.compile(rb' # [^"\n]*(?=\n)')
+_NO_BREAK_SPACE = "\xa0".encode()
 
 
 class NeighbourLists:
@@ -66,10 +67,9 @@ def read_adjacency_lists(path: Path, options: ReadOptions, note: Notify) -> Pars
         if has_colons:
             lines = block.splitlines(keepends=True)
             block = b"".join(_with_separator(line.lstrip(b" \t"), separator) for line in lines)
-        if separator == SPACES and b"#" in block:
+        if separator == SPACES:
+            block = block.replace(b"\t", b" ").replace(_NO_BREAK_SPACE, b" ")
             block = _TRAILING_COMMENT.sub(b"", with_newlines(block))
-        if separator == SPACES and b'"' in block:
-            block = block.replace(b"\t", b" ")
         rows = list(splitter.rows(block, last=not block))
         lists.add([_names(path, row) for row in rows[skipped:]])
         skipped = 0 if rows else skipped

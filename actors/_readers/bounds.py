@@ -1,6 +1,6 @@
 """The limits that keep a small file of a nested format from taking all the memory."""
 
-from collections.abc import Iterator
+from collections.abc import Generator
 from pathlib import Path
 
 from actors._errors import InputError
@@ -9,7 +9,7 @@ from actors._text.decoding import Notify, text_blocks
 from actors._text.streams import Stream
 
 MAX_NESTING = 128
-MAX_EXPANSION = 500  # of a compressed file, once it has given FREE_BYTES
+MAX_EXPANSION = 200  # of a compressed file, once it has given FREE_BYTES
 FREE_BYTES = 1 << 26
 MAX_WHOLE_TEXT = 1 << 30  # bytes, where a format is not streamed
 
@@ -23,7 +23,7 @@ class BoundedStream(Stream):
         super().__init__(path)
         self._most = most
 
-    def chunks(self, *, decompress: bool = True) -> Iterator[bytes]:
+    def chunks(self, *, decompress: bool = True) -> Generator[bytes, None, None]:
         size = 0
         for chunk in super().chunks(decompress=decompress):
             size += len(chunk)

@@ -26,7 +26,7 @@ _OF_A_TOOL = re.compile(
 )
 _TOOLS = re.compile(rb'\s*\{\s*(%s\s*:\s*\{|"modules"\s*:\s*\[\s*\{)' % _STRING)
 # A path, a dotted or scoped name, or a file: not `e.g.`, `and/or` or a sentence.
-_MODULE = re.compile(rb'"(?!and/or")[^\s"]*?(\w\.[A-Za-z_]|/[\w.@]|\\\\\w|\w::?\w)[^\s"]*(?<!\.)"')
+_MODULE = re.compile(rb'"(?!and/or")[^\s"]*?([^\s".]\.[A-Za-z_]|/[^\s"]|\\\\\w|\w::?\w)[^\s"]*(?<!\.)"')
 _LONGEST_MODULE = 1000
 
 Needs = Iterator[tuple[Any, dict[str, Any]]]  # each name, with the attributes of the edge to it

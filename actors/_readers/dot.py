@@ -31,8 +31,9 @@ MAX_ATTRIBUTES = 256  # of one edge
 _LATIN_1 = re.compile(rb'(?i)\bcharset"?\s*=\s*"?(latin-?1|l1|iso[-_]?8859-?1|iso-ir-100)\b')
 _NOT_PLAIN = re.compile(r"\\[NG]|</|/>")  # a label that stands for the id, or is marked up
 _LINE_BREAK = re.compile(r"\\[nlr]")
-_SIZES = ("penwidth", "arrowsize", "fontsize", "minlen", "labelangle", "labeldistance", "labelfontsize")
-_NOT_WEIGHTS = frozenset((*_SIZES, "color", "fontcolor", "headport", "tailport", "lp", "pos"))
+_NOT_WEIGHTS = re.compile(
+    r"penwidth|arrowsize|minlen|label(angle|distance)|\w*(fontsize|color|port)|same\w*(head|tail)|lp|pos"
+)
 
 Attributes = dict[str, str]
 
@@ -61,7 +62,11 @@ def read_dot(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     parsed = parser.edges.graph(parser.directed)
     if not parser.declares_nodes:
         return without_archives(parsed, ids, titles, text)
-    return labelled(parsed, parser.labels, options) if are_serial(ids) else parsed
+    if options.names or not are_serial(ids) or len(set(parser.labels.values())) < len(ids):
+        return parsed
+    if any(id != label for id, label in parser.labels.items()):
+        parsed.advice.append("Node ids are serial numbers, so each node goes by its label.")
+    return labelled(parsed, parser.labels, options)
 
 
 def _declared_encoding(head: bytes) -> str | None:
@@ -219,5 +224,7 @@ class _Parser:
     def _add(self, source: int, target: int, attributes: Attributes, line: int) -> None:
         self.edges.add(source, target, self.directed)
         if attributes and self.edges.wants_attributes and not isinstance(self._weight, str):
-            attributes = {name: value for name, value in attributes.items() if name not in _NOT_WEIGHTS}
+            attributes = {
+                name: value for name, value in attributes.items() if not _NOT_WEIGHTS.fullmatch(name)
+            }
         self.edges.weigh(attributes, line)

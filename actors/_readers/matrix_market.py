@@ -98,7 +98,8 @@ def _present(rows: Rows, field: bytes) -> np.ndarray:
     parts = 2 if field == b"complex" else 1
     if (wrong := rows.widths != parts).any():
         raise rows.error(int(wrong.argmax()), "an array has one matrix entry a line")
-    return rows.from_column(0)[1].nonzero().reshape(-1, parts).any(axis=1)
+    nonzero = rows.from_column(0)[1].nonzero()
+    return nonzero[::parts] | nonzero[parts - 1 :: parts]
 
 
 def _dense_places(indices: np.ndarray, height: int, symmetry: bytes) -> tuple[np.ndarray, np.ndarray]:

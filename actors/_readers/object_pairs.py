@@ -57,7 +57,7 @@ def from_pairs(pairs: Iterable[Any], options: ReadOptions, source: str = "the pa
         nonlocal unused
         for index, pair in enumerate(pairs):
             try:
-                one, other, *rest = () if isinstance(pair, str | bytes | Mapping) else pair
+                one, other, *rest = [] if isinstance(pair, str | bytes | Mapping) else pair
             except (TypeError, ValueError):
                 raise _not_a_pair(source, index, pair) from None
             if not rest:

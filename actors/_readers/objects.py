@@ -50,7 +50,7 @@ def _read(obj: Any, options: ReadOptions) -> Parsed:
         return object_graphs.from_rustworkx(obj, options)
     if isinstance(obj, Mapping):
         return object_pairs.from_neighbours(obj, options)
-    if isinstance(obj, Iterable) and not isinstance(obj, str | bytes) and getattr(obj, "ndim", 1):
+    if isinstance(obj, Iterable) and not isinstance(obj, str | bytes) and getattr(obj, "ndim", None) != 0:
         if not options.format:
             object_arrays.refuse_array_in_lists(obj)
         return object_pairs.from_pairs(obj, options)

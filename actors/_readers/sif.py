@@ -13,7 +13,7 @@ from actors._readers.directions import advise_direction
 from actors._readers.numbered import numbered_blocks
 from actors._text.decoding import Notify, utf8_chunks
 from actors._text.options import ReadOptions
-from actors._text.rows import SPACES
+from actors._text.rows import BLANK, SPACES
 from actors._text.separators import given_separator
 from actors._text.streams import Stream
 
@@ -26,7 +26,9 @@ def read_sif(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     for block in numbered_blocks(path, options, note):
         rows = []
         for line, text in enumerate(block.text.split(b"\n"), block.line):
-            cells = text.split() if separator == SPACES else [cell.strip() for cell in text.split(separator)]
+            cells = (
+                text.split() if separator == SPACES else [cell.strip(BLANK) for cell in text.split(separator)]
+            )
             while cells and not cells[-1]:
                 cells.pop()
             if not cells or cells[0].startswith(b"# "):

@@ -17,6 +17,7 @@ from actors._errors import InputError
         ("@shop/app", "react"),
         ("//app:main", "//db:db"),
         ("main.c", "util.h"),
+        ("модуль.js", "база.js"),
     ],
 )
 def test_edge_runs_from_a_module_to_what_it_needs(load, one, other):

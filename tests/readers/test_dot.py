@@ -48,6 +48,7 @@ def test_serial_ids_give_way_to_labels(load):
     graph = load('digraph { 0 [label="serde"] 1 [label="syn\\n2.0"] 0 -> 1 }')
     assert (graph.edges, graph.aliases) == ({("serde", "syn 2.0")}, {"0": "serde", "1": "syn 2.0"})
     assert load('digraph { "lib/a.js" [label="a.js"] }').names == {"lib/a.js"}
+    assert load('digraph { 1 [label="x"]; 1 -> 2 }').names == {"1", "2"}
 
 
 def test_edge_defaults_hold_within_their_subgraph(save):

@@ -14,6 +14,7 @@ from actors._errors import InputError
         "a\tb\tc\td\nd\te\t\t\nz\n",
         'a,b,"c",d\nd,e,,\nz,,,\n',
         "a;b;c;d\r\nd;e\r\nz\r\n",
+        "a\xa0b c\xa0d\nd e\nz\n",
         "a: b c d\nd: e\nz:\n",
         "a: b, c, d\nd: e\nz:\n",
         "a -> b,c,d\nd -> e\nz ->\n",
@@ -40,7 +41,7 @@ def test_edge_listed_at_both_ends_counts_once(save):
     [
         ("a pp b c\nc pd d\nz\n", {("a", "b"), ("a", "c"), ("c", "d")}),
         ("z\na 1\tbinds to\tb 2\tc\n", {("a 1", "b 2"), ("a 1", "c")}),
-        ("source\tinteraction\ttarget\na\tpp\tb\nz\t\t\n", {("a", "b")}),
+        ("source\tinteraction\ttarget\na\tpp\tb\0\nz\t\t\n", {("a", "b")}),
     ],
 )
 def test_kind_of_interaction_is_no_vertex(load, tiny_chunks, text, edges):
