@@ -70,12 +70,17 @@ def utf8_chunks(stream: Stream, encoding: str | None) -> Generator[bytes, None, 
         raise _not_in(encoding, f"{stream.name}, line {lines + 1}") from None
 
 
-def text_blocks(stream: Stream, encoding: str | None, note: Notify) -> Iterator[bytes]:
-    """Valid UTF-8, in blocks that each end with a line end. Line ends stay as the file has them."""
+def text_blocks(
+    stream: Stream, encoding: str | None, note: Notify, *, also_at: bytes = b"\n", longest: int = MAX_LINE
+) -> Iterator[bytes]:
+    """Valid UTF-8, in blocks that each end with a line end, or failing that with the byte `also_at`.
+
+    Line ends stay as the file has them. A stretch of more than `longest` bytes without either is refused.
+    """
     code_page = None
     seen_utf8 = False
     lines = 0
-    for block in _whole_lines(utf8_chunks(stream, encoding), stream.name):
+    for block in _whole_lines(utf8_chunks(stream, encoding), stream.name, also_at, longest):
         try:
             seen_utf8 |= not block.isascii() and bool(block.decode())
         except UnicodeDecodeError as error:
@@ -98,16 +103,16 @@ def is_tar(start: bytes) -> bool:
     return start[257:263] in (b"ustar\0", b"ustar ") and b"\0" in start[:257]
 
 
-def _whole_lines(chunks: Iterator[bytes], name: str) -> Iterator[bytes]:
+def _whole_lines(chunks: Iterator[bytes], name: str, also_at: bytes, longest: int) -> Iterator[bytes]:
     held = bytearray()
     for chunk in chunks:
-        end = chunk.rfind(b"\n") + 1 or chunk.rfind(b"\r", 0, -1) + 1
+        end = chunk.rfind(b"\n") + 1 or chunk.rfind(b"\r", 0, -1) + 1 or chunk.rfind(also_at) + 1
         if end:
             yield b"".join((held, memoryview(chunk)[:end]))
             held.clear()
         held += chunk[end:]
-        if len(held) > MAX_LINE:
-            raise InputError(f"{name}: a line is longer than the limit of {MAX_LINE:,} bytes")
+        if len(held) > longest:
+            raise InputError(f"{name}: a line is longer than the limit of {longest:,} bytes")
     if last := bytes(held).removesuffix(b"\x1a"):  # DOS programs end a file with Ctrl-Z.
         yield last + b"\n"
 

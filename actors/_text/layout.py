@@ -165,7 +165,7 @@ def _is_header(names: list[str], below: list[list[bytes]], separator: bytes, row
         roles = headers.likely_roles(names)
     if roles is None:
         return False
-    if separator == SPACES and len(names) > (usual_width(below) or len(names)):
+    if separator == SPACES and len(names) > max(map(len, below), default=len(names)):
         return False  # a sentence, such as "Links from page to page"
     if separator == SPACES and any(re.search(r"\w[,;|]\w", name) for name in names):
         return False

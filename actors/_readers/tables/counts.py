@@ -28,7 +28,11 @@ def skip_counts(table: Table, path: Path, options: ReadOptions) -> list[str]:
     ends = [cell for cells in below for cell in cells[:2]]
     highest = max((number for cell in ends for number in _counts([cell])), default=0)
     fewest_vertices = max(highest, len(set(ends)))
-    rows = {count for count, others in _readings(counts) if count >= len(below) and others >= fewest_vertices}
+    rows = {
+        count
+        for count, others in _readings(counts)[: 1 + (len(below) >= _BEYOND_CHANCE)]
+        if count >= len(below) and others >= fewest_vertices
+    }
     if (
         not rows
         or (len(below) if len(sample) < SAMPLE_ROWS // 2 else _rows_in(path, options) - 1) not in rows
@@ -49,7 +53,7 @@ def _counts(cells: list[bytes]) -> list[int]:
 
 
 def _readings(counts: list[int]) -> list[tuple[int, int]]:
-    """The numbers of edges and of vertices that these counts could be."""
+    """The numbers of edges and of vertices that these counts could be, the usual order first."""
     if len(counts) == 2:
         return [(counts[1], counts[0]), (counts[0], counts[1])]
     return [(counts[2], counts[0] + counts[1])] if len(counts) == 3 and counts[0] == counts[1] else []

@@ -77,6 +77,7 @@ def test_ldbc_properties_give_the_direction(load, folder):
         ("# Edges from to\na b 1\n", {("a", "b")}),
         ("#a b\na b\n", {("a", "b")}),
         ("1 1,2\n2 2,3\n", {("1 1", "2"), ("2 2", "3")}),
+        ("from to weight\na b\nb c 2\n", {("a", "b"), ("b", "c")}),
         ("s t\nu v\n", {("s", "t"), ("u", "v")}),
         ("| who | whom |\n|---|:---:|\n| a | b |\n", {("a", "b")}),
     ],
