@@ -7,7 +7,8 @@ missing value is empty.
 import math
 import re
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from actors._readers.documents import pack_checked
 from actors._text.headers import asked_columns, roles_of
 from actors._text.layout import Layout, find_roles
 from actors._text.options import ReadOptions
-from actors._text.packed import TERMINATOR_BYTE
+from actors._text.packed import TERMINATOR, TERMINATOR_BYTE
 from actors._text.rows import Row
 from actors._text.table import SAMPLE_ROWS
 
@@ -24,6 +25,7 @@ BLOCK = 1 << 17  # rows
 
 _UNNAMED = re.compile(r"Unnamed: 0|__index_level_\d+__")  # an index of pandas that became a column
 
+_Item = TypeVar("_Item")
 Cells = np.ndarray | bytes
 Reader = Callable[[Sequence[int], int], Iterator[list[Any]]]  # (columns, rows a block) -> stretches of each
 
@@ -51,10 +53,14 @@ class Frame:
             raise InputError(
                 f"{self.name}: there is no column {max(columns) + 1}; its columns are {', '.join(header)}"
             )
+        blocks = (
+            (len(parts[0]), [cells_of(part, self.name) for part in parts])
+            for parts in self._read(columns, rows)
+        )
         row = self._first_row
-        for parts in self._read(columns, rows):
-            yield row, [cells_of(part, self.name) for part in parts]
-            row += len(parts[0])
+        for length, cells in _ahead(blocks) if self.length > rows else blocks:
+            yield row, cells
+            row += length
 
     def ends(self) -> tuple[int, ...]:
         """The columns of the two names."""
@@ -157,9 +163,17 @@ def library_of(obj: Any) -> str:
     return next((home for home in homes if home in ("pandas", "polars", "pyarrow")), "")
 
 
+def _ahead(items: Iterator[_Item]) -> Iterator[_Item]:
+    """A thread makes the next item while this one is used."""
+    with ThreadPoolExecutor(1) as thread:
+        coming = thread.submit(next, items, None)
+        while (item := coming.result()) is not None:
+            coming = thread.submit(next, items, None)
+            yield item
+
+
 def _of_arrow(part: Any) -> Cells | None:
     import pyarrow as pa
-    import pyarrow.compute as pc
 
     if isinstance(part, pa.ChunkedArray):
         part = part.chunk(0) if part.num_chunks == 1 else part.combine_chunks()
@@ -169,11 +183,20 @@ def _of_arrow(part: Any) -> Cells | None:
         return part.to_numpy(zero_copy_only=False)
     if str(part.type) not in ("string", "large_string") or not len(part):
         return None
-    text = part.cast(pa.large_binary())
-    empty, end = pa.scalar(b"", text.type), pa.scalar(TERMINATOR_BYTE, text.type)
-    joined = pc.binary_join_element_wise(text.fill_null(empty) if text.null_count else text, empty, end)
-    _, offsets, data = joined.buffers()
-    return data[: np.frombuffer(offsets, np.int64)[len(joined)]].to_pybytes()
+    text = (part.fill_null("") if part.null_count else part).cast(pa.large_string())
+    _, offsets, data = text.buffers()
+    starts = np.frombuffer(offsets, np.int64)[text.offset : text.offset + len(text) + 1]
+    return _terminated(
+        np.frombuffer(data or b"", np.uint8)[starts[0] : starts[-1]], starts - starts[0]
+    ).tobytes()
+
+
+def _terminated(text: np.ndarray, starts: np.ndarray) -> np.ndarray:
+    is_text = np.ones(len(text) + len(starts) - 1, bool)
+    is_text[starts[1:] + np.arange(len(starts) - 1)] = False
+    packed = np.full(len(is_text), TERMINATOR, np.uint8)
+    packed[is_text] = text
+    return packed
 
 
 def _of_polars(part: Any) -> Cells | None:

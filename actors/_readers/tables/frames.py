@@ -1,6 +1,7 @@
 """Edges from a table of pandas, Polars or Arrow: one a row, with the columns found as in a CSV file."""
 
 from itertools import chain
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,7 @@ from actors._readers.tables.columns import Cells, Frame, frame_of, is_frame, lib
 from actors._readers.tables.edge_values import EdgeValues
 from actors._readers.tables.integers import IntegerInterner
 from actors._readers.tables.matrix import matrix_of
+from actors._report import reporter
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE
 
@@ -38,6 +40,8 @@ def edges_of(frame: Frame, options: ReadOptions, *, direction_is_guess: bool = F
     interner, edges = Interner(frame.name), EdgeBuffer(frame.name)
     integers = IntegerInterner(interner)
     for first, cells in frame.blocks([*ends, *values.columns]):
+        if first > 1:
+            reporter().progress(f"Reading {Path(frame.name).name}", first, frame.length)
         names = [_checked(part, frame, column, first) for part, column in zip(cells, ends, strict=False)]
         edges.add(*(interner.add(part) if isinstance(part, bytes) else integers.add(part) for part in names))
         further = [texts_of(part) if isinstance(part, bytes) else part for part in cells[2:]]

@@ -6,8 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from actors._errors import InputError
-from actors._readers.tables.columns import BLOCK, Frame
-from actors._report import reporter
+from actors._readers.tables.columns import Frame
 from actors._text.extras import require_extra
 from actors._text.options import ReadOptions
 
@@ -28,13 +27,11 @@ def open_parquet(path: Path, options: ReadOptions) -> Frame:
         raise InputError(f"{path}: two columns have the same name")
 
     def read(columns: Sequence[int], rows: int) -> Iterator[list[Any]]:
-        names, done = [header[at] for at in columns], 0
+        names = [header[at] for at in columns]
         with _failing_clearly(path), parquet.ParquetFile(path, pre_buffer=False, buffer_size=1 << 20) as file:
-            for batch in file.iter_batches(rows, columns=list(dict.fromkeys(names))):
+            for batch in file.iter_batches(rows, columns=list(dict.fromkeys(names)), use_threads=False):
                 batch.validate(full=True)
                 yield [batch.column(name) for name in names]
-                if (done := done + len(batch)) > BLOCK:
-                    reporter().progress(f"Reading {path.name}", done, total)
 
     with _failing_clearly(path):
         return Frame(str(path), header, total, read, options, first_row=1)
