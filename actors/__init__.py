@@ -1,4 +1,4 @@
-"""Shortest paths and feedback vertex sets in large unweighted graphs.
+"""Shortest paths and feedback vertex sets in large graphs.
 
 >>> import actors
 >>> actors.shortest_path(actors.load(), "cold", "card")
@@ -13,22 +13,19 @@ from actors._errors import ActorsError, AmbiguousName, ChainError, InputError, N
 from actors._version import VERSION
 
 if TYPE_CHECKING:
-    from actors._api import (
-        Graph,
+    from actors._api.async_client import AsyncClient
+    from actors._api.batches import batch, pair_distances
+    from actors._api.cycles import define, feedback_vertex_set, surviving_cycle
+    from actors._api.graph import Graph, info, load
+    from actors._api.paths import (
         all_shortest_paths,
-        batch,
         count_shortest_paths,
-        define,
-        feedback_vertex_set,
         has_path,
-        info,
         levels,
-        load,
         separation,
         shortest_path,
-        surviving_cycle,
+        shortest_path_length,
     )
-    from actors._async_api import AsyncClient
 
 __version__ = VERSION
 __all__ = [
@@ -49,10 +46,13 @@ __all__ = [
     "info",
     "levels",
     "load",
+    "pair_distances",
     "separation",
     "shortest_path",
+    "shortest_path_length",
     "surviving_cycle",
 ]
+_TOPICS = "graph", "paths", "batches", "cycles", "async_client"
 del VERSION
 
 
@@ -62,9 +62,9 @@ def __getattr__(name: str) -> Any:
         raise AttributeError(f"module 'actors' has no attribute {name!r}")
     import importlib
 
-    return getattr(
-        importlib.import_module("actors._async_api" if name == "AsyncClient" else "actors._api"), name
-    )
+    modules = (importlib.import_module(f"actors._api.{topic}") for topic in _TOPICS)
+    globals()[name] = next(getattr(module, name) for module in modules if hasattr(module, name))
+    return globals()[name]
 
 
 def __dir__() -> list[str]:

@@ -29,3 +29,7 @@ class NoPath(ActorsError):
 
 class ChainError(ActorsError):
     """The chain failed or cannot be reached."""
+
+
+class Busy(ChainError):
+    """The chain's queue is full. The same request may succeed later."""

@@ -43,6 +43,7 @@ def entry_point(compiled: _Function, *examples: Any) -> _Function:
 
 def _compiled(function: _Function, counts_references: bool) -> _Function:
     options: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    dispatcher = numba.njit(_nrt=counts_references, **options)(function)
+    options["_nrt"] = counts_references
+    dispatcher = numba.njit(**options)(function)
     KernelCache(dispatcher).install()
     return cast(_Function, dispatcher)

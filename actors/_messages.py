@@ -1,88 +1,54 @@
-"""Everything that clients, the coordinator and stages say to each other. docs/protocol.md specifies it.
+"""What clients, the coordinator and stages say to each other, whatever the question. See docs/protocol.md.
 
 The annotations are the schema that the codec checks. `bytes` are packed names, text, or an array of
-little-endian uint32 unless a comment says otherwise, and a `tuple` is another message.
+little-endian uint32 unless a comment says otherwise. Each question adds its own messages, in its own module.
 """
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
-from actors._errors import ActorsError, AmbiguousName, ChainError, InputError, UnknownName
+from actors._errors import ActorsError, AmbiguousName, Busy, ChainError, InputError, UnknownName
 
 Message = tuple[Any, ...]
+Blob = bytes | memoryview  # may be large, and is passed on without a copy
 
-# Questions, from a client. `graph` is a digest, a stored name, or "" for the chain's own graph.
+TYPES: dict[str, Any] = {}
 
-
-class AskPath(NamedTuple):
-    graph: str
-    source: str
-    target: str
-    max_depth: int | None
-    avoid: list[str]
-    counted: bool
-    every: bool
-    trace: bool
+_Class = TypeVar("_Class", bound=type)
 
 
-class AskLevels(NamedTuple):
-    graph: str
-    source: str
-    max_depth: int | None
+def message(cls: _Class) -> _Class:
+    """Let a named tuple travel."""
+    if TYPES.setdefault(cls.__name__, cls) is not cls:
+        raise TypeError(f"two messages are called {cls.__name__}")
+    return cls
 
 
-class AskBatch(NamedTuple):
-    graph: str
-    max_depth: int | None
-    json: bool
+# Between a client and the coordinator. The client numbers its requests, so one connection carries many.
 
 
-class AskSeparation(NamedTuple):
-    graph: str
-    sample: int | None
-    seed: int
+@message
+class Ask(NamedTuple):
+    id: int
+    graph: str  # a digest, a stored name, or "" for the chain's own graph
+    request: Message
 
 
-class AskFvs(NamedTuple):
-    graph: str
-    method: str
-    seconds: float
-    seed: int
+@message
+class Tell(NamedTuple):
+    """More for a request that is under way; or, to a stage, for a task."""
+
+    id: int
+    body: Message
 
 
-class AskVerify(NamedTuple):
-    graph: str
-    names: bytes
+@message
+class Reply(NamedTuple):
+    id: int
+    body: Message
+    final: bool
 
 
-class AskDefine(NamedTuple):
-    graph: str
-    word: str
-    names: bytes
-
-
-class AskInfo(NamedTuple):
-    graph: str
-
-
-Search = AskPath | AskLevels | AskBatch
-Question = Search | AskSeparation | AskFvs | AskVerify | AskDefine | AskInfo
-
-# The rest of a client's talk with the coordinator.
-
-BATCH_WINDOW = 1 << 22  # a client sends no more pairs while over this many bytes of them are unanswered
-
-
-class Pairs(NamedTuple):
-    names: bytes
-    last: bool
-
-
-class Taken(NamedTuple):
-    """The client has written this many more bytes of rows."""
-
-    size: int
-
-
+@message
 class Signal(NamedTuple):
     """One of the words below."""
 
@@ -92,42 +58,59 @@ class Signal(NamedTuple):
 PING, STATUS, SHUTDOWN, CANCEL, WRAP_UP = map(Signal, ["ping", "status", "shutdown", "cancel", "wrap_up"])
 
 
-class Answer(NamedTuple):
-    value: dict[str, Any]
-
-
-class Ready(NamedTuple):
-    """A batch may send its pairs."""
-
-    digest: str
-
-
-class Rows(NamedTuple):
-    text: bytes
-    consumed: int  # the bytes of `Pairs.names` that these rows answer
-
-
+@message
 class Progress(NamedTuple):
     label: str
     done: float
     total: float
 
 
+@message
 class Note(NamedTuple):
     text: str
 
 
+@message
 class Failure(NamedTuple):
+    """Its fields are the same in every protocol, so that a peer of any release can read its refusal."""
+
     kind: str
     message: str
     suggestions: list[str]
 
 
+@message
+class StageStatus(NamedTuple):
+    pid: int
+    host: str
+    load: float
+
+
+@message
+class HostStatus(NamedTuple):
+    host: str
+    workers: int
+    pairs: int  # of batches, answered there
+    share: float
+    problems: list[str]
+
+
+@message
+class Status(NamedTuple):
+    workers: list[StageStatus]
+    hosts: list[HostStatus]
+    jobs: int
+    queries: int
+    pid: int
+
+
+@message
 class Fetch(NamedTuple):
     digest: str
     offset: int
 
 
+@message
 class Piece(NamedTuple):
     digest: str
     offset: int
@@ -138,101 +121,91 @@ class Piece(NamedTuple):
 # Between the coordinator and a stage.
 
 
+@message
 class Identity(NamedTuple):
     name: str
     release: str
     host: str
     pid: int
-    family: str  # the same for the stages of one supervisor
+    supervisor: str  # the same for the stages that were started together, which make one host
     shares_memory: bool
     local_address: str
     address: str  # "" unless it listens on TCP
     threads: int
 
 
-class Beat(NamedTuple):
-    identity: tuple
-    epoch: int
-    graphs: list[str]
-    reached: bool  # the coordinator's knocks arrive
-    unheard: int  # heartbeats since the stage before it last knocked
-    lost: bool  # a message of this epoch went missing
-    load: float  # the share of one core that it used since its last heartbeat
-
-
-class Roster(NamedTuple):
-    epoch: int
-    size: int  # of the ring; 0 for a stage that is not in it
-    next_address: str
-    shares_memory: bool
-    graphs: list[str]
-    live: list[int]  # of the tasks below `horizon`, those that are still wanted
-    horizon: int
-
-
+@message
 class Unusable(NamedTuple):
+    """Why a stage cannot open a graph."""
+
     digest: str
     message: str
 
 
-class Order(NamedTuple):
+@message
+class Heartbeat(NamedTuple):
+    identity: Identity
+    epoch: int
+    graphs: list[str]
+    unusable: list[Unusable]
+    reached: bool  # the coordinator's probes arrive
+    unheard: int  # heartbeats since the last probe from the stage before it
+    lost: bool  # a message of this epoch went missing
+    load: float  # the share of one core that it used since its last heartbeat
+
+
+@message
+class Successor(NamedTuple):
+    """The next stage of a ring."""
+
+    ring_size: int  # 0 for a stage that has not joined
+    address: str
+    shares_memory: bool
+
+
+@message
+class Membership(NamedTuple):
+    epoch: int
+    ring: Successor  # among all stages
+    host: Successor  # among those of its own host
+    graphs: list[str]
+    live: list[int]  # of the tasks below `next_task`, those that are still wanted
+    next_task: int
+
+
+@message
+class Assign(NamedTuple):
+    """A task for one stage."""
+
     task: int
     graph: str
-    body: tuple
+    body: Message
+    lasting: bool
 
 
+@message
 class Result(NamedTuple):
     task: int
-    body: tuple
+    body: Message
     final: bool
 
 
-class Stop(NamedTuple):
-    """The "found" broadcast: this task is answered or cancelled."""
+@message
+class Each(NamedTuple):
+    """A result for each pair of a search, in order."""
 
-    task: int
-
-
-# Along the ring.
+    bodies: list[Message]
 
 
-class Start(NamedTuple):
-    task: int
-    epoch: int
-    question: tuple
-    names: bytes
+@message
+class Overflow(NamedTuple):
+    """A result: the pairs do not fit one state."""
 
 
-class Level(NamedTuple):
-    task: int
-    epoch: int
-    question: tuple
-    step: int  # hops so far
-    seconds: float  # spent on them
-    state: bytes
-    handle: list[int]  # where the state lies in shared memory, if it is not in `state`
-    strays: bytes  # a batch's unknown names
-    arriving: int | None  # the side whose next level follows in chunks
-
-
-class Chunk(NamedTuple):
-    task: int
-    epoch: int
-    step: int
-    vertices: bytes
-    last: bool
-
-
-class Knock(NamedTuple):
-    epoch: int
-    from_ring: bool
-    sent: int  # messages on this link in this epoch
-
-
-# Bodies of orders and results.
-
-
+@message
 class Span(NamedTuple):
+    """A result: one hop of a traced search."""
+
     level: int
     side: str
     pid: int
@@ -242,80 +215,91 @@ class Span(NamedTuple):
     stopped: bool
 
 
-class Written(NamedTuple):
-    """A batch task's rows, and what they took. No `text` means that the task was too large."""
+@message
+class Stop(NamedTuple):
+    """The "found" broadcast: this task is answered or cancelled."""
 
-    text: bytes
-    cells: int
-    steps: int
-    seconds: float
+    task: int
 
 
-class Vertices(NamedTuple):
-    """The sources of a separation, or the greedy method's candidates and what falls before any pick."""
+# Along a ring.
 
-    vertex_count: int
-    chosen: bytes
-    fallen: bytes
+FROM_COORDINATOR, ALONG_RING, ALONG_HOST = range(3)  # the links that lead to a stage
 
 
-SWEEP_SOURCES = 256
+@message
+class Search(NamedTuple):
+    """What holds for every pair of a task. `ending` is the question's own, and makes the result."""
+
+    ending: Message
+    max_depth: int | None = None
+    avoided: bytes = b""  # ascending vertices
+    closed: bytes = b""  # the tail and the head of each edge that may not be used
+    one_ended: bool = False
+    traced: bool = False
+    bulk: bool = False  # part of a batch, which gives way to single queries
 
 
-class Sweep(NamedTuple):
-    sources: bytes
+@message
+class Start(NamedTuple):
+    task: int
+    epoch: int
+    link: int  # which ring the task goes round
+    graph: str
+    search: Search
+    names: Blob
 
 
-class Counts(NamedTuple):
-    pairs: bytes  # int64
+@message
+class Level(NamedTuple):
+    task: int
+    epoch: int
+    link: int
+    graph: str
+    search: Search
+    step: int  # hops so far
+    seconds: float  # spent on them
+    parts: list[int]  # of the graph, which must be built before they are searched
+    unknown: bytes  # the names that the graph lacks
+    state: bytes
+    handle: list[int]  # where the state lies in shared memory, if it is not in `state`
+    arriving: int | None  # the side whose next level follows in chunks
 
 
-class Cascade(NamedTuple):
-    bucket: int
-    buckets: int
+@message
+class Chunk(NamedTuple):
+    task: int
+    epoch: int
+    link: int
+    step: int
     vertices: bytes
-    turns: bytes
-    roam: bool
+    last: bool
 
 
-class Falls(NamedTuple):
-    vertices: bytes
-    turns: bytes
+@message
+class Probe(NamedTuple):
+    epoch: int
+    link: int
+    sent: int  # messages on this link in this epoch
 
 
-class Solve(NamedTuple):
-    method: str
-    lane: int
-    lanes: int
-    seed: int
-    seconds: float
-
-
-class Improved(NamedTuple):
-    has_set: bool
-    vertices: bytes
-    lower_bound: int
-
-
-class Vouch(NamedTuple):
-    vertices: bytes
-
-
+STAGE_FAULT = "stage"  # the kind of failure that another stage may be spared
 _ERRORS: dict[str, Any] = {
     "ambiguous": AmbiguousName,
     "unknown": UnknownName,
     "input": InputError,
+    "busy": Busy,
     "chain": ChainError,
 }
 
 
 def failure_of(error: BaseException) -> Failure:
+    if isinstance(error, MemoryError | OSError):
+        return Failure(STAGE_FAULT, "out of memory" if isinstance(error, MemoryError) else str(error), [])
     kind = next((kind for kind, cls in _ERRORS.items() if isinstance(error, cls)), "chain")
     if isinstance(error, ActorsError):
         return Failure(kind, str(error), getattr(error, "suggestions", []))
-    return Failure(
-        kind, "out of memory" if isinstance(error, MemoryError) else f"a task failed: {error!r}", []
-    )
+    return Failure(kind, f"a task failed: {error!r}", [])
 
 
 def error_of(failure: Failure) -> ActorsError:

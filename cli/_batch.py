@@ -10,15 +10,18 @@ from typing import Annotated
 
 import typer
 
-from actors._client import questions
 from actors._client.batches import run_batch
+from actors._client.blocking import iterate
 from actors._errors import ChainError, InputError
-from actors._messages import AskBatch, Rows
+from actors._questions import _arguments
+from actors._questions.batch import BatchRequest, Rows
+from actors._readers.tables.pairs import pairs_in_file
 from actors._report import reporter
 from actors._text.options import ReadOptions
-from actors._text.pairs import read_pairs
 
+from ._obstacles import Avoid, AvoidEdge
 from ._options import Json, MaxDepth, Target, check_not_an_input, check_writable, reading, with_target
+from ._parquet import is_parquet_name, write_rows
 from ._resumable import ResumableOutput
 from ._terminal import harmless, path_text, show
 
@@ -31,6 +34,8 @@ def batch_command(
     target: Target,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Two names a row; - is standard input.")],
     max_depth: MaxDepth = None,
+    avoid: Avoid = None,
+    avoid_edge: AvoidEdge = None,
     out: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="OUT", help="Write to this file.")
     ] = None,
@@ -64,25 +69,37 @@ def batch_command(
     )
     pairs = _Pairs(None if str(file) == "-" else file, options)
     for_people = out is None and not as_json and sys.stdout.isatty()
-    question = AskBatch("", questions.depth(max_depth), as_json or for_people)
-    header = b"" if question.json else _HEADER
+    as_parquet = out is not None and is_parquet_name(out)
+    as_json |= as_parquet
+    obstacles = _arguments.names(avoid or ()), _arguments.edges(avoid_edge or ())
+    request = BatchRequest(
+        "json" if as_json or for_people else "csv", _arguments.depth(max_depth), *obstacles
+    )
+    header = _HEADER if request.style == "csv" else b""
     session = target.session()
 
     if out is None:
-        for rows in run_batch(session, question, lambda _: pairs):
+        for rows in iterate(run_batch(session, request, lambda _: pairs)):
             _print(rows, header, for_people)
             header = b""
             if not sys.stdout.isatty():
                 pairs.report(rows)
         return
-    with contextlib.closing(ResumableOutput(out, header, list(question[1:]), resume)) as output:
+    settings = [request.max_depth, as_json, *(obstacles if any(obstacles) else ())]
+    lines = out.with_name(f"{out.name}.jsonl.part") if as_parquet else out  # Only lines can be resumed.
+    with contextlib.closing(ResumableOutput(lines, header, settings, resume)) as output:
         try:
-            for rows in run_batch(session, question, lambda digest: output.unanswered(digest, pairs)):
+            for rows in iterate(run_batch(session, request, lambda digest: output.unanswered(digest, pairs))):
                 output.write(rows)
                 pairs.report(rows, output.skipped)
         except ChainError as error:
             raise ChainError(f"{error}; the same command with --resume goes on from here") from None
+        if as_parquet:
+            with lines.open("rb") as text:
+                write_rows(iter(lambda: text.read(1 << 20), b""), out, weighted=False)
         output.finish()
+    if as_parquet:
+        lines.unlink()
 
 
 class _Pairs:
@@ -95,7 +112,7 @@ class _Pairs:
 
     def __iter__(self) -> Iterator[bytes]:
         try:
-            for block in read_pairs(
+            for block in pairs_in_file(
                 self._file, self._options, lambda text: reporter().note(_for_pairs(text))
             ):
                 self._read += len(block.names)
@@ -121,6 +138,6 @@ def _print(rows: Rows, header: bytes, for_people: bool) -> None:
         sys.stdout.buffer.writelines([header, rows.text])
         sys.stdout.buffer.flush()
         return
-    for row in map(json.loads, rows.text.splitlines()):
+    for row in map(json.loads, bytes(rows.text).splitlines()):
         missed = harmless(f"{row['from']} to {row['to']}: {row['status'].replace('_', ' ')}")
         show(f"{row['steps']:>3}  {path_text(row['path'])}" if row["path"] else f"  -  {missed}")

@@ -11,7 +11,7 @@ from typing import Annotated, Any
 import typer
 
 from actors._client import control, sources
-from actors._client.session import chain_at
+from actors._client.locator import chain_at
 from actors._errors import InputError
 from actors._report import reporter
 from actors._runtime import children
@@ -56,7 +56,7 @@ def up_command(
     """
     _require_posix()
     if running := running_chain():
-        count = counted(len(control.request(running)["workers"]), "worker")
+        count = counted(len(control.request(running).workers), "worker")
         return reporter().note(
             f"A chain is already running, with {count}. To change it, run `actors down` first."
         )
@@ -83,7 +83,7 @@ def up_command(
     if foreground:
         return serve(settings, echo=True)
     connection = control.start(settings, expected)
-    show(f"The chain is up, with {counted(len(control.request(connection)['workers']), 'worker')}.")
+    show(f"The chain is up, with {counted(len(control.request(connection).workers), 'worker')}.")
     if connection.tcp:
         show(
             f"It listens at {connection.tcp.control}. Other machines join with a copy of {connection_path()}"
@@ -176,6 +176,13 @@ def _show_status(status: dict[str, Any]) -> None:
     show(f"{answered} answered{rate}; {counted(status['jobs'], 'question')} under way")
     rows = [[w["host"], i, str(w["pid"]), f"{w['load']:.0%}"] for i, w in enumerate(status["workers"])]
     show_table([["host", "stage", "pid", "load"], *rows] if rows else [["It has no workers."]], left=1)
+    if len(hosts := status["hosts"]) > 1:
+        rows = [[host["host"], host["workers"], host["pairs"], f"{host['share']:.0%}"] for host in hosts]
+        show()
+        show_table([["host", "workers", "batch pairs", "share"], *rows], left=1)
+    for host in hosts:
+        for problem in host["problems"]:
+            show(harmless(f"{host['host']} is left out of the work on a graph: {problem}"))
 
 
 def logs_command(

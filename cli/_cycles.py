@@ -9,7 +9,11 @@ from typing import Annotated, Any
 
 import typer
 
-from actors._client import questions
+from actors._algorithms.fvs.methods import METHODS
+from actors._api.cycles import DEFAULT_SECONDS, define, fvs_request, surviving_cycle
+from actors._client.blocking import complete
+from actors._questions._feedback import FvsAnswer
+from actors._questions.verify import VerifyAnswer
 from actors._report import reporter
 from actors._store.atomic import replacing
 from actors._text.sets import format_set, read_set
@@ -25,12 +29,14 @@ _CYCLE_SURVIVES = 1
 def fvs_command(
     target: Target,
     method: Annotated[
-        str, typer.Option(metavar="best|greedy|exact", help="Local search, the paper's method, or a proof.")
+        str, typer.Option(metavar="|".join(METHODS), help="Local search, the paper's method, or a proof.")
     ] = "best",
-    time: Annotated[
-        float, typer.Option(metavar="SECONDS", help="For best and exact.")
-    ] = questions.DEFAULT_SECONDS,
+    time: Annotated[float, typer.Option(metavar="SECONDS", help="For best and exact.")] = DEFAULT_SECONDS,
     seed: Seed = 0,
+    buckets: Annotated[
+        int,
+        typer.Option(metavar="N", help="For greedy: parts of the graph. The paper has one for each worker."),
+    ] = 1,
     out: Annotated[
         Path | None, typer.Option("--output", "-o", metavar="OUT", help="Write the set here.")
     ] = None,
@@ -48,7 +54,9 @@ def fvs_command(
         check_writable(out)
         check_not_an_input(out, target.graph)
     with _hurry_on_signal(method != "greedy") as hurry:
-        answer, course = questions.fvs(target.session(), method, time, seed, hurry)
+        request = fvs_request(method, time, seed, buckets)
+        found = complete(target.session().ask(request, FvsAnswer, hurry))
+    answer = found.as_json()
     text = format_set(answer["vertices"])
     if as_json:
         show_json(answer)
@@ -61,7 +69,7 @@ def fvs_command(
     if plot:
         from ._plots import cycles
 
-        cycles.draw(plot, answer, course)
+        cycles.draw(plot, answer, found.greedy.remaining if found.greedy else found.history)
 
 
 @contextlib.contextmanager
@@ -109,7 +117,7 @@ def verify_command(
     Example: actors verify cut.txt -g modules.csv
     """
     names = read_set(set_file, target.options)
-    answer = questions.verify(target.session(), names)
+    answer = VerifyAnswer(surviving_cycle(target.opened(), names)).as_json()
     if as_json:
         show_json(answer)
     else:
@@ -129,7 +137,7 @@ def define_command(
     Example: actors define river -g dictionary.csv --using basic.txt
     """
     names = read_set(using, target.options)
-    answer = questions.define(target.session(), word, names)
+    answer = define(target.opened(), word, names)
     if as_json:
         show_json(answer)
     elif answer["cycle"]:

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from actors._client import questions
+from actors._api import paths
 
 from ._options import Json, MaxDepth, Plot, Seed, Target, check_plot, with_target
 from ._terminal import counted, harmless, show, show_json, show_table
@@ -23,7 +23,7 @@ def levels_command(
     Example: actors levels amber --max-depth 3
     """
     check_plot(plot)
-    answer = questions.levels(target.session(), source, max_depth)
+    answer = {"levels": paths.levels(target.opened(), source, max_depth=max_depth)}
     if as_json:
         show_json(answer)
     else:
@@ -48,7 +48,7 @@ def separation_command(
     Example: actors separation -g links.tsv --sample 1000
     """
     check_plot(plot)
-    answer = questions.separation(target.session(), sample, seed)
+    answer = paths.separation(target.opened(), sample=sample, seed=seed)
     if as_json:
         show_json(answer)
     else:

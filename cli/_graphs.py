@@ -6,8 +6,9 @@ from typing import Annotated, Any
 
 import typer
 
-from actors._client import questions, sources
-from actors._client.session import Session
+from actors._api.graph import info
+from actors._client import sources
+from actors._client.locator import Locator
 from actors._errors import InputError
 from actors._report import reporter
 from actors._store import catalog
@@ -109,7 +110,7 @@ def info_command(target: Target, as_json: Json = False) -> None:
 
     Example: actors info -g links.tsv
     """
-    answer = questions.info(target.session())
+    answer = info(target.opened())
     if as_json:
         return show_json(answer)
     answer |= {key: "yes" if value else "no" for key, value in answer.items() if isinstance(value, bool)}
@@ -142,8 +143,7 @@ def export_command(
     from actors._writers.pieces import Export
 
     format = format_for(out, to)
-    session = Session(graph, options)
-    if (path := session.locate(session.chain())[1]) is None:
+    if (path := Locator(graph, options).locate().place) is None:
         raise InputError("the file of the chain's graph has gone; name a graph with -g")
     loaded = graphfile.load(path)
     forward = loaded.adjacency()[0]

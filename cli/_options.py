@@ -9,6 +9,8 @@ from typing import Annotated, Any, NamedTuple
 
 import typer
 
+from actors._api.graph import Graph, session_of
+from actors._client.locator import Locator, chain_at
 from actors._client.session import Session
 from actors._errors import InputError
 from actors._readers.formats import FORMATS, format_named
@@ -92,11 +94,14 @@ class Target(NamedTuple):
     options: ReadOptions
     connect: Path | None
 
-    def session(self) -> Session:
-        session = Session(self.graph, self.options, self.connect)
-        if session.chain() is None:
+    def opened(self) -> Graph:
+        """For a function of the Python API."""
+        if chain_at(self.connect) is None:
             reporter().note("No chain is running, so this runs in-process. `actors up` starts one.")
-        return session
+        return Graph(Locator(self.graph, self.options, self.connect))
+
+    def session(self) -> Session:
+        return session_of(self.opened())
 
 
 def with_reading_options(command: Command) -> Command:

@@ -8,11 +8,15 @@ from typing import Annotated, Any
 
 import typer
 
-from actors._client import questions
-from actors._client.session import Session
+from actors._api.paths import explained, path_request
+from actors._client.blocking import complete
+from actors._client.locator import chain_at
 from actors._errors import NoPath, UnknownName
+from actors._questions._arguments import whole
+from actors._questions.path import PathAnswer, unknown_as_json
 from actors._report import reporter
 
+from ._obstacles import Avoid, AvoidEdge
 from ._options import Json, MaxDepth, Plot, Target, check_plot, with_target
 from ._terminal import counted, path_text, show, show_json, show_table
 
@@ -26,9 +30,8 @@ def query_command(
     count: Annotated[bool, typer.Option("--count", help="Count the shortest paths.")] = False,
     limit: Annotated[int | None, typer.Option(metavar="N", help="List at most N of them.")] = None,
     max_depth: MaxDepth = None,
-    avoid: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="Keep off this name; repeatable.")
-    ] = None,
+    avoid: Avoid = None,
+    avoid_edge: AvoidEdge = None,
     trace: Annotated[
         bool, typer.Option("--trace", help="Show which process ran each level, and when.")
     ] = False,
@@ -40,37 +43,36 @@ def query_command(
     Example: actors query cold warm --all --avoid cord
     """
     check_plot(plot)
-    limit = None if limit is None else questions.whole("the limit", limit)
+    limit = None if limit is None else whole("the limit", limit)
     every = every or limit is not None
     session = target.session()
+    request = path_request(source, end, max_depth, avoid or (), avoid_edge or ())
+    request = request._replace(counted=count, every=every or bool(plot and not trace), traced=trace)
     try:
-        wanted = {"counted": count, "every": every or bool(plot and not trace), "trace": trace}
-        answer = questions.path(session, source, end, max_depth, avoid or (), **wanted)
+        answer = complete(explained(lambda asked: session.ask(asked, PathAnswer), request))
     except UnknownName as error:
         if as_json:
-            workers = _workers(session)
-            fields = {"from": source, "to": end, "status": "unknown_name", "steps": None, "path": None}
-            show_json(fields | {"workers": workers, "reason": str(error), "suggestions": error.suggestions})
+            show_json(unknown_as_json(source, end, error, _workers(target)))
         raise
 
-    paths = itertools.islice(answer.layered.paths(), limit) if every else None
+    paths = itertools.islice(answer.all_paths.paths(), limit) if every and answer.all_paths else None
     if as_json:
-        _show_as_json(answer.fields, paths, keep_count=count or every)
+        _show_as_json(answer.as_json(), paths, keep_count=count or every)
     else:
         _show_as_text(answer, paths, count)
-    if plot and (trace or answer.fields["path"]):
+    if plot and (trace or answer.path):
         from ._plots import layers, timeline
 
         (timeline if trace else layers).draw(plot, answer)
-    if answer.fields["status"] != "found":
-        raise NoPath(answer.fields["reason"])
+    if not answer.path:
+        raise NoPath(answer.reason)
 
 
-def _workers(session: Session) -> int:
+def _workers(target: Target) -> int:
     from actors._client.control import request
 
-    connection = session.chain()
-    return len(request(connection)["workers"]) if connection else 0
+    connection = chain_at(target.connect)
+    return len(request(connection).workers) if connection else 0
 
 
 def _show_as_json(fields: dict[str, Any], paths: Iterator[list[str]] | None, keep_count: bool) -> None:
@@ -84,8 +86,8 @@ def _show_as_json(fields: dict[str, Any], paths: Iterator[list[str]] | None, kee
     show("]}")
 
 
-def _show_as_text(answer: questions.PathAnswer, paths: Iterator[list[str]] | None, count: bool) -> None:
-    fields = answer.fields
+def _show_as_text(answer: PathAnswer, paths: Iterator[list[str]] | None, count: bool) -> None:
+    fields = answer.as_json()
     if count:
         show(fields["count"])
     if fields["path"] and paths is not None:

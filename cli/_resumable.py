@@ -10,7 +10,7 @@ from typing import Any, BinaryIO
 import xxhash
 
 from actors._errors import InputError
-from actors._messages import Rows
+from actors._questions.batch import Rows
 from actors._store.atomic import replacing
 
 _VERSION = 1

@@ -132,7 +132,7 @@ def random_graph(seed, most=40):
 
 
 def graph_of(source):
-    return build(from_object(source, undirected=False))
+    return build(from_object(source))
 
 
 def random_links(path, vertices, edges, seed=1):

@@ -11,7 +11,7 @@ import actors
 from support import PAPER_LADDER, random_graph, random_links, wait_until
 
 
-@pytest.mark.parametrize("module", ["actors", "actors._api", "actors._async_api"])
+@pytest.mark.parametrize("module", ["actors", *(f"actors._api.{topic}" for topic in actors._TOPICS)])
 def test_the_examples_run(module, either_way):
     failed, attempted = doctest.testmod(importlib.import_module(module))
     assert attempted and not failed

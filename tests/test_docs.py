@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from actors._runtime.codec import TYPES
+from actors import _messages
 from support import run
 
 ROOT = Path(__file__).parent.parent
@@ -47,7 +47,7 @@ def test_links_lead_somewhere(page):
             ]
 
 
-@pytest.mark.parametrize("name", TYPES)
-def test_the_protocol_lists_each_message_with_its_fields(name):
-    fields = ", ".join(TYPES[name]._fields)
+@pytest.mark.parametrize("name", [name for name in _messages.TYPES if hasattr(_messages, name)])
+def test_the_protocol_lists_each_common_message_with_its_fields(name):
+    fields = ", ".join(_messages.TYPES[name]._fields) or "none"
     assert re.search(rf"`{name}`(:| \|) {fields} \|", (ROOT / "docs" / "protocol.md").read_text())

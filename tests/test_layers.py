@@ -1,6 +1,8 @@
 """Imports run one way."""
 
 import ast
+import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -15,13 +17,15 @@ LAYERS = [
     "_writers",
     "_algorithms",
     "_logic",
+    "_questions",
     "_runtime",
     "_client",
 ]
-ORDER = [*BASICS, *LAYERS, "_api", "_async_api", "__init__", "cli", "__main__"]
+ORDER = [*BASICS, *LAYERS, "_api", "__init__", "cli", "__main__"]
 FORBIDDEN = {
     "_text": {"numpy", "numba"},
     "_algorithms": {"zmq", "asyncio"},
+    "_questions": {"zmq", "asyncio"},
     "_logic": {"zmq", "asyncio", "time", "os"},
 }
 
@@ -43,3 +47,15 @@ def test_a_layer_imports_only_from_below(layer):
         for first, *rest in imports_of(path):
             assert first not in FORBIDDEN.get(layer, ()), path
             assert first != "actors" or ORDER.index(rest[0]) <= ORDER.index(layer), (path, rest)
+
+
+def test_every_package_is_installed():
+    found = [
+        path.parent.relative_to(ROOT)
+        for top in ("actors", "cli", "data")
+        for path in (ROOT / top).rglob("__init__.py")
+    ]
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    assert {".".join(path.parts) for path in found} == {
+        re.sub(r"^actors\.(?=cli|data)", "", name) for name in listed
+    }

@@ -9,14 +9,13 @@ import time
 from pathlib import Path
 from typing import Any
 
-from actors._client import links
-from actors._client.session import Conversation
 from actors._errors import ChainError
 from actors._home import run_folder
-from actors._messages import SHUTDOWN, STATUS, Failure, Signal, error_of
+from actors._messages import SHUTDOWN, STATUS, Failure, Signal, Status, error_of
 from actors._report import reporter
 from actors._runtime import children
 from actors._runtime.connection import Connection, connection_path, lock_holder, log_path, running_chain
+from actors._runtime.socket_link import SocketLink
 from actors._store.atomic import prepare_folder
 
 _SECONDS_TO_START = 600  # the first start compiles
@@ -24,10 +23,13 @@ _SECONDS_TO_STOP = 10
 _POLL_SECONDS = 0.05
 
 
-def request(connection: Connection, signal_: Signal = STATUS) -> dict[str, Any]:
-    with links.borrowed(connection) as link:
+def request(connection: Connection, signal_: Signal = STATUS) -> Status:
+    with contextlib.closing(SocketLink(connection)) as link:
         link.send(signal_)
-        return Conversation(link).answer()
+        while not isinstance(reply := link.receive(connection.heartbeat), Status):
+            if isinstance(reply, Failure):
+                raise error_of(reply)
+    return reply
 
 
 def start(settings: Any, workers: int) -> Connection:
@@ -69,7 +71,7 @@ def _wait_for(child: Any, workers: int, news: Any) -> Connection:
                 raise ChainError(f"the coordinator ended at its start; see {log_path()}")
         if connection := running_chain():
             with contextlib.suppress(ChainError):  # If it is ending, its reason comes at the next turn.
-                ready = len(request(connection)["workers"])
+                ready = len(request(connection).workers)
                 reporter().progress("Starting stages", ready, workers)
                 if ready >= workers or (connection.pid != child.pid and ready):
                     return connection
@@ -101,11 +103,13 @@ def stop_remote(connection: Connection) -> None:
 def status(connection: Connection | None, file: Path | None) -> dict[str, Any]:
     if connection is None:
         return {"running": False, "connection_file": None, "coordinator": None, "workers": []}
-    value = request(connection)
-    coordinator = {"pid": value.pop("pid"), "address": (connection.tcp or connection.endpoints).control}
+    now = request(connection)
     return {
         "running": True,
         "connection_file": str(file or connection_path()),
-        "coordinator": coordinator,
-        **value,
+        "coordinator": {"pid": now.pid, "address": (connection.tcp or connection.endpoints).control},
+        "workers": [worker._asdict() for worker in now.workers],
+        "hosts": [host._asdict() for host in now.hosts],
+        "jobs": now.jobs,
+        "queries": now.queries,
     }

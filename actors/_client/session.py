@@ -1,141 +1,80 @@
 """One graph and one way to a chain: where the command line and the Python API both put their questions."""
 
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-from contextvars import ContextVar
-from pathlib import Path
-from typing import Any
+from collections.abc import Callable
+from contextlib import AbstractAsyncContextManager
+from typing import Any, Protocol, Self, TypeVar
 
-from actors._client import links, sources
-from actors._errors import ChainError, InputError
-from actors._messages import (
-    WRAP_UP,
-    Answer,
-    Failure,
-    Fetch,
-    Message,
-    Note,
-    Progress,
-    Question,
-    Signal,
-    error_of,
-)
-from actors._report import reporter
-from actors._runtime.connection import Connection, read_connection, running_chain
-from actors._runtime.link import Link
-from actors._text.options import ReadOptions
+from actors._client.blocking import BLOCKING
+from actors._client.channel import Call, Channel, expected
+from actors._client.locator import Location, Locator
+from actors._errors import ActorsError
+from actors._messages import WRAP_UP, Message
+from actors._runtime.connection import Connection
 
-POLL_SECONDS = 0.1
-_UNSET = ReadOptions()._asdict()
+_HURRY_SECONDS = 0.1
 
-# Set by a caller in another thread that no longer wants the answer.
-abandoned: ContextVar[threading.Event | None] = ContextVar("abandoned", default=None)
+_Value = TypeVar("_Value")
 
 
-class Abandoned(BaseException):
-    pass
+class Waiter(Protocol):
+    """All that differs between the blocking client and the asyncio one."""
 
+    async def offload(self, work: Callable[[], _Value]) -> _Value:
+        """Do something slow, without holding up an event loop."""
 
-class Conversation:
-    """The replies to one question, without those that only ask for the graph or report on the work."""
+    def one_at_a_time(self) -> AbstractAsyncContextManager[Any]:
+        """Keeps calls that start together from each finding the graph and opening a channel."""
 
-    def __init__(self, link: Link, graph_file: Path | None = None) -> None:
-        self.send = link.send
-        self._link, self._graph_file = link, graph_file
+    def at_hand(self, connection: Connection | None) -> Channel | None:
+        """An open channel that works, if there is one."""
 
-    def receive(self, seconds: float = POLL_SECONDS) -> Message | None:
-        if (flag := abandoned.get()) and flag.is_set():
-            raise Abandoned
-        match message := self._link.receive(seconds):
-            case Failure():
-                raise error_of(message)
-            case Note(text):
-                reporter().note(text)
-            case Progress(label, done, total):
-                reporter().progress(label, done, total or None)
-            case Fetch():
-                self._upload(message)
-            case Signal():
-                pass
-            case _:
-                return message
-        return None
+    async def open(self, connection: Connection | None) -> Channel: ...
 
-    def answer(self, hurry: threading.Event | None = None) -> dict[str, Any]:
-        """Once `hurry` is set, a solver is asked for the best that it has."""
-        while not isinstance(message := self.receive(), Answer):
-            if hurry and hurry.is_set():
-                self.send(WRAP_UP)
-        return message.value
-
-    def _upload(self, wanted: Fetch) -> None:
-        from actors._store.transfer import piece_of
-
-        if self._graph_file is None:
-            raise ChainError("the coordinator asks for a graph that was not offered")
-        try:
-            with self._graph_file.open("rb") as file:
-                piece = piece_of(file, wanted)
-        except OSError as error:
-            raise InputError(f"cannot read {self._graph_file}: {error.strerror}") from None
-        reporter().progress("Sending the graph", piece.offset, piece.total)
-        self.send(piece)
-
-
-def chain_at(connect: Path | None) -> Connection | None:
-    return read_connection(connect).from_afar() if connect else running_chain()
+    def release(self, connection: Connection | None, channel: Channel, interrupted: bool) -> None: ...
 
 
 class Session:
-    """`source` is a stored name, a path, a graph in memory, or None for the default graph.
+    def __init__(self, locator: Locator, waiter: Waiter = BLOCKING) -> None:
+        self.locator, self.waiter = locator, waiter
 
-    The chain and the file are looked for at every question, so either may come, go or change in between.
-    """
+    async def ask(self, request: Message, kind: type[_Value], hurry: threading.Event | None = None) -> _Value:
+        """The answer, of that kind. Once `hurry` is set, a solver is asked for the best that it has."""
+        with await self.conversation() as conversation, conversation.open(request) as call:
+            while (reply := await call.receive(_HURRY_SECONDS if hurry else None)) is None:
+                if hurry and hurry.is_set():
+                    call.send(WRAP_UP)
+            return expected(reply, kind)
 
-    def __init__(self, source: Any, options: ReadOptions, connect: Path | None = None) -> None:
-        self._source, self._options, self._connect = source, options, connect
-        self._noted = ""
+    async def conversation(self) -> "Conversation":
+        if found := self._at_hand():
+            return found
+        async with self.waiter.one_at_a_time():
+            if found := self._at_hand():
+                return found
+            location = await self.waiter.offload(self.locator.locate)
+            return Conversation(self.waiter, location, await self.waiter.open(location.connection))
 
-    def ask(self, question: Question, hurry: threading.Event | None = None) -> dict[str, Any]:
-        connection = self.chain()
-        with self.conversation(question, connection) as conversation:
-            value = conversation.answer(hurry)
-        return value if connection else value | {"workers": 0}
+    def _at_hand(self) -> "Conversation | None":
+        if (location := self.locator.known()) and (channel := self.waiter.at_hand(location.connection)):
+            return Conversation(self.waiter, location, channel)
+        return None
 
-    def chain(self) -> Connection | None:
-        return chain_at(self._connect)
 
-    @contextmanager
-    def conversation(self, question: Question, connection: Connection | None) -> Iterator[Conversation]:
-        reference, place = self.locate(connection)
-        with links.borrowed(connection) as link:
-            if connection is None:
-                link.sources = {reference: place}  # type: ignore[attr-defined]
-            link.send(question._replace(graph=reference))
-            yield Conversation(link, place if connection else None)
+class Conversation:
+    """One graph on one channel, for any number of requests, in turn or at once. Use it in a `with`."""
 
-    def locate(self, connection: Connection | None) -> tuple[str, Any]:
-        """What to call the graph in a question, and the file or the object where it is, if it is here."""
-        source, options = self._source, self._options
-        if not isinstance(source, str | Path | None):
-            return source.for_chain() if connection else (source.token, source.graph)
-        if source is None and self._connect and options == ReadOptions():
-            return "", None
-        if source is None and connection and connection.graph:
-            source, given = connection.graph
-            changed = {name: value for name, value in options._asdict().items() if value != _UNSET[name]}
-            options = ReadOptions(*given)._replace(**changed)
-            if not changed and not sources.exists(source):
-                return "", None  # The file has gone, but the chain still has its graph.
-        if source is None and self._connect:
-            raise InputError("reading options need a file: name one with --graph")
-        source = sources.bundled_words() if source is None else source
-        if self._connect and isinstance(source, str) and source and not sources.exists(source):
-            return source, None
-        path, header = sources.require(source, options, isolated=connection is not None)
-        if self._noted != header.digest:
-            self._noted = header.digest
-            for note in header.notes:
-                reporter().note(note)
-        return header.digest, path
+    __slots__ = "_channel", "_location", "_waiter"
+
+    def __init__(self, waiter: Waiter, location: Location, channel: Channel) -> None:
+        self._waiter, self._location, self._channel = waiter, location, channel
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, kind: type[BaseException] | None, *_: object) -> None:
+        interrupted = kind is not None and not issubclass(kind, ActorsError | GeneratorExit)
+        self._waiter.release(self._location.connection, self._channel, interrupted)
+
+    def open(self, request: Message) -> Call:
+        return self._channel.open(self._location.graph, self._location.place, request)

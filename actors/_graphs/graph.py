@@ -1,14 +1,18 @@
 """A graph, ready to be searched."""
 
 import threading
+from collections.abc import Callable
 
 import numpy as np
 
 from actors._graphs import ladders
 from actors._graphs.adjacency import Sides, edge_sources, from_edges
+from actors._graphs.closing import closing
 from actors._graphs.names import Names
 from actors._graphs.parsed import check_size, no_vertices
 from actors._graphs.weights import Weights
+
+_FEW = 16
 
 
 class GraphData:
@@ -35,11 +39,33 @@ class GraphData:
         self.weights = weights
         self.about = about or {}
         self.size = names.vertex_count
-        self.complete = True  # `sides` holds every edge
+        self.private_copy: Callable[[np.ndarray], np.ndarray] = np.copy  # of one of its arrays, to write to
+
+    def parts_of(self, vertices: np.ndarray) -> list[int]:
+        """A graph may build its edges part by part. These are the parts that searches from here can reach."""
+        return []
+
+    def has_parts(self, parts: list[int]) -> bool:
+        return True
+
+    def build_parts(self, parts: list[int]) -> None:
+        pass
 
     def adjacency(self, vertices: np.ndarray | None = None) -> Sides:
         """`sides`, with every edge that a search from these vertices, or from any, can reach."""
         return self.sides
+
+    def has_edge(self, tail: int, head: int) -> bool:
+        offsets, targets = self.adjacency(np.array([tail]))[0]
+        return head in targets[offsets[tail] : offsets[tail + 1]]
+
+    def without(self, closed: bytes) -> "GraphData":
+        """The parts that are built, with each closed edge turned into a loop, which no path takes."""
+        edges = np.frombuffer(closed, np.uint32).reshape(-1, 2)
+        if edges.max(initial=0) >= self.size:
+            raise ValueError("a closed edge is not in the graph")
+        sides, weights = closing(self.sides, self.weights, edges, self.directed, self.private_copy)
+        return GraphData(self.names, sides, self.kind, self.directed, self.undefined, weights, self.about)
 
     def count_edges(self) -> int:
         forward = self.adjacency()[0]
@@ -56,15 +82,25 @@ class PartialLadders(GraphData):
         empty = from_edges(names.vertex_count, no_vertices(), no_vertices())
         super().__init__(names, empty, "words", False, no_vertices())
         self.letters = ladders.letters_of(names.texts)
-        self._built = np.zeros(self.letters.lengths.max(initial=0) + 1, bool)
+        self._built: frozenset[int] = frozenset()
         self._lock = threading.Lock()
-        self.complete = False
+
+    def parts_of(self, vertices: np.ndarray) -> list[int]:
+        lengths = self.letters.lengths
+        if len(vertices) <= _FEW:
+            return sorted({lengths.item(vertex) for vertex in vertices.tolist() if vertex < self.size})
+        return np.flatnonzero(np.bincount(lengths[vertices[vertices < self.size]])).tolist()
+
+    def has_parts(self, parts: list[int]) -> bool:
+        return self._built.issuperset(parts)
+
+    def build_parts(self, parts: list[int]) -> None:
+        with self._lock:
+            if lengths := sorted(set(parts) - self._built):
+                self._build(np.array(lengths))
 
     def adjacency(self, vertices: np.ndarray | None = None) -> Sides:
-        lengths = self.letters.lengths if vertices is None else self.letters.lengths[vertices]
-        if not self._built[lengths].all():
-            with self._lock:
-                self._build(np.flatnonzero(np.bincount(lengths[~self._built[lengths]])))
+        self.build_parts(self.parts_of(np.arange(self.size) if vertices is None else vertices))
         return self.sides
 
     def _build(self, lengths: np.ndarray) -> None:
@@ -77,5 +113,4 @@ class PartialLadders(GraphData):
             np.concatenate([built.targets, targets, sources]),
         )[0]
         self.sides = both, both
-        self._built[lengths] = True
-        self.complete = bool(self._built[self.letters.lengths].all())
+        self._built |= set(lengths.tolist())

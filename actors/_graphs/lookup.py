@@ -1,21 +1,27 @@
 """From what a user typed to a vertex, or to an error that helps."""
 
+import bisect
 import unicodedata
+from collections.abc import Callable, Iterator
 from functools import cache, partial
 
 import numpy as np
 
-from actors._errors import AmbiguousName, UnknownName
+from actors._errors import AmbiguousName, InputError, UnknownName
 from actors._graphs.graph import GraphData
-from actors._graphs.names import MISSING, Names, Texts, find_all, fold
+from actors._graphs.names import MISSING, Names, Texts, find_all, fold, respelt, texts_of
+from actors._jit import entry_point
+from actors._text.packed import pack
 
 _SUGGESTIONS = 8
 _LENGTH_SLACK = 3
-_FEW_NAMES = 20_000  # so few that all are compared, whatever their length
+_NAMES_AT_ONCE = 20_000  # A few milliseconds' worth, since they hold the GIL. So few are all compared.
+
+Check = Callable[[], None]  # called often during slow work, which it ends by raising
 
 
 def matches(graph: GraphData, name: str) -> list[int]:
-    """The vertices that `name` may stand for: the exact one, else all that match loosely."""
+    """The vertices that `name` may stand for: the exact one, else the nearest of those that match loosely."""
     names, trimmed = graph.names, name.strip()
     spellings = [name, trimmed]
     if graph.kind == "words":
@@ -23,33 +29,58 @@ def matches(graph: GraphData, name: str) -> list[int]:
     for spelling in dict.fromkeys(spellings):
         if (entry := names.spelt(spelling)) is not None:
             return [names.vertex_of(entry)]
-    return sorted({names.vertex_of(entry) for entry in names.like(trimmed)})
+    entries = names.like(trimmed)
+    in_the_same_case = [entry for entry in entries if respelt(names.few([entry])[0]) == respelt(trimmed)]
+    return sorted({names.vertex_of(entry) for entry in in_the_same_case or entries})
 
 
-def vertex_named(graph: GraphData, name: str) -> int:
+def vertex_named(graph: GraphData, name: str, check: Check = lambda: None) -> int:
     found = matches(graph, name)
     if len(found) == 1:
         return found[0]
     if found:
-        candidates = graph.names.of(found)
+        candidates = graph.names.few(found)
         raise AmbiguousName(f"{name!r} is ambiguous: it may be {_either(candidates)}", candidates)
-    nearest = _nearest(graph.names, name.strip())
+    nearest = _nearest(graph.names, name.strip(), check)
     hint = f"; did you mean {_either(nearest)}?" if nearest else ""
     raise UnknownName(f"{name!r} is not in the graph{hint}", nearest)
 
 
-def vertices_named(graph: GraphData, wanted: Texts) -> np.ndarray:
-    """The vertex of each name, or MISSING where there is none or more than one."""
-    vertices = np.empty(len(wanted.starts) - 1, np.uint32)
-    find_all(graph.names, wanted, vertices)
-    loosely = cache(partial(matches, graph))
+class NameFinder:
+    """Looks up many names by their exact spelling."""
+
+    def __init__(self, graph: GraphData) -> None:
+        self._names = graph.names
+        self._find = entry_point(find_all, graph.names, graph.names.texts.text, np.empty(0, np.uint32))
+
+    def vertices(self, packed: bytes | memoryview) -> tuple[np.ndarray, int]:
+        """The vertex of each name or MISSING, and how many are that."""
+        vertices = np.empty(len(packed), np.uint32)
+        count, misses = self._find(self._names, np.frombuffer(packed, np.uint8), vertices)
+        return vertices[:count], misses
+
+
+def settle_misses(graph: GraphData, packed: bytes | memoryview, vertices: np.ndarray) -> bytes:
+    """Look up loosely what is MISSING. Returns the names that stay unknown, numbered on from the vertices."""
+    wanted, loosely, unknown = texts_of(packed), cache(partial(matches, graph)), []
     for i in np.flatnonzero(vertices == MISSING).tolist():
-        if len(found := loosely(text_at(wanted, i))) == 1:
-            vertices[i] = found[0]
+        if len(found := loosely(name := _text_at(wanted, i))) != 1:
+            found = [graph.size + len(unknown)]
+            unknown.append(name)
+        vertices[i] = found[0]
+    return pack(unknown)
+
+
+def vertices_named(graph: GraphData, packed: bytes, check: Check = lambda: None) -> np.ndarray:
+    """The vertex of each name. Raises the error of the first that has no one vertex."""
+    vertices, misses = NameFinder(graph).vertices(packed)
+    if misses and (unknown := settle_misses(graph, packed, vertices)):
+        vertex_named(graph, _text_at(texts_of(unknown), 0), check)
+        raise InputError("a name is not valid UTF-8")
     return vertices
 
 
-def text_at(texts: Texts, i: int) -> str:
+def _text_at(texts: Texts, i: int) -> str:
     return texts.text[texts.starts[i] : texts.starts[i + 1] - 1].tobytes().decode("utf-8", "replace")
 
 
@@ -58,27 +89,33 @@ def _either(names: list[str]) -> str:
     return f"{', '.join(first)} or {last}" if first else last
 
 
-def _nearest(names: Names, name: str) -> list[str]:
+def _nearest(names: Names, name: str, check: Check) -> list[str]:
     from rapidfuzz import fuzz, process
     from rapidfuzz.distance import OSA
 
     key = fold(name)
+    text, starts = names.texts
     close = []
     for first, stop in _similar_lengths(names, len(name.encode("utf-8", "replace"))):
-        text, starts = names.texts
+        check()
         keys = fold(text[starts[first] : starts[stop]].tobytes().decode("utf-8", "surrogateescape"))
         for other, distance, i in process.extract(
             key, keys.split("\udcff")[:-1], scorer=OSA.distance, score_cutoff=2 + len(key) // 8, limit=200
         ):
             close.append((distance, -fuzz.ratio(key, other), first + i))
-    return names.of(entry for *_, entry in sorted(close)[:_SUGGESTIONS])
+    return names.few(entry for *_, entry in sorted(close)[:_SUGGESTIONS])
 
 
-def _similar_lengths(names: Names, length: int) -> list[tuple[int, int]]:
+def _similar_lengths(names: Names, length: int) -> Iterator[tuple[int, int]]:
     """Entries are in order of length, so those worth comparing are one run of names and one of aliases."""
-    lengths = np.diff(names.texts.starts)
-    if len(lengths) <= _FEW_NAMES:
-        return [(0, len(lengths))]
-    bounds = [length + 1 - _LENGTH_SLACK, length + 2 + _LENGTH_SLACK]
-    runs = (0, names.vertex_count), (names.vertex_count, len(lengths))
-    return [tuple((first + np.searchsorted(lengths[first:stop], bounds)).tolist()) for first, stop in runs]
+    starts = names.texts.starts.data
+    count = len(starts) - 1
+    if count <= _NAMES_AT_ONCE:
+        yield 0, count
+        return
+    for run in (range(names.vertex_count), range(names.vertex_count, count)):
+        first, stop = (
+            run.start + bisect.bisect_left(run, bound, key=lambda entry: starts[entry + 1] - starts[entry])
+            for bound in (length + 1 - _LENGTH_SLACK, length + 2 + _LENGTH_SLACK)
+        )
+        yield from ((at, min(at + _NAMES_AT_ONCE, stop)) for at in range(first, stop, _NAMES_AT_ONCE))

@@ -12,11 +12,12 @@ from urllib.parse import unquote
 import numpy as np
 
 from actors._graphs.adjacency import frozen
-from actors._jit import inline, kernel, view
+from actors._jit import inline, lean_kernel, view
 from actors._text.packed import TERMINATOR, unpack
 
 MISSING = 2**32 - 1
 _NAMES_AT_ONCE = 1 << 16
+_FNV_BASIS, _FNV_PRIME = 0xCBF29CE484222325, 0x100000001B3
 
 
 class Texts(NamedTuple):
@@ -42,25 +43,40 @@ class Names(NamedTuple):
 
     def of(self, entries: Iterable[int] | np.ndarray) -> list[str]:
         chosen = entries if isinstance(entries, np.ndarray) else np.fromiter(entries, np.int64)
-        return unpack(_gathered(self.texts, chosen).tobytes())
+        names: list[str] = []
+        for first in range(0, len(chosen), _NAMES_AT_ONCE):  # Other threads get the GIL in between.
+            names += unpack(self.packed(chosen[first : first + _NAMES_AT_ONCE]))
+        return names
+
+    def packed(self, entries: np.ndarray) -> bytes:
+        return _gathered(self.texts, entries).tobytes()
+
+    def few(self, entries: Iterable[int]) -> list[str]:
+        """As `of`, but quicker for a handful, and without a kernel that might have to be compiled."""
+        text, starts = self.texts.text.data, self.texts.starts.data
+        return [str(text[starts[e] : starts[e + 1] - 1], "utf-8", "surrogateescape") for e in entries]
 
     def vertex_of(self, entry: int) -> int:
         return entry if entry < self.vertex_count else int(self.alias_targets[entry - self.vertex_count])
 
     def spelt(self, name: str) -> int | None:
         """The entry with exactly this name."""
-        return next((e for e in _probe(self.exact, name) if self.between(e, e + 1) == [name]), None)
+        return next((e for e in _probe(self.exact, name) if self.few([e]) == [name]), None)
 
     def like(self, name: str) -> list[int]:
         """The entries that equal this name once both are folded."""
         key = fold(name)
-        return sorted(e for e in _probe(self.loose, key) if fold(self.between(e, e + 1)[0]) == key)
+        return sorted(e for e in _probe(self.loose, key) if fold(self.few([e])[0]) == key)
 
 
 def fold(text: str) -> str:
     """Set aside percent-encoding, Unicode form, letter case and `_` against space."""
-    plain = unicodedata.normalize("NFKD", unquote(text, errors="backslashreplace"))
-    return unicodedata.normalize("NFKD", plain.casefold()).replace("_", " ")
+    return unicodedata.normalize("NFKD", respelt(text).casefold())
+
+
+def respelt(text: str) -> str:
+    """The same, but letter case is kept."""
+    return unicodedata.normalize("NFKD", unquote(text, errors="backslashreplace")).replace("_", " ")
 
 
 def texts_of(packed: bytes | np.ndarray) -> Texts:
@@ -113,10 +129,17 @@ def find(names: Names, name: np.ndarray) -> int:
     return MISSING
 
 
-@kernel
-def find_all(names: Names, wanted: Texts, vertices: np.ndarray) -> None:
-    for i in range(len(vertices)):
-        vertices[i] = find(names, spelling(wanted, i))
+@lean_kernel
+def find_all(names: Names, packed: np.ndarray, vertices: np.ndarray) -> tuple[int, int]:
+    """Look up each packed name. Returns how many there were, and how many of them are MISSING."""
+    count = misses = start = 0
+    for end in range(len(packed)):
+        if packed[end] == TERMINATOR:
+            vertices[count] = find(names, packed[start:end])
+            misses += vertices[count] == MISSING
+            count += 1
+            start = end + 1
+    return count, misses
 
 
 @inline
@@ -132,13 +155,13 @@ def _same(one: np.ndarray, other: np.ndarray) -> bool:
 @inline
 def _first_slot(table: np.ndarray, name: np.ndarray) -> int:
     """FNV-1a in 64 bits, with the high half folded in. Stored graphs depend on this function."""
-    value = np.uint64(0xCBF29CE484222325)
+    value = np.uint64(_FNV_BASIS)
     for byte in name:
-        value = (value ^ np.uint64(byte)) * np.uint64(0x100000001B3)
+        value = (value ^ np.uint64(byte)) * np.uint64(_FNV_PRIME)
     return np.int64(value ^ (value >> np.uint64(32))) & (len(table) - 1)  # type: ignore[return-value]
 
 
-@kernel
+@lean_kernel
 def _insert(table: np.ndarray, texts: Texts, first_entry: int) -> None:
     for i in range(len(texts.starts) - 1):
         slot = _first_slot(table, spelling(texts, i))
@@ -147,13 +170,11 @@ def _insert(table: np.ndarray, texts: Texts, first_entry: int) -> None:
         table[slot] = first_entry + i
 
 
-@kernel
-def _slot_of(table: np.ndarray, name: np.ndarray) -> int:
-    return _first_slot(table, name)
-
-
 def _probe(table: np.ndarray, name: str) -> Iterable[int]:
-    slot = _slot_of(table, np.frombuffer(name.encode("utf-8", "replace"), np.uint8))
+    value = _FNV_BASIS
+    for byte in name.encode("utf-8", "replace"):
+        value = (value ^ byte) * _FNV_PRIME & 2**64 - 1
+    slot = (value ^ value >> 32) % len(table)
     while (entry := int(table[slot])) != MISSING:
         yield entry
         slot = (slot + 1) % len(table)
@@ -166,7 +187,7 @@ def _gathered(texts: Texts, entries: np.ndarray) -> np.ndarray:
     return out
 
 
-@kernel
+@lean_kernel
 def _copy_entries(texts: Texts, entries: np.ndarray, out: np.ndarray) -> None:
     at = 0
     for entry in entries:

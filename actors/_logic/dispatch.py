@@ -1,115 +1,221 @@
-"""Which task goes to which stage and when, and what becomes of a task whose stage is lost.
+"""Tasks on their way: issued in the order of their coming, and issued again if their stage is lost.
 
 An id is used for one attempt only, and a result counts only while its id is in flight. So a task may run
 twice, but it is answered once.
 """
 
-from collections.abc import Callable, Iterable
+import itertools
+from collections import deque
 
-from actors._logic.instructions import Instruction, Route, Send
-from actors._logic.jobs.job import Job, Kind, Task
-from actors._logic.ring import Member, Ring
-from actors._messages import Order, Start, Stop
+from actors._errors import ChainError
+from actors._logic.instructions import Emit, Route, Send
+from actors._logic.placement import Placement, bulk_window
+from actors._logic.ring import RETRY_AFTER, Member, Ring
+from actors._logic.task import Kind, Task
+from actors._messages import (
+    ALONG_HOST,
+    ALONG_RING,
+    STAGE_FAULT,
+    Assign,
+    Each,
+    Failure,
+    Message,
+    Note,
+    Overflow,
+    Result,
+    Search,
+    Start,
+    Stop,
+    failure_of,
+)
 
 STRIKES = 3
-_ON_THE_RING = Kind.SEARCH, Kind.BULK
-_BULK_PER_STAGE = 3
-_LEAST_BULK = 12  # Hops differ so widely in length that two or three stages would often run dry on fewer.
-
-
-def _bulk_window(stages: int) -> int:
-    """How many batch tasks may be in the ring. More of them crowd each other out of the processor's cache."""
-    return max(_BULK_PER_STAGE * stages, _LEAST_BULK if stages > 1 else 0)
+STRUCK_OUT = f"a stage died {STRIKES} times while it {{}}, perhaps out of memory; see `actors logs`"
+_MOST_TOGETHER = 128  # single queries in one state
 
 
 class Dispatcher:
-    def __init__(self, ring: Ring, emit: Callable[[Instruction], None]) -> None:
+    def __init__(self, ring: Ring, emit: Emit) -> None:
         self._ring, self._emit = ring, emit
-        self.flying: dict[int, Task] = {}
-        self.horizon = 1  # the next id
-        self._turn = 0
+        self._placement = Placement(ring)
+        self._waiting: dict[tuple[Kind, str], deque[Task]] = {}  # by kind and graph
+        self._suspects: list[Task] = []  # one strike from the end, waiting or in flight
+        self.flying: dict[int, list[Task]] = {}  # the tasks of each attempt: one, unless they share a state
+        self.next_id = 1
+        self._serials = itertools.count()
 
-    def issue(self, jobs: Iterable[Job], now: float) -> list[Job]:
-        """Take one task from each job in turn while any can go. Returns the jobs that were served.
+    def add(self, task: Task) -> None:
+        task.serial = next(self._serials)
+        task.job.tasks.add(task)
+        self._waiting.setdefault((task.kind, task.job.graph), deque()).append(task)
 
-        A task with one strike left goes alone, so that a third death is surely its own doing.
-        """
-        ready = [job for job in jobs if self._ring.ready_for(job.graph)]
-        served = []
-        while not any(map(_on_trial, self.flying.values())):
-            tasks = [task for job in ready if (task := job.next_task())]
-            if suspects := list(filter(_on_trial, tasks)):
-                alone = all(task.kind is Kind.RESIDENT for task in self.flying.values())
-                tasks = suspects[:1] if alone else []
-            room = _bulk_window(len(self._ring.order))
-            room -= sum(task.kind is Kind.BULK for task in self.flying.values())
-            ready = []
-            for task in tasks:
-                room -= task.kind is Kind.BULK
-                if task.kind is not Kind.BULK or room >= 0:
-                    self._send(task.job.waiting.popleft(), now)
-                    ready.append(task.job)
-            if not ready:
-                break
-            served += ready
-        return served
+    def drop(self, task: Task) -> None:
+        task.dropped = True
+        task.job.tasks.discard(task)
+        if task.member is not None and all(other.dropped for other in self.flying[task.id]):
+            self._stop(task.id)
 
-    def land(self, task: Task) -> None:
-        del self.flying[task.id]
-        task.member = None
-
-    def stop(self, task: Task) -> None:
+    def move(self, task: Task) -> None:
+        """Give a task in flight to another host, and its host fewer."""
         if task.member is not None:
-            self.land(task)
-            self._emit(Send(Route.EVERYONE, Stop(task.id)))
-        elif task in task.job.waiting:
-            task.job.waiting.remove(task)
+            task.shunned = host = task.member.host
+            host.penalty = (host.penalty + bulk_window(host) + 1) // 2
+            self._put_back(self._stop(task.id))
 
-    def stop_job(self, job: Job) -> None:
-        for task in [task for task in self.flying.values() if task.job is job]:
-            self.stop(task)
+    def issue(self, now: float) -> None:
+        """Send the oldest task that has a place, while there is one."""
+        if self._suspects and self._try_suspect(now):
+            return
+        queues = list(self._waiting.values())
+        while queues := [queue for queue in queues if _has_head(queue)]:
+            queue = min(queues, key=lambda queue: queue[0].serial)
+            if member := self._placement.choose(queue[0]):
+                self._send(_taken_together(queue), member, now)
+            else:
+                queues = [other for other in queues if other is not queue]
+
+    def on_result(self, result: Result, now: float) -> None:
+        if (tasks := self.flying.get(result.task)) is None:
+            return
+        body, member = result.body, tasks[0].member
+        assert member is not None
+        if (
+            isinstance(body, Failure | Overflow) and len(tasks) > 1
+        ):  # Whose fault it is shows when each runs alone.
+            for task in tasks:
+                task.alone = True
+            return self._put_back(self._stop(result.task))
+        if isinstance(body, Failure) and body.kind == STAGE_FAULT:
+            self.move(tasks[0])
+            where = f"a stage on {member.identity.host} failed"
+            return self._strike(tasks, ChainError(f"{where}: {body.message}"))
+        if result.final:
+            self._land(result.task)
+            member.host.penalty = max(0, member.host.penalty - (tasks[0].kind is Kind.BULK))
+        bodies = body.bodies if isinstance(body, Each) else [body]
+        for task, body in zip(tasks, bodies, strict=True):
+            if not task.dropped:
+                self._deliver(task, body, result.final, member, now)
+        if result.final and tasks[0].kind is Kind.SEARCH:
+            self.announce_found(result.task)
+
+    def announce_found(self, id: int) -> None:
+        self._emit(Send(Route.EVERYONE, Stop(id)))
+
+    def tick(self) -> None:
+        """A task that has run for long is cleared of its strikes: they were not its doing."""
+        for task in itertools.chain.from_iterable(self.flying.values()):
+            task.age += 1
+            task.strikes *= task.age < RETRY_AFTER
+        waiting = {
+            key: deque(task for task in queue if not task.dropped) for key, queue in self._waiting.items()
+        }
+        self._waiting = {key: queue for key, queue in waiting.items() if queue}
 
     def recall_searches(self) -> None:
-        self._recall([task for task in self.flying.values() if task.kind in _ON_THE_RING])
+        for id in [id for id, tasks in self.flying.items() if tasks[0].on_a_ring][::-1]:
+            self._put_back(self._land(id))
 
-    def recall_from(self, member: Member, died: bool) -> list[Job]:
-        """Take back all that `member` may have held. Returns the jobs that have struck out."""
-        on_ring = _ON_THE_RING if member in self._ring.order else ()
-        lost = [task for task in self.flying.values() if task.member is member or task.kind in on_ring]
-        self._recall(lost)
+    def recall_from(self, member: Member, died: bool) -> None:
+        """Take back all that `member` may have held."""
+        lost = []
+        for id in [id for id, tasks in self.flying.items() if self._may_hold(member, tasks[0])][::-1]:
+            lost += (tasks := self._land(id))
+            self._put_back(tasks)
         if died:
-            for task in list(filter(_on_trial, lost)) or lost:
-                task.strikes += 1
-        return [task.job for task in lost if task.strikes >= STRIKES]
+            on_trial = [task for task in lost if task in self._suspects]
+            self._strike(on_trial or lost, ChainError(STRUCK_OUT.format("worked on this question")))
 
-    def _recall(self, tasks: list[Task]) -> None:
-        for task in reversed(tasks):
-            self.land(task)
-            task.job.waiting.appendleft(task)
+    def _may_hold(self, member: Member, task: Task) -> bool:
+        if not task.on_a_ring or member not in self._ring.order:
+            return task.member is member
+        return task.kind is Kind.SEARCH or (task.member is not None and task.member.host is member.host)
 
-    def _send(self, task: Task, now: float) -> None:
-        task.job.on_issue(task, now)
-        task.id, self.horizon = self.horizon, self.horizon + 1
-        task.member = member = self._place(task)
-        self.flying[task.id] = task
-        if task.kind in _ON_THE_RING:
-            member.pushed += 1
-            self._emit(
-                Send(Route.INLET, Start(task.id, self._ring.epoch, task.body, task.names), member.peer)
-            )
+    def _deliver(self, task: Task, body: Message, final: bool, member: Member, now: float) -> None:
+        job = task.job
+        if final:
+            task.dropped, task.answered_by = True, member.host
+            job.tasks.discard(task)
+        if isinstance(body, Failure):
+            job.finish(body)
+        elif isinstance(body, Note):
+            job.reply(body)
         else:
-            self._emit(Send(Route.PEER, Order(task.id, task.job.graph, task.body), member.peer))
-        task.job.on_issued(task)
+            job.guarded(job.on_result, task, body, final, now)
 
-    def _place(self, task: Task) -> Member:
-        """Searches start at each stage in turn, so that none always gets the widest level."""
-        order = self._ring.order
-        if task.kind in _ON_THE_RING:
-            self._turn += 1
-            return order[self._turn % len(order)]
-        held = [other.member for other in self.flying.values() if other.kind not in _ON_THE_RING]
-        return min(order, key=held.count)
+    def _strike(self, tasks: list[Task], error: ChainError) -> None:
+        for task in tasks:
+            task.strikes += 1
+            task.alone = True
+            if task.strikes >= STRIKES:
+                self.drop(task)
+                task.job.guarded(task.job.on_struck_out, task, failure_of(error))
+            elif task.strikes == STRIKES - 1 and task.kind is not Kind.LASTING:
+                self._suspects.append(task)
+
+    def _try_suspect(self, now: float) -> bool:
+        """A task with one strike left goes alone, so that a third death is surely its own doing."""
+        self._suspects = [task for task in self._suspects if task.strikes and not task.dropped]
+        if self._suspects and all(tasks[0].kind is Kind.LASTING for tasks in self.flying.values()):
+            for task in self._suspects:
+                if member := self._placement.choose(task):
+                    self._waiting[task.kind, task.job.graph].remove(task)
+                    self._send([task], member, now)
+                    break
+        return bool(self._suspects)
+
+    def _send(self, tasks: list[Task], member: Member, now: float) -> None:
+        id, self.next_id = self.next_id, self.next_id + 1
+        for task in tasks:
+            task.job.on_issue(task, now)
+            task.id, task.member, task.age = id, member, 0
+        first, graph = tasks[0], tasks[0].job.graph
+        self.flying[id] = tasks
+        self._placement.count(first, member, 1)
+        if isinstance(first.body, Search):
+            ring = self._ring
+            whole = (
+                first.kind is Kind.SEARCH
+                and not first.shunned
+                and len(ring.hosts_for(graph)) == len(ring.hosts)
+            )
+            link = ALONG_RING if whole or len(ring.hosts) == 1 else ALONG_HOST
+            names = b"".join([task.names for task in tasks]) if len(tasks) > 1 else first.names
+            member.pushed += 1
+            self._emit(Send(Route.INLET, Start(id, ring.epoch, link, graph, first.body, names), member.peer))
+        else:
+            self._emit(
+                Send(Route.PEER, Assign(id, graph, first.body, first.kind is Kind.LASTING), member.peer)
+            )
+            first.job.on_issued(first)
+
+    def _land(self, id: int) -> list[Task]:
+        tasks = self.flying.pop(id)
+        assert tasks[0].member is not None
+        self._placement.count(tasks[0], tasks[0].member, -1)
+        for task in tasks:
+            task.member = None
+        return tasks
+
+    def _stop(self, id: int) -> list[Task]:
+        self.announce_found(id)
+        return self._land(id)
+
+    def _put_back(self, tasks: list[Task]) -> None:
+        self._waiting.setdefault((tasks[0].kind, tasks[0].job.graph), deque()).extendleft(tasks[::-1])
 
 
-def _on_trial(task: Task) -> bool:
-    return task.strikes == STRIKES - 1 and task.kind is not Kind.RESIDENT
+def _has_head(queue: deque[Task]) -> bool:
+    while queue and queue[0].dropped:
+        queue.popleft()
+    return bool(queue)
+
+
+def _taken_together(queue: deque[Task]) -> list[Task]:
+    """The first task, and the equal searches just behind it."""
+    tasks = [first := queue.popleft()]
+    while first.kind is Kind.SEARCH and not first.alone and len(tasks) < _MOST_TOGETHER and _has_head(queue):
+        if queue[0].alone or queue[0].body != first.body:
+            break
+        tasks.append(queue.popleft())
+    return tasks

@@ -12,7 +12,7 @@ class Route(enum.Enum):
     INLET = enum.auto()  # coordinator to a stage, by PUSH
     EVERYONE = enum.auto()  # coordinator to all stages, by PUB
     COORDINATOR = enum.auto()  # stage to coordinator, by DEALER
-    NEXT = enum.auto()  # stage to stage, by PUSH
+    NEXT = enum.auto()  # stage to stage, by PUSH; the peer is its address
 
 
 class Send(NamedTuple):
@@ -22,11 +22,10 @@ class Send(NamedTuple):
 
 
 class Background(NamedTuple):
-    """Call `work` off the actor's loop, then give the actor a `Result` for `task` with what it returns."""
+    """Call `work` in a thread, and give the actor the message that it returns. It raises nothing."""
 
-    task: int
     work: Callable[[], Message]
-    final: bool = True
+    lasting: bool = False  # It may run for hours, so no short work may wait behind it.
 
 
 class Load(NamedTuple):
@@ -40,3 +39,4 @@ class Log(NamedTuple):
 
 
 Instruction = Send | Background | Load | Log
+Emit = Callable[[Instruction], None]

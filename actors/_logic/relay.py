@@ -1,316 +1,261 @@
 """A stage's part in searches: take a state, add one level to it, and push it to the next stage."""
 
-from collections import deque
+import heapq
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from actors._algorithms.paths import search, state
-from actors._algorithms.paths.rows import RowWriter
-from actors._algorithms.paths.state import (
-    COST,
-    DEPTH,
-    ENDPOINT,
-    HEAD,
-    LAST,
-    QUERIES,
-    ROW,
-    SEARCHING_COUNT,
-    SIZE,
-    USED,
-)
-from actors._algorithms.paths.wide import WideLevel
-from actors._graphs.graph import GraphData
-from actors._graphs.lookup import vertex_named
-from actors._graphs.names import texts_of
-from actors._logic import searches
-from actors._logic.instructions import Background, Instruction, Route, Send
-from actors._logic.memory import Arena, Memory
+from actors._algorithms.paths import state
+from actors._algorithms.paths.methods import FULL, BreadthFirst, Copier, Method, give_up_at, method_for
+from actors._algorithms.paths.state import COST, DEPTH, HEAD, QUERIES, ROW, SEARCHING_COUNT
+from actors._graphs.lookup import NameFinder, settle_misses
+from actors._logic.hop import CHUNK, PAUSE, Hop, Tools, off_loop, pause
+from actors._logic.instructions import Background, Emit, Route, Send
+from actors._logic.memory import Memory
+from actors._logic.ring import OUTSIDE
+from actors._logic.streaming import CHUNK_EDGES, scan_wide
 from actors._messages import (
-    AskBatch,
-    AskLevels,
-    AskPath,
+    ALONG_HOST,
     Chunk,
     Level,
+    Membership,
     Message,
+    Overflow,
     Result,
-    Roster,
-    Search,
     Span,
     Start,
-    Written,
+    Successor,
     failure_of,
 )
 from actors._text.packed import TERMINATOR_BYTE
 
-CHUNK_EDGES = 1 << 14  # a level with more edges than this is wide, and streams
-_SLICE_EDGES = 1 << 21  # a batch is scanned in slices of this many edges, so that other messages get through
+_SLICE_EDGES = 1 << 21  # a state is scanned in slices of this many edges, so that other messages get through
 _SIDES = "forward", "backward"
 
 
-@dataclass(eq=False)
-class _Run:
-    """One level of one task, from its arrival to its hand-over."""
+class Resumed(NamedTuple):
+    """What a hop awaited from a thread."""
 
-    task: int
-    question: Search
-    graph: GraphData
-    arena: Arena
-    step: int = 0
-    seconds: float = 0.0
-    strays: bytes = b""
-    began: float = 0.0
-    level: int = 0
-    side: int = 0
-    next_query: int = 0
-    wide: WideLevel | None = None
-    marks: search.Marks | None = None  # a wide level's own, since other work runs between its slices
-    streamed: int | None = None  # vertices sent on so far; None until the stream opens
-
-    @property
-    def row(self) -> np.ndarray:
-        return self.arena.cells[HEAD : HEAD + ROW]
+    hop: Hop
+    value: Any
+    error: Exception | None
 
 
 class Relay:
+    """Single queries go before batches, and within each the oldest task goes first."""
+
     def __init__(
-        self,
-        emit: Callable[[Instruction], None],
-        memory: Memory,
-        clock: Callable[[], float],
-        pid: int,
-        chunk_edges: int,
+        self, emit: Emit, memory: Memory, clock: Callable[[], float], pid: int, chunk_edges: int = CHUNK_EDGES
     ) -> None:
         self._emit, self._memory, self._clock, self._pid = emit, memory, clock, pid
-        self._chunk_edges = chunk_edges
-        self.roster = Roster(0, 0, "", False, [], [], 0)
-        self._runs: dict[tuple[int, int], _Run] = {}
-        self._ready: deque[_Run] = deque()
-        self._spare_marks: dict[int, list[search.Marks]] = {}
-        self._writer = RowWriter()
-        self._step_began = 0.0
+        self.chunk_edges = chunk_edges
+        self.membership = Membership(0, OUTSIDE, OUTSIDE, [], [], 0)
+        self.hops: dict[tuple[int, int], Hop] = {}
+        self.ready: list[tuple[bool, tuple[int, int]]] = []  # a heap of the hops that have paused
+        self._resumed_at = 0.0
 
-    @property
-    def busy(self) -> bool:
-        return bool(self._ready)
-
-    def accept(self, message: Start | Level, graph: GraphData) -> bool:
+    def accept(self, message: Start | Level, tools: Tools) -> bool:
         """False if the state was in shared memory that is gone."""
-        assert isinstance(message.question, Search)
-        size = state.capacity(graph.size)
-        lent = isinstance(message, Level) and message.handle
-        arena = self._memory.claim(lent) if lent else self._memory.take(size)
-        if arena is None or len(arena.cells) != size:
-            return False
-        run = _Run(message.task, message.question, graph, arena, began=self._clock())
-        if isinstance(message, Level):
-            run.step, run.seconds, run.strays = message.step, message.seconds, message.strays
-        if (run.task, run.step) in self._runs:
-            self._end(self._runs[run.task, run.step])
-        self._runs[run.task, run.step] = run
-        self._guarded(run, self._begin if isinstance(message, Start) else self._resume, message)
+        hop = Hop(message, tools, self._clock())
+        if isinstance(message, Level) and message.handle:
+            hop.arena = self._memory.claim(message.handle)
+            if hop.arena is None:
+                return False
+        if hop.key in self.hops:
+            self._end(self.hops[hop.key])
+        self.hops[hop.key] = hop
+        hop.coroutine = self._hop(hop, message)
+        self._drive(hop)
         return True
 
     def add_chunk(self, chunk: Chunk) -> None:
-        if run := self._runs.get((chunk.task, chunk.step)):
-            self._guarded(run, self._extend, chunk)
+        if hop := self.hops.get((chunk.task, chunk.step)):
+            hop.chunks.append(chunk)
+            if hop.awaits is CHUNK:
+                self._drive(hop)
+
+    def resume(self, resumed: Resumed) -> None:
+        if self.hops.get(resumed.hop.key) is resumed.hop:
+            self._drive(*resumed)
 
     def work(self) -> None:
-        """One slice of the run whose turn it is."""
-        run = self._ready.popleft()
-        self._guarded(run, self._scan_wide if run.wide else self._scan)
+        """One slice of the most urgent hop."""
+        hop = self.hops.get(heapq.heappop(self.ready)[1])
+        if hop and hop.awaits is PAUSE:
+            self._drive(hop)
 
     def stop(self, unwanted: Callable[[int], bool]) -> None:
-        for run in [run for run in self._runs.values() if unwanted(run.task)]:
-            self._report_span(run, stopped=True)
-            self._end(run)
+        for hop in [hop for hop in self.hops.values() if unwanted(hop.task)]:
+            self.report_span(hop, stopped=True)
+            self._end(hop)
 
-    def forget_graphs(self) -> None:
-        self._spare_marks.clear()
+    def successor(self, link: int) -> Successor:
+        return self.membership.host if link == ALONG_HOST else self.membership.ring
 
-    def _guarded(self, run: _Run, step: Callable[..., None], *arguments: Message) -> None:
-        """Whatever goes wrong with one task fails that task alone."""
-        self._step_began = self._clock()
-        try:
-            step(run, *arguments)
-        except Exception as error:
-            self._emit(Send(Route.COORDINATOR, Result(run.task, failure_of(error), True)))
-            self._end(run)
-        run.seconds += self._running_for()
+    def is_wide(self, hop: Hop, edges: int) -> bool:
+        return edges > self.chunk_edges and self.successor(hop.link).ring_size > 1
 
-    def _running_for(self) -> float:
-        return max(0.0, self._clock() - self._step_began)
+    def push(self, message: Level | Chunk) -> None:
+        self._emit(Send(Route.NEXT, message, self.successor(message.link).address.encode()))
 
-    def _begin(self, run: _Run, start: Start) -> None:
-        if isinstance(run.question, AskBatch):
-            run.strays = searches.begin_batch(run.graph, run.question, start.names, run.arena.cells)
-        elif not searches.begin_single(run.graph, run.question, run.arena.cells):
-            self._emit(Background(run.task, partial(_complain, run.graph, searches.names_in(run.question))))
-            return self._end(run)
-        self._schedule(run, None)
-
-    def _resume(self, run: _Run, level: Level) -> None:
-        cells, graph = run.arena.cells, run.graph
-        source = cells if level.handle else np.frombuffer(level.state, np.uint32)
-        if not graph.complete and level.step < self.roster.size:  # the task's first visit here
-            ends = source[HEAD + ENDPOINT : HEAD + int(source[QUERIES]) * ROW : ROW]
-            graph.adjacency(ends[ends < graph.size])
-        if not level.handle:
-            names = graph.size + level.strays.count(TERMINATOR_BYTE)
-            if not state.copy_checked(graph.sides, source, cells, names):
-                raise ValueError("the state of a search is malformed")
-        single = not isinstance(run.question, AskBatch)
-        if (single and cells[QUERIES] != 1) or level.arriving not in ((None, 0, 1) if single else (None,)):
-            raise ValueError("the state of a search does not fit its question")
-        self._schedule(run, level.arriving)
-
-    def _schedule(self, run: _Run, arriving: int | None) -> None:
-        cells = run.arena.cells
-        if not cells[SEARCHING_COUNT]:
-            return self._finish(run, run.step)
-        if isinstance(run.question, AskBatch):
-            return self._ready.append(run)
-        run.side = state.next_side(cells, run.row)
-        if arriving is not None or self._is_wide(run.row[COST + run.side]):
-            run.marks = self._take_marks(run.graph)
-            run.wide = WideLevel(run.graph.sides, run.graph.directed, cells, run.marks, arriving)
-        run.level = int(run.row[DEPTH] + run.row[DEPTH + 1]) + 1
-        self._ready.appendleft(run)  # a single query goes ahead of batches
-
-    def _is_wide(self, cost: int) -> bool:
-        return self.roster.size > 1 and cost > self._chunk_edges
-
-    def _scan(self, run: _Run) -> None:
-        graph, cells = run.graph, run.arena.cells
-        marks = self._take_marks(graph)
-        run.next_query = search.advance(
-            graph.sides, graph.directed, cells, marks, run.next_query, _SLICE_EDGES
-        )
-        self._spare_marks[graph.size].append(marks)
-        if run.next_query == search.FULL:
-            if cells[QUERIES] == 1:
-                raise ValueError("a search is larger than its graph")
-            self._emit(Send(Route.COORDINATOR, Result(run.task, Written(b"", len(cells), 0, 0.0), True)))
-            self._end(run)
-        elif run.next_query < cells[QUERIES]:
-            self._ready.append(run)
-        else:
-            self._hand_on(run)
-
-    def _extend(self, run: _Run, chunk: Chunk) -> None:
-        if run.wide is None:
-            raise ValueError("a chunk came for a level that is not streaming")
-        run.wide.extend(np.frombuffer(chunk.vertices, np.uint32))
-        if chunk.last:
-            run.wide.seal()
-        if run not in self._ready:
-            self._ready.appendleft(run)
-
-    def _scan_wide(self, run: _Run) -> None:
-        wide = run.wide
-        assert wide is not None
-        if wide.can_scan:
-            if wide.sealed and run.streamed is None and self._is_wide(wide.cost):
-                self._emit(Send(Route.NEXT, self._level(run, self._packed(run), [], wide.side)))
-                run.streamed = 0
-            wide.scan(self._chunk_edges)
-        if wide.sealed and run.streamed is not None and not wide.met:
-            vertices = wide.listed_from(run.streamed).tobytes()
-            chunk = Chunk(run.task, self.roster.epoch, run.step + 1, vertices, not wide.can_scan)
-            self._emit(Send(Route.NEXT, chunk))
-            run.streamed = wide.size
-
-        if wide.can_scan:
-            self._ready.append(run)
-        elif wide.sealed and run.streamed is not None and not wide.met:
-            self._report_span(run)
-            self._end(run)
-        elif wide.sealed:
-            if not wide.concluded:
-                wide.close()
-            self._hand_on(run)
-
-    def _hand_on(self, run: _Run) -> None:
-        self._report_span(run)
-        if not run.arena.cells[SEARCHING_COUNT]:
-            return self._finish(run, run.step + 1 + (run.streamed is not None))
-        if self.roster.shares_memory:
-            level = self._level(run, b"", self._memory.lend(run.arena), None)
-        else:
-            level = self._level(run, self._packed(run), [], None)
-        self._emit(Send(Route.NEXT, level))
-        self._end(run, release=not level.handle)
-
-    def _level(self, run: _Run, packed: bytes, handle: list[int], arriving: int | None) -> Level:
-        seconds = run.seconds + self._running_for()
-        epoch = self.roster.epoch
+    def level(self, hop: Hop, packed: bytes, handle: list[int], arriving: int | None = None) -> Level:
+        task = hop.task, self.membership.epoch, hop.link, hop.digest, hop.search
         return Level(
-            run.task, epoch, run.question, run.step + 1, seconds, packed, handle, run.strays, arriving
+            *task, hop.step + 1, self._seconds(hop), hop.parts, hop.unknown, packed, handle, arriving
         )
 
-    def _packed(self, run: _Run) -> bytes:
-        cells = run.arena.cells
-        source = cells[: cells[USED]]
-        source.flags.writeable = False
-        spare = self._memory.take(len(cells))
+    def packed(self, hop: Hop, copier: Copier) -> bytes:
+        spare = self._memory.take(len(hop.cells))
         try:
-            state.copy_checked(run.graph.sides, source, spare.cells, state.UNLIMITED)
-            return spare.cells[: spare.cells[USED]].tobytes()
+            return copier.packed(hop.cells, spare.cells)
         finally:
             self._memory.release(spare)
 
-    def _finish(self, run: _Run, spans: int) -> None:
-        graph, question, cells = run.graph, run.question, run.arena.cells
-        body: Message | None = None
-        if isinstance(question, AskBatch):
-            text = self._writer.write(
-                cells, graph.names.texts, texts_of(run.strays), graph.size, question.json
-            )
-            body = Written(text, int(cells[USED]), run.step + 1, run.seconds + self._running_for())
-        elif isinstance(question, AskLevels):
-            self._emit(
-                Background(run.task, partial(searches.answer_levels, graph, cells[: cells[USED]].copy()))
-            )
-        elif question.counted or question.every:
-            work = partial(searches.answer_path, graph, question, cells[: cells[USED]].copy(), spans)
-            self._emit(Background(run.task, work, final=False))
+    def report_span(self, hop: Hop, stopped: bool = False) -> None:
+        if hop.search.traced and hop.level:
+            span = Span(hop.level, _SIDES[hop.side], self._pid, hop.size, hop.began, self._clock(), stopped)
+            self._emit(Send(Route.COORDINATOR, Result(hop.task, span, False)))
+            hop.level = 0
+
+    async def _hop(self, hop: Hop, message: Start | Level) -> Message | None:
+        """Returns the task's result, if it ends here."""
+        if isinstance(message, Start):
+            ends = await _look_up(hop, message)
+        if not hop.tools.graph.has_parts(hop.parts):
+            await off_loop(hop.tools.graph.build_parts, hop.parts)
+        if hop.search.closed:
+            hop.tools = await hop.tools.without(hop.search.closed, hop.parts)
+        method = await hop.tools.get(method_for(hop.tools.graph))
+        hop.arena = hop.arena or self._memory.take(method.capacity)
+        hop.cells = cells = hop.arena.cells
+        arriving = None
+        if isinstance(message, Level):
+            await _take_over(hop, method, message)
+            arriving = message.arriving
+        elif not _start(hop, method, ends):
+            return Overflow()
+
+        while cells[SEARCHING_COUNT]:
+            if not hop.search.bulk and cells[QUERIES] == 1:
+                row = cells[HEAD : HEAD + ROW].tolist()
+                hop.side = 0 if hop.search.one_ended else int(row[COST] > row[COST + 1])
+                hop.level = row[DEPTH] + row[DEPTH + 1] + 1
+                wide = isinstance(method, BreadthFirst) and self.is_wide(hop, row[COST + hop.side])
+            else:
+                wide = False
+            if wide or arriving is not None:
+                if await scan_wide(self, hop, arriving):
+                    return None
+            elif not await _scan(hop, method):
+                return Overflow()
+            self.report_span(hop)
+            if cells[SEARCHING_COUNT] and self.successor(hop.link).ring_size > 1:
+                return await self._hand_on(hop, method)
+            hop.step += 1  # A ring of one stage hands on to itself.
+            hop.began, arriving = self._clock(), None
+        hop.level = 0
+        hop.seconds, self._resumed_at = self._seconds(hop), self._clock()
+        return await hop.search.ending.end(hop)  # type: ignore[attr-defined]
+
+    async def _hand_on(self, hop: Hop, method: Method) -> None:
+        assert hop.arena is not None
+        if self.successor(hop.link).shares_memory:
+            handle, hop.arena = self._memory.lend(hop.arena), None
+            self.push(self.level(hop, b"", handle))
         else:
-            body = searches.answer_path(graph, question, cells, spans)
-        if body is not None:
-            self._emit(Send(Route.COORDINATOR, Result(run.task, body, isinstance(question, AskBatch))))
-        self._end(run)
+            self.push(self.level(hop, self.packed(hop, await hop.tools.get(method.copier)), []))
 
-    def _report_span(self, run: _Run, stopped: bool = False) -> None:
-        if not (isinstance(run.question, AskPath) and run.question.trace):
-            return
-        if run.wide:
-            side, size = run.wide.side, run.wide.size
-        else:
-            side = run.side
-            size = 0 if stopped else int(run.arena.cells[run.row[LAST + side] + SIZE])
-            size = 1 if run.row[state.STATUS] == state.FOUND else size
-        span = Span(run.level, _SIDES[side], self._pid, size, run.began, self._clock(), stopped)
-        self._emit(Send(Route.COORDINATOR, Result(run.task, span, False)))
+    def _drive(self, hop: Hop, value: Any = None, error: Exception | None = None) -> None:
+        """Run a hop until it waits or ends. Whatever goes wrong with one task fails that task alone."""
+        self._resumed_at = self._clock()
+        try:
+            hop.awaits = hop.coroutine.throw(error) if error else hop.coroutine.send(value)
+        except StopIteration as end:
+            if end.value is not None:  # A traced search stays in flight until its spans are in.
+                self._emit(Send(Route.COORDINATOR, Result(hop.task, end.value, not hop.search.traced)))
+            return self._end(hop)
+        except Exception as raised:
+            self._emit(Send(Route.COORDINATOR, Result(hop.task, failure_of(raised), True)))
+            return self._end(hop)
+        hop.seconds = self._seconds(hop)
+        if hop.awaits is PAUSE:
+            heapq.heappush(self.ready, (hop.search.bulk, hop.key))
+        elif hop.awaits is not CHUNK:
+            self._emit(Background(partial(_outcome, hop, hop.awaits)))
 
-    def _take_marks(self, graph: GraphData) -> search.Marks:
-        spare = self._spare_marks.setdefault(graph.size, [])
-        return spare.pop() if spare else search.new_marks(graph.size)
+    def _seconds(self, hop: Hop) -> float:
+        return hop.seconds + max(0.0, self._clock() - self._resumed_at)
 
-    def _end(self, run: _Run, release: bool = True) -> None:
-        if self._runs.pop((run.task, run.step), None) is None:
-            return
-        if run in self._ready:
-            self._ready.remove(run)
-        if run.marks is not None:
-            self._spare_marks.setdefault(run.graph.size, []).append(run.marks)
-        if release:
-            self._memory.release(run.arena)
+    def _end(self, hop: Hop) -> None:
+        del self.hops[hop.key]
+        hop.coroutine.close()
+        hop.awaits = None
+        if hop.arena is not None:
+            self._memory.release(hop.arena)
 
 
-def _complain(graph: GraphData, names: list[str]) -> Message:
-    """Raise the error of the first bad name. Finding its nearest spellings is too slow for the loop."""
-    for name in names:
-        vertex_named(graph, name)
-    raise AssertionError("every name has a vertex")
+def _outcome(hop: Hop, work: Callable[[], Any]) -> Resumed:
+    try:
+        hop.check()
+        return Resumed(hop, work(), None)
+    except Exception as error:
+        return Resumed(hop, None, error)
+
+
+async def _look_up(hop: Hop, start: Start) -> np.ndarray:
+    graph = hop.tools.graph
+    if hop.search.bulk:
+        await pause()
+    ends, misses = (await hop.tools.get(NameFinder)).vertices(start.names)
+    if len(ends) % 2 or not len(ends):
+        raise ValueError("the names are not whole pairs")
+    if misses:
+        hop.unknown = await off_loop(settle_misses, graph, start.names, ends)
+    hop.parts = graph.parts_of(ends)
+    return ends
+
+
+def _start(hop: Hop, method: Method, ends: np.ndarray) -> bool:
+    """False if the pairs are too many."""
+    search, size = hop.search, hop.tools.graph.size
+    avoided = np.frombuffer(search.avoided, np.uint32)
+    if len(avoided) and (avoided.max() >= size or len(avoided) > size):
+        raise ValueError("an avoided vertex is not in the graph")
+    if state.cells_to_start(len(ends) // 2, len(avoided)) > len(hop.cells):
+        return False
+    limit = state.UNLIMITED if search.max_depth is None else min(search.max_depth, state.UNLIMITED)
+    method.start(hop.cells, ends, avoided, limit, search.one_ended)
+    if len(avoided):
+        give_up_at(hop.cells, avoided)
+        hop.search = search._replace(avoided=b"")  # The state has them now.
+    return True
+
+
+async def _take_over(hop: Hop, method: Method, level: Level) -> None:
+    cells = hop.cells
+    if len(cells) != method.capacity:
+        raise ValueError("the state of a search does not fit its graph")
+    if not level.handle:
+        names = hop.tools.graph.size + level.unknown.count(TERMINATOR_BYTE)
+        if not (await hop.tools.get(method.copier)).unpack(level.state, cells, names):
+            raise ValueError("the state of a search is malformed")
+    streams = isinstance(method, BreadthFirst) and cells[QUERIES] == 1 and not hop.search.bulk
+    if level.arriving is not None and not (streams and level.arriving < 2):
+        raise ValueError("the state of a search does not fit its question")
+
+
+async def _scan(hop: Hop, method: Method) -> bool:
+    """Add a level to each open search. False if the state has no room."""
+    cells, query = hop.cells, 0
+    waits = hop.search.bulk or hop.key[1] != hop.step  # A single query that has just come goes at once.
+    while query != cells[QUERIES]:
+        if waits:
+            await pause()
+        query, waits = method.advance(cells, query, _SLICE_EDGES), True
+        if query == FULL:
+            return False
+    if hop.search.traced:
+        hop.size = 1 if cells[HEAD + state.STATUS] == state.FOUND else method.last_size(cells, hop.side)
+    return True

@@ -1,27 +1,36 @@
-"""A stage: one member of the ring. It follows the roster, and passes work to its relay and its errands."""
+"""A stage: one member of the ring. It follows the coordinator, and passes work to its relay and its tasks."""
 
+from collections import Counter
 from collections.abc import Callable
 from typing import NamedTuple
 
 from actors._graphs.graph import GraphData
-from actors._logic.errands import Errands
+from actors._logic.hop import Tools
 from actors._logic.instructions import Instruction, Load, Log, Route, Send
 from actors._logic.memory import Memory
-from actors._logic.relay import CHUNK_EDGES, Relay
+from actors._logic.relay import Relay, Resumed
+from actors._logic.ring import RETRY_AFTER
+from actors._logic.stage_tasks import StageTasks, Stepped
+from actors._logic.streaming import CHUNK_EDGES
 from actors._messages import (
-    Beat,
+    ALONG_HOST,
+    ALONG_RING,
+    FROM_COORDINATOR,
+    STAGE_FAULT,
+    Assign,
     Chunk,
+    Failure,
+    Heartbeat,
     Identity,
-    Knock,
     Level,
+    Membership,
     Message,
     Note,
-    Order,
+    Probe,
     Result,
-    Roster,
-    Search,
     Start,
     Stop,
+    Tell,
     Unusable,
     failure_of,
 )
@@ -33,7 +42,10 @@ class Loaded(NamedTuple):
 
 
 class Stage:
-    """`post` puts a message in this stage's own mailbox, from any thread. `clock` only stamps traces."""
+    """`post` puts a message in this stage's own mailbox, from any thread.
+
+    `clock` stamps traces, and times a batch's tasks so that the coordinator can size them.
+    """
 
     def __init__(
         self,
@@ -42,27 +54,30 @@ class Stage:
         post: Callable[[Message], None],
         clock: Callable[[], float],
         chunk_edges: int = CHUNK_EDGES,
+        in_process: bool = False,
     ) -> None:
         self._identity, self._memory = identity, memory
         self._outbox: list[Instruction] = []
         self._relay = Relay(self._emit, memory, clock, identity.pid, chunk_edges)
-        self._errands = Errands(post)
-        self._graphs: dict[str, GraphData] = {}
+        self._tasks = StageTasks(self._emit, post, in_process)
+        self._graphs: dict[str, Tools] = {}
         self._loading: set[str] = set()
+        self._unusable: dict[str, Unusable] = {}
         self._stopped: set[int] = set()
         self._live: set[int] = set()
-        self._sent = self._unheard = 0
-        self._received = {False: 0, True: 0}  # from the coordinator, and from the ring
+        self._sent: Counter[int] = Counter()  # in this epoch, by link
+        self._received: Counter[int] = Counter()
+        self._unheard = self._ticks = 0
         self._reached = self._lost = False
         self._load = 0.0
 
     @property
-    def roster(self) -> Roster:
-        return self._relay.roster
+    def membership(self) -> Membership:
+        return self._relay.membership
 
     @property
     def busy(self) -> bool:
-        return self._relay.busy
+        return bool(self._relay.ready)
 
     def work(self) -> list[Instruction]:
         self._relay.work()
@@ -71,117 +86,138 @@ class Stage:
     def tick(self, load: float) -> list[Instruction]:
         """One heartbeat."""
         self._load = load
-        if self.roster.size:
+        self._ticks += 1
+        epoch, ring, host = self.membership[:3]
+        if ring.ring_size > 1:
             self._unheard += 1
-            self._outbox.append(Send(Route.NEXT, Knock(self.roster.epoch, True, self._sent)))
+            self._send_probe(Probe(epoch, ALONG_RING, self._sent[ALONG_RING]))
+        if 1 < host.ring_size < ring.ring_size:
+            self._send_probe(Probe(epoch, ALONG_HOST, self._sent[ALONG_HOST]))
+        if self._ticks % RETRY_AFTER == 0:
+            self._open(set(self._unusable))
         self._memory.tidy()
         self._beat()
         return self._flush()
 
     def handle(self, message: Message) -> list[Instruction]:
         match message:
-            case Start() | Level() | Chunk():
-                if message.epoch == self.roster.epoch:
-                    self._received[not isinstance(message, Start)] += 1
+            case Level() | Start() | Chunk():
+                if message.epoch == self.membership.epoch:
+                    self._received[FROM_COORDINATOR if isinstance(message, Start) else message.link] += 1
                     self._search(message)
             case Stop(task):
                 self._stopped.add(task)
-                self._drop_unwanted()
-            case Order():
-                self._errand(message)
-            case Result(task, _, final):
+                self._relay.stop(task.__eq__)
+                self._tasks.stop(task)
+            case Resumed():
+                self._relay.resume(message)
+            case Assign():
+                self._assign(message)
+            case Tell():
+                self._pass_on(message)
+            case Stepped(result):
+                self._tasks.on_stepped(result)
+            case Result() | Note():
                 self._tell(message)
-                if final:
-                    self._errands.stop(task.__eq__)
-            case Roster():
+            case Membership():
                 self._follow(message)
-            case Knock():
+            case Probe():
                 self._hear(message)
-            case Loaded(digest, graph):
-                self._loading.discard(digest)
-                if digest in self.roster.graphs:
-                    self._graphs[digest] = graph
-                    self._beat()
-            case Unusable(digest):
-                self._loading.discard(digest)
-                self._tell(message)
-            case Note():
-                self._tell(message)
+            case Loaded(digest) | Unusable(digest):
+                self._opened(digest, message)
             case _:
                 self._outbox.append(Log(f"refused a {type(message).__name__}, which is not for a stage"))
         return self._flush()
 
     def close(self) -> None:
-        self._errands.stop(lambda _: True)
+        for task in list(self._tasks.running):
+            self._tasks.stop(task)
 
     def _search(self, message: Start | Level | Chunk) -> None:
         if isinstance(message, Chunk):
             return self._relay.add_chunk(message)
-        graph = self._graphs.get(message.question.graph) if isinstance(message.question, Search) else None
-        if graph is None or not self._relay.accept(message, graph):
+        tools = self._graphs.get(message.graph)
+        if tools is None or not self._relay.accept(message, tools):
             if not self._unwanted(message.task):
                 self._lost = True
                 self._beat()
         elif self._unwanted(message.task):
             self._relay.stop(self._unwanted)
 
-    def _errand(self, order: Order) -> None:
-        if self._unwanted(order.task):
+    def _assign(self, assign: Assign) -> None:
+        if self._unwanted(assign.task):
             return
-        try:
-            if work := self._errands.accept(order, self._graphs[order.graph]):
-                self._outbox.append(work)
-        except (KeyError, ValueError) as error:
-            self._tell(Result(order.task, failure_of(error), True))
+        if tools := self._graphs.get(assign.graph):
+            return self._tasks.start(assign, tools.graph)
+        self._tell(Result(assign.task, Failure(STAGE_FAULT, "it does not have the graph open", []), True))
 
-    def _follow(self, roster: Roster) -> None:
-        renewed = roster.epoch != self.roster.epoch
-        self._relay.roster = roster
-        self._live = set(roster.live)
-        self._stopped = {task for task in self._stopped if task >= roster.horizon or task in self._live}
-        self._drop_unwanted()
+    def _pass_on(self, tell: Tell) -> None:
+        try:
+            self._tasks.tell(tell.id, tell.body)
+        except Exception as error:
+            self._tell(Result(tell.id, failure_of(error), True))
+
+    def _follow(self, membership: Membership) -> None:
+        renewed = membership.epoch != self.membership.epoch
+        self._relay.membership = membership
+        self._live = set(membership.live)
+        self._stopped = {task for task in self._stopped if task >= membership.next_task or task in self._live}
+        self._relay.stop(lambda task: renewed or self._unwanted(task))
+        for task in list(filter(self._unwanted, self._tasks.running)):
+            self._tasks.stop(task)
         if renewed:
-            self._relay.stop(lambda _: True)
             self._memory.reset()
-            self._sent = self._unheard = 0
-            self._received = {False: 0, True: 0}
-            self._lost = False
-        dropped = self._graphs.keys() - roster.graphs
-        for digest in dropped:
-            del self._graphs[digest]
-            self._relay.forget_graphs()
-        for digest in set(roster.graphs) - self._graphs.keys() - self._loading:
-            self._loading.add(digest)
-            self._outbox.append(Load(digest))
+            self._sent.clear()
+            self._received.clear()
+            self._unheard, self._lost = 0, False
+        known = self._graphs.keys() | self._unusable.keys()
+        for digest in (dropped := known - set(membership.graphs)):
+            self._graphs.pop(digest, None)
+            self._unusable.pop(digest, None)
+        self._open(set(membership.graphs) - known)
         if renewed or dropped:
             self._beat()
 
-    def _hear(self, knock: Knock) -> None:
+    def _open(self, digests: set[str]) -> None:
+        self._outbox += map(Load, sorted(digests - self._loading))
+        self._loading |= digests
+
+    def _opened(self, digest: str, outcome: Loaded | Unusable) -> None:
+        self._loading.discard(digest)
+        if digest in self.membership.graphs:
+            if isinstance(outcome, Loaded):
+                self._graphs[digest] = Tools(outcome.graph)
+                self._unusable.pop(digest, None)
+            else:
+                self._unusable[digest] = outcome
+            self._beat()
+
+    def _hear(self, probe: Probe) -> None:
         before = self._reached, self._lost
-        self._reached |= not knock.from_ring
-        if knock.epoch == self.roster.epoch:
-            self._unheard = 0 if knock.from_ring else self._unheard
-            self._lost |= knock.sent != self._received[knock.from_ring]
+        self._reached |= probe.link == FROM_COORDINATOR
+        if probe.epoch == self.membership.epoch:
+            self._unheard *= probe.link != ALONG_RING
+            self._lost |= probe.sent != self._received[probe.link]
         if (self._reached, self._lost) != before:
             self._beat()
 
     def _unwanted(self, task: int) -> bool:
-        return task in self._stopped or (task < self.roster.horizon and task not in self._live)
+        return task in self._stopped or (task < self.membership.next_task and task not in self._live)
 
-    def _drop_unwanted(self) -> None:
-        self._relay.stop(self._unwanted)
-        self._errands.stop(self._unwanted)
+    def _send_probe(self, probe: Probe) -> None:
+        self._outbox.append(Send(Route.NEXT, probe, self._relay.successor(probe.link).address.encode()))
 
     def _beat(self) -> None:
+        graphs = list(self._graphs), list(self._unusable.values())
         health = self._reached, self._unheard, self._lost, self._load
-        self._tell(Beat(self._identity, self.roster.epoch, list(self._graphs), *health))
+        self._tell(Heartbeat(self._identity, self.membership.epoch, *graphs, *health))
 
     def _tell(self, message: Message) -> None:
         self._outbox.append(Send(Route.COORDINATOR, message))
 
     def _emit(self, instruction: Instruction) -> None:
-        if isinstance(instruction, Send) and instruction.route is Route.NEXT:
-            self._sent += 1
+        if isinstance(instruction, Send) and isinstance(instruction.message, Level | Chunk):
+            self._sent[instruction.message.link] += 1
         self._outbox.append(instruction)
 
     def _flush(self) -> list[Instruction]:

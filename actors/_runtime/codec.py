@@ -1,115 +1,171 @@
-"""Messages to ZeroMQ frames and back: a small msgpack header, then each array as a raw frame.
+"""Messages to ZeroMQ frames and back: msgpack in the first frame, and each large blob in one of its own.
 
 Decoding checks every field against its annotation, so actor logic sees only well-typed messages.
 """
 
 import math
+import types
+import typing
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
 
 import msgpack
 
-from actors import _messages
 from actors._errors import ChainError, InputError
-from actors._messages import Message
+from actors._messages import TYPES, Blob, Message
 
-PROTOCOL = 1
+PROTOCOL = 2
 MAX_FRAME = 1 << 30
-MAX_HEADER = 1 << 22
 _MAX_FRAMES = 4
-_MAX_NESTING = 2
+_LARGE_BLOB = 1 << 14
 
-TYPES: dict[str, Any] = {
-    name: cls for name, cls in vars(_messages).items() if isinstance(cls, type) and issubclass(cls, tuple)
-}
+_Frames = Iterator[Blob]
+_Reader = Callable[[Any, _Frames], Any]  # checks a value from the wire, and gives the field's
+_Writer = Callable[[Any, list[Blob]], Any]
+
+_pack = msgpack.Packer(unicode_errors="replace").pack
 
 
 class Refused(ChainError):
-    """The frames are no message of this protocol."""
+    """The frames are no message of this protocol. `protocol` is the one that their sender can read."""
+
+    def __init__(self, reason: str, protocol: int = PROTOCOL) -> None:
+        super().__init__(reason)
+        self.protocol = protocol
 
 
-def encode(message: Message) -> list[bytes]:
-    frames = [b""]
-    frames[0] = _pack([PROTOCOL, _flatten(message, frames)])
-    if len(frames[0]) > MAX_HEADER or max(map(len, frames)) > MAX_FRAME:
-        raise InputError(f"a message of {sum(map(len, frames)):,} bytes is too large for the chain")
+def encode(message: Message, protocol: int = PROTOCOL) -> list[Blob]:
+    global _pack
+    frames: list[Blob] = [b""]
+    frames[0] = _pack((protocol, _write_message(message, frames)))
+    if len(frames) > 1 or len(frames[0]) > _LARGE_BLOB:
+        _pack = msgpack.Packer(unicode_errors="replace").pack  # A packer never gives its buffer back.
+        if max(map(len, frames)) > MAX_FRAME:
+            raise InputError(f"a message of {sum(map(len, frames)):,} bytes is too large for the chain")
     return frames
 
 
-def decode(frames: list[bytes]) -> Message:
-    if not 0 < len(frames) <= _MAX_FRAMES or len(frames[0]) > MAX_HEADER:
-        raise Refused("a message has too many frames, or too long a header")
+def decode(frames: list[Blob]) -> Message:
+    if not 0 < len(frames) <= _MAX_FRAMES:
+        raise Refused("a message has too many frames")
     try:
-        version, *rest = msgpack.unpackb(frames[0])
-        if type(version) is int and version != PROTOCOL:
-            raise Refused(
-                f"one side speaks protocol {version} and the other {PROTOCOL}; install one release on both"
-            )
-        remaining = iter(frames[1:])
+        protocol, *rest = msgpack.unpackb(frames[0])
+        if protocol != PROTOCOL and type(protocol) is int:
+            raise Refused(other_protocol(protocol), protocol)
         (body,) = rest
-        message = _rebuild(body, remaining, _MAX_NESTING)
-        if version != PROTOCOL or next(remaining, None) is not None:
+        remaining = iter(frames[1:])
+        message = _read_message(body, remaining)
+        if protocol != PROTOCOL or next(remaining, None) is not None:
             raise ValueError
-    except (ValueError, TypeError, KeyError, StopIteration, msgpack.UnpackException):
+    except (ValueError, TypeError, LookupError, StopIteration, RecursionError, msgpack.UnpackException):
         raise Refused("a message is malformed") from None
     return message
 
 
-def _pack(value: object) -> bytes:
-    return msgpack.packb(value, unicode_errors="replace")
+def other_protocol(theirs: int, us: str = "this side", them: str = "the other side") -> str:
+    older = them if theirs < PROTOCOL else us
+    return f"{us} speaks protocol {PROTOCOL} and {them} {theirs}; upgrade actors on {older}, and restart it"
 
 
-def _flatten(message: Message, frames: list[bytes]) -> list[Any]:
-    fields: list[Any] = [type(message).__name__]
-    for value in message:
-        if isinstance(value, bytes | dict):
-            frame = value if isinstance(value, bytes) else _pack(value)
-            frames += [frame] if frame else []
-            value = len(frame)
-        elif isinstance(value, tuple):
-            value = _flatten(value, frames)
-        fields.append(value)
+def _write_message(message: Message, frames: list[Blob]) -> list[Any]:
+    fields = [type(message).__name__, *message]
+    for i, write in _writers(type(message)):  # type: ignore[arg-type]
+        if fields[i] is not None:
+            fields[i] = write(fields[i], frames)
     return fields
 
 
-def _rebuild(fields: Any, frames: Iterator[bytes], nesting: int) -> Message:
-    if type(fields) is not list or not nesting:
-        raise ValueError
-    name, *values = fields
-    checked = []
-    for (kind, fits), value in zip(_schema(TYPES[name]), values, strict=True):
-        if kind is tuple:
-            value = _rebuild(value, frames, nesting - 1)
-        elif kind is bytes or kind is dict:
-            frame = next(frames) if value else b""
-            if len(frame) != value:
-                raise ValueError
-            value = frame if kind is bytes else msgpack.unpackb(frame)
-        if not fits(value):
-            raise ValueError
-        checked.append(value)
-    return TYPES[name](*checked)
-
-
-def _is_count(value: Any) -> bool:
-    return type(value) is int and 0 <= value < 2**63
-
-
-_CHECKS: dict[Any, Callable[[Any], bool]] = {
-    int: _is_count,
-    int | None: lambda value: value is None or _is_count(value),
-    float: lambda value: type(value) in (float, int) and math.isfinite(value),
-    bool: lambda value: type(value) is bool,
-    str: lambda value: type(value) is str,
-    list[int]: lambda value: type(value) is list and all(map(_is_count, value)),
-    list[str]: lambda value: type(value) is list and all(type(item) is str for item in value),
-    dict[str, Any]: lambda value: type(value) is dict,
-    bytes: lambda _: True,
-    tuple: lambda _: True,
-}
+def _write_blob(blob: Blob, frames: list[Blob]) -> Blob | int:
+    if len(blob) < _LARGE_BLOB or len(frames) == _MAX_FRAMES:
+        return blob
+    frames.append(blob)
+    return len(blob)
 
 
 @cache
-def _schema(cls: type) -> list[tuple[Any, Callable[[Any], bool]]]:
-    return [(getattr(kind, "__origin__", kind), _CHECKS[kind]) for kind in cls.__annotations__.values()]
+def _writers(cls: type) -> list[tuple[int, _Writer]]:
+    """For the fields that msgpack cannot take as they are."""
+    return [(i, write) for i, kind in enumerate(cls.__annotations__.values(), 1) if (write := _writer(kind))]
+
+
+def _writer(kind: Any) -> _Writer | None:
+    if kind == Blob:
+        return _write_blob
+    if _is_message(kind):
+        return _write_message
+    inner = typing.get_args(kind)
+    if inner and (write := _writer(inner[0])):
+        is_list = typing.get_origin(kind) is list
+        return (lambda values, frames: [write(value, frames) for value in values]) if is_list else write
+    return None
+
+
+def _read_message(fields: Any, frames: _Frames) -> Message:
+    if type(fields) is not list:
+        raise ValueError
+    cls = TYPES[fields.pop(0)]
+    plain, kinds, others = _schema(cls)
+    if len(fields) != len(cls._fields) or [type(fields[i]) for i in plain] != kinds:
+        raise ValueError
+    for i, read in others:
+        fields[i] = read(fields[i], frames)
+    return tuple.__new__(cls, fields)
+
+
+@cache
+def _schema(cls: type) -> tuple[list[int], list[type], list[tuple[int, _Reader]]]:
+    """The fields that need only be of a type, those types, and a reader for each other field."""
+    kinds = list(cls.__annotations__.values())
+    plain = [i for i, kind in enumerate(kinds) if kind in (str, bool, bytes)]
+    return (
+        plain,
+        [kinds[i] for i in plain],
+        [(i, _reader(kind)) for i, kind in enumerate(kinds) if i not in plain],
+    )
+
+
+def _reader(kind: Any) -> _Reader:
+    if kind in _READERS:
+        return _READERS[kind]
+    if kind in (str, bool, bytes):
+        return lambda value, _: value if type(value) is kind else _refuse()
+    if _is_message(kind):
+        return lambda value, frames: read if type(read := _read_message(value, frames)) is kind else _refuse()
+    read_inner = _reader(typing.get_args(kind)[0])
+    if typing.get_origin(kind) in (types.UnionType, typing.Union):  # with None
+        return lambda value, frames: None if value is None else read_inner(value, frames)
+    return lambda values, frames: (
+        [read_inner(v, frames) for v in values] if type(values) is list else _refuse()
+    )
+
+
+def _read_blob(value: Any, frames: _Frames) -> Blob:
+    if type(value) is bytes:
+        return value
+    return frame if len(frame := next(frames)) == value else _refuse()
+
+
+def _read_counts(values: Any, _: _Frames) -> list[int]:
+    fits = type(values) is list and (not values or {*map(type, values)} == {int})
+    return values if fits and (not values or 0 <= min(values) <= max(values) < 2**63) else _refuse()
+
+
+def _is_message(kind: Any) -> bool:
+    return kind == Message or (isinstance(kind, type) and issubclass(kind, tuple))
+
+
+def _refuse() -> Any:
+    raise ValueError
+
+
+_READERS: dict[Any, _Reader] = {
+    int: lambda value, _: value if type(value) is int and 0 <= value < 2**63 else _refuse(),
+    float: lambda value, _: value if type(value) in (float, int) and math.isfinite(value) else _refuse(),
+    list[int]: _read_counts,
+    list[str]: lambda values, _: (
+        values if type(values) is list and {*map(type, values)} <= {str} else _refuse()
+    ),
+    Blob: _read_blob,
+    Message: _read_message,
+}

@@ -39,6 +39,11 @@ class Connection(NamedTuple):
         assert endpoints is not None
         return endpoints
 
+    @property
+    def identity(self) -> object:
+        """Equal for two connections to one coordinator."""
+        return self.pid, self.endpoints, self.keys
+
     def from_afar(self) -> "Connection":
         """Without what holds only on the coordinator's machine."""
         return self._replace(local=None if self.tcp else self.local, graph=None)
@@ -63,11 +68,11 @@ def from_json(fields: dict[str, Any]) -> Connection:
 def read_connection(path: Path) -> Connection:
     try:
         fields = json.loads(path.read_bytes())
-        if (fields["version"], fields["protocol"]) != (VERSION, PROTOCOL):
+        if fields["version"] > VERSION or fields["protocol"] > PROTOCOL:  # An older one's keys still hold.
             theirs = f"file version {fields['version']}, protocol {fields['protocol']}"
             raise ChainError(
                 f"{path} is from another release ({theirs}; this one has {VERSION} and {PROTOCOL}); "
-                "install one release everywhere, and restart the chain"
+                "upgrade actors on this machine"
             )
         return from_json(fields)
     except OSError as error:

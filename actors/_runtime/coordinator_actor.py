@@ -4,194 +4,195 @@ import asyncio
 import logging
 import time
 from collections import deque
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import zmq
 
+from actors import _questions
 from actors._errors import ActorsError, ChainError, InputError
 from actors._logic.coordinator import Coordinator
 from actors._logic.instructions import Instruction, Log, Route, Send
-from actors._logic.ring import PATIENCE, Member
+from actors._logic.ring import Member
 from actors._messages import (
     SHUTDOWN,
     STATUS,
-    Answer,
+    Ask,
+    Blob,
     Fetch,
+    Heartbeat,
     Message,
     Piece,
-    Question,
+    Reply,
     Signal,
-    Unusable,
+    Tell,
     failure_of,
 )
 from actors._runtime import sockets
-from actors._runtime.codec import decode
+from actors._runtime.codec import PROTOCOL, Refused, decode, other_protocol
 from actors._runtime.connection import Connection
+from actors._runtime.graph_files import GraphFiles
 from actors._runtime.mailbox import TICK, Mailbox
-from actors._runtime.shelf import Shelf
-from actors._store.transfer import Receiver
+from actors._runtime.uploads import Upload, Uploads
 
 MAX_REQUEST = 1 << 27  # bytes in one message from a client
-_MOST_UPLOADS = 16
-_UPLOAD_PATIENCE = 6 * PATIENCE  # heartbeats
 
 log = logging.getLogger("actors")
 
 
-@dataclass
-class _Upload:
-    """A question that waits for its graph."""
-
-    question: Question
-    receiver: Receiver
-    silence: int = 0
-    whole: bool = False
-
-
 class CoordinatorActor:
     def __init__(
-        self, router: zmq.Socket, publisher: zmq.Socket, connection: Connection, family: str, shelf: Shelf
+        self,
+        router: zmq.Socket,
+        publisher: zmq.Socket,
+        connection: Connection,
+        supervisor: str,
+        files: GraphFiles,
     ):
-        self._router, self._publisher, self._connection, self._shelf = router, publisher, connection, shelf
-        self._logic = Coordinator(family)
-        self._mailbox = Mailbox(router)
+        _questions.import_all()
+        self._router, self._publisher, self._connection, self._files = router, publisher, connection, files
+        self._logic = Coordinator(supervisor)
+        self._mailbox = Mailbox([router], self._handle)
         self._inlets: dict[Member, zmq.Socket] = {}
-        self._uploads: dict[bytes, _Upload] = {}
-        self._running = True
+        self._uploads = Uploads()
 
     async def run(self) -> None:
         """Until `stop`, or a client's "shutdown"."""
-        beating = asyncio.create_task(self._mailbox.beat(self._connection.heartbeat))
-        self._perform(self._logic.preload(self._shelf.default, time.time()))
+        self._perform(self._logic.preload(self._files.default, time.time()))
         try:
-            while self._running:
-                event = await self._mailbox.receive()
-                if isinstance(event, list):
-                    self._receive(event[0], event[1:])
-                elif event is TICK:
-                    self._tick()
-                else:
-                    event()
+            await self._mailbox.run(self._connection.heartbeat)
         finally:
-            beating.cancel()
             self._say_goodbye()
 
     def stop(self) -> None:
-        self._mailbox.post(partial(setattr, self, "_running", False))
+        self._mailbox.close()
 
     def stage_died(self, pid: int) -> None:
         """Word from the supervisor, which knows sooner than the heartbeats do."""
         self._mailbox.post(partial(self._bury, pid))
 
+    def _handle(self, event: Any) -> None:
+        if isinstance(event, list):
+            self._receive(event[0], event[1:])
+        elif event is TICK:
+            self._tick()
+        else:
+            event()
+        self._mailbox.sent_on(self._router)
+
     def _bury(self, pid: int) -> None:
         ring = self._logic.ring
         for member in list(ring.members.values()):
-            if (member.identity.family, member.identity.pid) == (ring.family, pid):
+            if (member.identity.supervisor, member.identity.pid) == (ring.supervisor, pid):
                 self._perform(self._logic.gone(member.peer, time.time()))
 
     def _tick(self) -> None:
         self._perform(self._logic.tick(time.time()))
-        self._shelf.keep_only(self._logic.graphs)
+        self._files.keep_only(self._logic.graphs)
         for member in self._inlets.keys() - self._logic.ring.members.values():
             self._inlets.pop(member).close()
-        for peer, upload in list(self._uploads.items()):
-            upload.silence += 1
-            if upload.silence > _UPLOAD_PATIENCE and not upload.whole:
-                self._uploads.pop(peer).receiver.discard()
+        self._uploads.tick()
 
-    def _receive(self, peer: bytes, frames: list[bytes]) -> None:
+    def _receive(self, peer: bytes, frames: list[Blob]) -> None:
         from_stage = peer in self._logic.ring.members
         try:
             if not from_stage and sum(map(len, frames)) > MAX_REQUEST:
                 raise InputError(f"a message is larger than the limit of {MAX_REQUEST:,} bytes")
             self._route(peer, decode(frames), from_stage)
         except Exception as error:
+            protocol = error.protocol if isinstance(error, Refused) else PROTOCOL
+            if protocol != PROTOCOL:
+                error = ChainError(other_protocol(protocol, "the coordinator", "this machine"))
             if not isinstance(error, InputError):
                 log.warning("refused: %s", error, exc_info=not isinstance(error, ActorsError))
-            self._reply(peer, failure_of(error))
+            self._send(peer, failure_of(error), protocol)
             self._perform(self._logic.gone(peer, time.time(), died=False))
 
     def _route(self, peer: bytes, message: Message, from_stage: bool) -> None:
         match message:
+            case Ask():
+                self._ask(peer, message)
+            case Tell() if self._uploads.holds(peer, message):
+                pass
             case Signal() if message == STATUS:
-                self._reply(peer, Answer(self._logic.status() | {"pid": self._connection.pid}))
+                self._send(peer, self._logic.status(self._connection.pid))
             case Signal() if message == SHUTDOWN and from_stage:
                 self._perform(self._logic.gone(peer, time.time(), died=False))
             case Signal() if message == SHUTDOWN:
-                self._reply(peer, Answer({}))
-                self._running = False
+                self._send(peer, self._logic.status(self._connection.pid))
+                self.stop()
             case Fetch():
-                self._reply(peer, self._shelf.piece(message))
+                self._send(peer, self._files.piece(message))
             case Piece():
-                self._add_piece(peer, message)
-            case _ if isinstance(message, Question):
-                self._ask(peer, message)
+                self._add_piece(self._uploads.awaiting(peer, message.digest), message)
             case _:
                 self._perform(self._logic.handle(peer, message, time.time()))
-                if isinstance(message, Unusable):
-                    self._shelf.keep_only(self._logic.graphs)
+                if isinstance(message, Heartbeat) and message.unusable:
+                    self._files.keep_only(self._logic.graphs)
 
-    def _ask(self, peer: bytes, question: Question) -> None:
-        if digest := self._shelf.digest_of(question.graph):
-            return self._perform(self._logic.handle(peer, question._replace(graph=digest), time.time()))
-        if peer in self._uploads or len(self._uploads) >= _MOST_UPLOADS:
-            raise ChainError("the coordinator is receiving too many graphs; try again soon")
-        self._uploads[peer] = upload = _Upload(question, Receiver(question.graph))
-        self._reply(peer, upload.receiver.wanted)
+    def _ask(self, peer: bytes, ask: Ask) -> None:
+        try:
+            if digest := self._files.digest_of(ask.graph):
+                self._perform(self._logic.handle(peer, Ask(ask.id, digest, ask.request), time.time()))
+            elif wanted := self._uploads.hold(peer, ask):
+                self._send(peer, wanted)
+        except ActorsError as error:
+            self._send(peer, Reply(ask.id, failure_of(error), True))
 
-    def _add_piece(self, peer: bytes, piece: Piece) -> None:
-        upload = self._uploads.get(peer)
-        if upload is None or upload.whole:
-            raise ChainError("no graph is awaited from this client")
-        upload.silence = 0
+    def _add_piece(self, upload: Upload, piece: Piece) -> None:
         try:
             upload.whole = upload.receiver.add(piece)
-        except InputError:
-            self._uploads.pop(peer).receiver.discard()
-            raise
+        except InputError as error:
+            return self._end_upload(upload, error)
         if not upload.whole:
-            return self._reply(peer, upload.receiver.wanted)
+            return self._send(upload.peer, upload.receiver.wanted)
         checking = asyncio.get_running_loop().run_in_executor(None, upload.receiver.keep)
         checking.add_done_callback(
-            lambda done: self._mailbox.post(partial(self._uploaded, peer, done.result))
+            lambda done: self._mailbox.post(partial(self._end_upload, upload, done.exception()))
         )
 
-    def _uploaded(self, peer: bytes, outcome: Callable[[], Any]) -> None:
-        upload = self._uploads.pop(peer)
-        upload.receiver.discard()
-        try:
-            outcome()
-            self._ask(peer, upload.question)
-        except ActorsError as error:
-            self._reply(peer, failure_of(error))
+    def _end_upload(self, upload: Upload, error: BaseException | None) -> None:
+        self._uploads.end(upload)
+        for held in upload.waiting:
+            if error is None:
+                self._route(upload.peer, held, False)
+            elif isinstance(held, Ask):
+                self._send(upload.peer, Reply(held.id, failure_of(error), True))
 
-    def _reply(self, peer: bytes, message: Message) -> None:
-        self._perform([Send(Route.PEER, message, peer)])
+    def _send(self, peer: bytes, message: Message, protocol: int = PROTOCOL) -> bool:
+        """False if the connection has closed."""
+        try:
+            sockets.send(self._router, message, peer, protocol)
+        except zmq.ZMQError:
+            return False
+        except InputError as error:  # An answer is too large.
+            if not isinstance(message, Reply):
+                raise
+            return self._send(peer, Reply(message.id, failure_of(error), True))
+        return True
 
     def _perform(self, instructions: list[Instruction]) -> None:
         pending = deque(instructions)
         while pending:
-            match pending.popleft():
-                case Send(Route.PEER, message, peer):
-                    try:
-                        sockets.send(self._router, message, peer)
-                    except zmq.ZMQError:  # The connection has closed.
-                        pending += self._logic.gone(peer, time.time())
-                case Send(Route.INLET, message, peer) if member := self._logic.ring.members.get(peer):
-                    self._push(member, message)
-                case Send(Route.EVERYONE, message):
-                    sockets.send(self._publisher, message)
-                case Log(text):
-                    log.info("%s", text)
+            instruction = pending.popleft()
+            if isinstance(instruction, Log):
+                log.info("%s", instruction.text)
+                continue
+            assert isinstance(instruction, Send)
+            route, message, peer = instruction
+            if route is Route.PEER:
+                if not self._send(peer, message):
+                    pending += self._logic.gone(peer, time.time())
+            elif route is Route.EVERYONE:
+                sockets.send(self._publisher, message)
+            elif member := self._logic.ring.members.get(peer):
+                self._push(member, message)
 
     def _push(self, member: Member, message: Message) -> None:
-        """A message that cannot go is missed by the next knock, and its task is issued again."""
+        """A message that cannot go is missed by the next probe, and its task is issued again."""
         try:
             if member not in self._inlets:
-                address = self._logic.ring.address_of(member, self._logic.ring.family)
+                address = self._logic.ring.address_of(member, self._logic.ring.supervisor)
                 inlet = sockets.new_socket(self._router.context, zmq.PUSH)
                 self._inlets[member] = sockets.connect(inlet, address, self._connection.keys, to_stage=True)
             sockets.send(self._inlets[member], message)
@@ -199,12 +200,12 @@ class CoordinatorActor:
             pass
 
     def _say_goodbye(self) -> None:
-        self._mailbox.close()
-        for peer in [*self._logic.jobs, *self._uploads]:
-            self._reply(peer, failure_of(ChainError("the chain was stopped")))
-        for peer in list(self._logic.ring.members):
-            self._reply(peer, SHUTDOWN)
-        for upload in self._uploads.values():
-            upload.receiver.discard()
+        uploads = list(self._uploads.under_way.values())
+        for peer in {*self._logic.clients, *(upload.peer for upload in uploads)}:
+            self._send(peer, failure_of(ChainError("the chain was stopped")))
+        for peer in self._logic.ring.members:
+            self._send(peer, SHUTDOWN)
+        for upload in uploads:
+            self._uploads.end(upload)
         for inlet in self._inlets.values():
             inlet.close()

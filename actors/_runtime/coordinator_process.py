@@ -20,16 +20,17 @@ import zmq
 from actors._errors import ActorsError, ChainError, InputError
 from actors._home import run_folder
 from actors._messages import failure_of
-from actors._runtime import sockets
+from actors._runtime import children, sockets
 from actors._runtime.connection import Connection, Endpoints, Keys, connection_path, lock_path, log_path
 from actors._runtime.coordinator_actor import CoordinatorActor
+from actors._runtime.graph_files import GraphFiles
 from actors._runtime.plan import Listen
-from actors._runtime.shelf import Shelf
 from actors._runtime.supervisor import Supervisor, socket_folder
 from actors._store.atomic import prepare_folder, replacing
 
 _KEYS_VERSION = 1
 _LOG_BYTES = 4 << 20
+_MOST_IO_THREADS = 8  # They encrypt, so many hosts can keep several busy.
 _OWN_PORTS = 2  # the stages' ports follow the coordinator's
 
 log = logging.getLogger("actors")
@@ -69,7 +70,7 @@ def serve(settings: Settings, echo: bool) -> None:
 
 
 async def _serve(settings: Settings, folder: Path) -> None:
-    context = zmq.Context()
+    context = zmq.Context(min(children.cores(), _MOST_IO_THREADS) if settings.listen else 1)
     listeners = sockets.new_socket(context, zmq.ROUTER), sockets.new_socket(context, zmq.PUB)
     local = Endpoints(*map(sockets.bind_local, listeners, [folder / name for name in Endpoints._fields]))
     connection = Connection(os.getpid(), settings.heartbeat, local, None, None, settings.graph)
@@ -81,8 +82,8 @@ async def _serve(settings: Settings, folder: Path) -> None:
             tcp = [sockets.bind_tcp(socket, *listen.shifted(i), secret) for i, socket in enumerate(listeners)]
             connection = connection._replace(tcp=Endpoints(*tcp), keys=keys)
 
-        family = os.urandom(8).hex()
-        actor = CoordinatorActor(*listeners, connection, family, Shelf(Path(settings.graph_file)))
+        own_stages = os.urandom(8).hex()
+        actor = CoordinatorActor(*listeners, connection, own_stages, GraphFiles(Path(settings.graph_file)))
         for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
             asyncio.get_running_loop().add_signal_handler(number, actor.stop)
         if settings.dask:
@@ -91,7 +92,7 @@ async def _serve(settings: Settings, folder: Path) -> None:
             await stack.enter_async_context(placed_on(settings.dask, connection.from_afar()))
         elif settings.workers:
             stage_ports = listen.shifted(_OWN_PORTS) if listen else None
-            supervisor = Supervisor(connection, family, folder, stage_ports, actor.stage_died)
+            supervisor = Supervisor(connection, own_stages, folder, stage_ports, actor.stage_died)
             await stack.enter_async_context(_supervising(supervisor, settings.workers, actor))
         with replacing(connection_path(), 0o600) as file:
             file.write(json.dumps(connection.as_json(), indent=2).encode())

@@ -1,10 +1,10 @@
-"""A coordinator and a stage in the caller's own process, behind the same line as a running chain."""
+"""A coordinator and a stage in the caller's own process, behind the same link as a running chain."""
 
 import os
 import queue
-import threading
 import time
 from collections import deque
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -13,8 +13,9 @@ from actors._logic.coordinator import Coordinator
 from actors._logic.instructions import Background, Instruction, Load, Route, Send
 from actors._logic.memory import Memory
 from actors._logic.stage import Stage
-from actors._messages import Identity, Message
-from actors._runtime import children, chores
+from actors._messages import PING, Ask, Identity, Message
+from actors._runtime import children, loading
+from actors._runtime.threads import Threads
 from actors._version import VERSION
 
 _CLIENT, _STAGE = b"client", b"stage"
@@ -24,61 +25,79 @@ _JOIN_SECONDS = 2.0
 
 
 class InProcessLink:
-    """The actors run while the caller waits in `receive`. `sources` says where each digest's graph is."""
+    """The actors run while a thread waits in `receive`. Any other thread may ask and send meanwhile."""
 
     def __init__(self) -> None:
         identity = Identity(
             "", VERSION, "", os.getpid(), "", True, "", "", min(children.cores(), _MOST_THREADS)
         )
-        self.sources: dict[str, Path | GraphData] = {}
-        self._for_stage: queue.SimpleQueue[Message] = queue.SimpleQueue()
+        self._places: dict[str, Path | GraphData] = {}
+        self._due: queue.SimpleQueue[Callable[[], list[Instruction]]] = queue.SimpleQueue()
         self._for_client: deque[Message] = deque()
-        self._threads: list[threading.Thread] = []
-        self._coordinator = Coordinator("")
-        self._stage = Stage(identity, Memory(), self._for_stage.put, time.time)
-        self._tick()
+        self._threads = Threads(self._post)
+        self._coordinator = Coordinator("", in_process=True)
+        self._stage = Stage(identity, Memory(), self._post, time.time, in_process=True)
+        self._tick_at = 0.0
+
+    def ask(self, ask: Ask, place: Path | GraphData) -> None:
+        self._due.put(partial(self._offer, ask, place))
 
     def send(self, message: Message) -> None:
-        self._perform(self._coordinator.handle(_CLIENT, message, time.time()))
+        self._due.put(partial(self._to_coordinator, _CLIENT, message))
 
     def receive(self, seconds: float) -> Message | None:
         deadline = time.monotonic() + seconds
         while not self._for_client:
-            if self._for_stage.empty() and time.monotonic() > self._tick_at:
-                self._tick()
-            try:
-                wait = 0.0 if self._stage.busy else max(0.0, deadline - time.monotonic())
-                self._perform(self._stage.handle(self._for_stage.get(wait > 0, wait)))
-            except queue.Empty:
-                if self._stage.busy:
-                    self._perform(self._stage.work())
-            if not self._for_client and time.monotonic() >= deadline:
+            now = time.monotonic()
+            if not self._due.empty():
+                self._perform(self._due.get()())
+            elif now > self._tick_at:
+                self._tick_at = now + _TICK_SECONDS
+                self._perform(self._stage.tick(0.0))
+                self._perform(self._coordinator.tick(time.time()))
+            elif now >= deadline:
                 return None
+            elif self._stage.busy:
+                self._perform(self._stage.work())
+            else:
+                try:
+                    step = self._due.get(timeout=deadline - now)
+                except queue.Empty:
+                    return None
+                self._perform(step())
         return self._for_client.popleft()
 
     def close(self) -> None:
         """A solver that still ran when the interpreter ends could crash it, so it gets a moment to stop."""
         self._stage.close()
-        deadline = time.monotonic() + _JOIN_SECONDS
-        for thread in self._threads:
-            thread.join(max(0.0, deadline - time.monotonic()))
+        self._threads.wait(_JOIN_SECONDS)
 
-    def _tick(self) -> None:
-        self._tick_at = time.monotonic() + _TICK_SECONDS
-        self._perform(self._stage.tick(0.0))
-        self._perform(self._coordinator.tick(time.time()))
+    def _offer(self, ask: Ask, place: Path | GraphData) -> list[Instruction]:
+        if ask.graph not in self._places:
+            self._places = {
+                key: kept for key, kept in self._places.items() if key in self._coordinator.graphs
+            }
+        self._places[ask.graph] = place
+        return self._to_coordinator(_CLIENT, ask)
+
+    def _post(self, message: Message) -> None:
+        self._due.put(partial(self._stage.handle, message))
+
+    def _to_coordinator(self, peer: bytes, message: Message) -> list[Instruction]:
+        return self._coordinator.handle(peer, message, time.time())
 
     def _perform(self, instructions: list[Instruction]) -> None:
         for instruction in instructions:
             match instruction:
                 case Send(Route.COORDINATOR, message):
-                    self._perform(self._coordinator.handle(_STAGE, message, time.time()))
+                    self._perform(self._to_coordinator(_STAGE, message))
                 case Send(_, message, peer) if peer == _CLIENT:
-                    self._for_client.append(message)
+                    if message != PING:
+                        self._for_client.append(message)
                 case Send(_, message):
-                    self._for_stage.put(message)
+                    self._post(message)
                 case Background():
-                    thread = chores.in_thread(partial(chores.result_of, instruction), self._for_stage.put)
-                    self._threads = [*filter(threading.Thread.is_alive, self._threads), thread]
+                    self._threads.run(instruction)
                 case Load(digest):
-                    self._for_stage.put(chores.loaded(digest, partial(self.sources.__getitem__, digest)))
+                    find = partial(self._places.__getitem__, digest)
+                    self._threads.run(Background(partial(loading.loaded, digest, find)))

@@ -19,10 +19,10 @@ class Listen(NamedTuple):
 
 class StagePlan(NamedTuple):
     connection: dict[str, Any]
-    family: str
+    supervisor: str
     socket_path: str
     listen: Listen | None
-    supervisor: int
+    parent: int
 
 
 def parse_listen(text: str, advertise: str | None) -> Listen:

@@ -3,10 +3,12 @@
 from typing import Any
 
 import zmq
+import zmq.backend
 
 from actors._errors import ChainError, InputError
-from actors._messages import Message
-from actors._runtime.codec import MAX_FRAME, encode
+from actors._messages import Blob, Message
+from actors._runtime import addresses
+from actors._runtime.codec import MAX_FRAME, PROTOCOL, encode
 from actors._runtime.connection import Keys
 
 _SEND_BUFFER = 1 << 21
@@ -35,7 +37,7 @@ def connect(socket: zmq.Socket, address: str, keys: Keys | None, to_stage: bool 
             socket.curve_serverkey = (keys.cluster_public if to_stage else keys.coordinator_public).encode()
             socket.curve_publickey = keys.cluster_public.encode()
             socket.curve_secretkey = keys.cluster_secret.encode()
-            socket.ipv6 = "[" in address
+            socket.ipv6 = addresses.needs_ipv6(address)
         else:
             socket.sndbuf = _SEND_BUFFER
         socket.connect(address)
@@ -56,15 +58,12 @@ def bind_local(socket: zmq.Socket, path: object) -> str:
 
 def bind_tcp(socket: zmq.Socket, host: str, port: int, advertised: str, secret_key: str) -> str:
     """Returns the address that others connect to. Port 0 takes a free one. The context must be guarded."""
-    import socket as network
-
     socket.curve_server = True
     socket.curve_secretkey = secret_key.encode()
     socket.zap_domain = b"actors"
     try:
-        family = network.AF_INET6 if ":" in host else network.AF_INET
-        number = str(network.getaddrinfo(host, None, family)[0][4][0])
-        socket.ipv6 = ":" in host
+        number = addresses.to_bind(host)
+        socket.ipv6 = ":" in number
         socket.bind(tcp_address(number, port or "*"))
     except (zmq.ZMQError, OSError, UnicodeError) as error:
         raise InputError(f"cannot listen on {host}{f' port {port}' if port else ''}: {error}") from None
@@ -96,12 +95,38 @@ def guard(context: zmq.Context, keys: Keys) -> Any:
     return authenticator
 
 
-def send(socket: zmq.Socket, message: Message, peer: bytes = b"") -> None:
-    *first, last = [peer, *encode(message)] if peer else encode(message)
+def send(socket: zmq.Socket, message: Message, peer: bytes = b"", protocol: int = PROTOCOL) -> None:
+    *first, last = encode(message, protocol)
+    if peer:
+        _send(socket, peer, _MORE)
     for frame in first:
-        socket.send(frame, _MORE)
-    socket.send(last, _LAST)
+        _send(socket, _uncopied(frame), _MORE)
+    _send(socket, _uncopied(last) if first else last, _LAST)
 
 
-_LAST = int(zmq.DONTWAIT)
-_MORE = int(zmq.DONTWAIT | zmq.SNDMORE)
+def receive(socket: zmq.Socket, from_router: bool = False) -> list[Blob] | None:
+    """The frames of a message, if one waits; from a ROUTER, its peer comes first. Blobs are not copied."""
+    if not _get(socket, _EVENTS) & _READABLE:
+        return None
+    frames = [_receive(socket), _receive(socket)] if from_router else [_receive(socket)]
+    while _get(socket, _RCVMORE):
+        frames.append(_receive(socket, 0, False).buffer)
+    return frames
+
+
+def _uncopied(frame: Blob) -> Any:
+    """A blob that is only passed on goes out as the frame that it came in."""
+    whole = (
+        isinstance(frame, memoryview)
+        and isinstance(frame.obj, zmq.backend.Frame)
+        and len(frame.obj) == len(frame)
+    )
+    return frame.obj if whole else frame  # type: ignore[union-attr]
+
+
+# pyzmq's plain methods, and plain numbers: its wrappers and its enums take longer than ZeroMQ itself does.
+_send: Any = zmq.backend.Socket.send
+_receive: Any = zmq.backend.Socket.recv
+_get: Any = zmq.backend.Socket.get
+_LAST, _MORE = int(zmq.DONTWAIT), int(zmq.DONTWAIT | zmq.SNDMORE)
+_EVENTS, _RCVMORE, _READABLE = int(zmq.EVENTS), int(zmq.RCVMORE), int(zmq.POLLIN)

@@ -38,12 +38,12 @@ class Supervisor:
     def __init__(
         self,
         connection: Connection,
-        family: str,
+        name: str,
         folder: Path,
         listen: plan.Listen | None,
         on_death: Callable[[int], None] = lambda pid: None,
     ) -> None:
-        self._connection, self._family, self._folder, self._listen = connection, family, folder, listen
+        self._connection, self._name, self._folder, self._listen = connection, name, folder, listen
         self._on_death = on_death
         self.last_contact = time.monotonic()  # when a stage last heard the coordinator
 
@@ -73,7 +73,7 @@ class Supervisor:
     async def _run_once(self, index: int) -> tuple[int, bool, str]:
         listen = self._listen.shifted(index) if self._listen else None
         path = str(self._folder / f"stage-{index}")
-        given = plan.StagePlan(self._connection.as_json(), self._family, path, listen, os.getpid())
+        given = plan.StagePlan(self._connection.as_json(), self._name, path, listen, os.getpid())
         process = await asyncio.create_subprocess_exec(
             *children.command("actors._runtime.stage_process"),
             stdin=asyncio.subprocess.PIPE,

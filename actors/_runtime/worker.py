@@ -11,6 +11,7 @@ import time
 from urllib.parse import urlsplit
 
 from actors._errors import ChainError
+from actors._runtime import addresses
 from actors._runtime.connection import Connection
 from actors._runtime.plan import Listen
 from actors._runtime.supervisor import Supervisor, socket_folder
@@ -22,9 +23,9 @@ def address_towards(address: str, advertise: str | None = None) -> Listen:
     """Where to listen: on the interface by which this machine reaches `address`."""
     try:
         url = urlsplit(address if "://" in address else f"tcp://{address}")
-        family = socket.AF_INET6 if ":" in (url.hostname or "") else socket.AF_INET
-        with socket.socket(family, socket.SOCK_DGRAM) as probe:
-            probe.connect((url.hostname or "", url.port or 1))  # This picks a route, and sends nothing.
+        number = addresses.numbers_of(url.hostname or "")[0]
+        with socket.socket(socket.AF_INET6 if ":" in number else socket.AF_INET, socket.SOCK_DGRAM) as probe:
+            probe.connect((number, url.port or 1))  # This picks a route, and sends nothing.
             host = probe.getsockname()[0]
     except (OSError, ValueError) as error:
         raise ChainError(f"no route to {address}: {error}") from None

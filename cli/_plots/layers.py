@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 from matplotlib.collections import LineCollection
 
-from actors._client.questions import NamedPaths, PathAnswer
+from actors._questions.path import AllPaths, PathAnswer
 
 from .._terminal import counted
 from .canvas import BLUE, GREY, ORANGE, label, picture
@@ -29,9 +29,10 @@ class _Box(NamedTuple):
 
 
 def draw(path: Path, answer: PathAnswer) -> None:
-    fields = answer.fields
-    columns, links = _boxes(answer.layered, fields["path"])
-    chosen = {box for column in columns for box in column if _is_on(fields["path"], box, answer.layered)}
+    fields = answer.as_json()
+    assert answer.all_paths is not None
+    columns, links = _boxes(answer.all_paths, fields["path"])
+    chosen = {box for column in columns for box in column if _is_on(fields["path"], box, answer.all_paths)}
     bands = _bands(columns)
     width = max(6.0, *(sum(_width(column) + _GAP for column in band) for band in bands))
     heights = [(max(map(len, band)) + 1.6) * _ROW for band in bands]
@@ -48,11 +49,11 @@ def draw(path: Path, answer: PathAnswer) -> None:
             _draw_band(plot, band, links, chosen)
 
 
-def _is_on(path: list[str], box: _Box, layered: NamedPaths) -> bool:
+def _is_on(path: list[str], box: _Box, layered: AllPaths) -> bool:
     return box.vertex is not None and layered.names[box.vertex] == path[box.column]
 
 
-def _shares(layered: NamedPaths) -> tuple[list[int], list[float]]:
+def _shares(layered: AllPaths) -> tuple[list[int], list[float]]:
     """Each vertex's step, and a weight that is in proportion, within a step, to the paths through it."""
     step = [0] * len(layered.names)
     edges = list(zip(layered.tails, layered.heads, strict=True))
@@ -71,7 +72,7 @@ def _shares(layered: NamedPaths) -> tuple[list[int], list[float]]:
     return step, weights
 
 
-def _boxes(layered: NamedPaths, path: list[str]) -> tuple[list[list[_Box]], Counter[tuple[_Box, _Box]]]:
+def _boxes(layered: AllPaths, path: list[str]) -> tuple[list[list[_Box]], Counter[tuple[_Box, _Box]]]:
     step, weights = _shares(layered)
     box_of: dict[int, _Box] = {}
     columns = []

@@ -5,7 +5,7 @@ from pathlib import Path
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from actors._client.questions import PathAnswer
+from actors._questions.path import PathAnswer
 
 from .canvas import BLUE, ORANGE, RED, label, picture
 
@@ -14,7 +14,8 @@ _MOST_LABELS = 48
 
 
 def draw(path: Path, answer: PathAnswer) -> None:
-    fields, spans = answer.fields, answer.fields["trace"]
+    fields = answer.as_json()
+    spans = fields["trace"]
     pids = list(dict.fromkeys(span["pid"] for span in spans))
     with picture(path, 10, 1.9 + 0.55 * max(len(pids), 1)) as figure:
         plot = figure.subplots()

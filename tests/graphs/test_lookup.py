@@ -34,6 +34,8 @@ def graph():
         (" Red dwarf ", "Red dwarf"),
         ("CAFE\u0301 AU LAIT", "Caf\u00e9_au_lait"),
         ("caf%C3%A9%20au_lait", "Caf\u00e9_au_lait"),
+        ("Red_Dwarf", "Red Dwarf"),
+        ("Red%20dwarf", "Red dwarf"),
         ("åland", "%C3%85land"),
         ("STRASSE", "Straße"),
         ("nan", "NaN"),

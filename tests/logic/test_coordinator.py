@@ -6,27 +6,18 @@ import networkx as nx
 import pytest
 
 from actors import ChainError
-from actors._logic.jobs import batch
 from actors._logic.ring import LINK_PATIENCE, PATIENCE
-from actors._messages import (
-    CANCEL,
-    AskBatch,
-    AskInfo,
-    AskPath,
-    Beat,
-    Failure,
-    Level,
-    Note,
-    Pairs,
-    Start,
-    Taken,
-)
-from simulation import COORDINATOR, Simulation
+from actors._messages import CANCEL, Failure, Heartbeat, Level, Note, Search, Start
+from actors._questions import batch
+from actors._questions.batch import BatchRequest, Pairs
+from actors._questions.info import InfoRequest
+from actors._questions.path import PathRequest
+from simulation import COORDINATOR, DIGEST, Simulation
 from support import graph_of
 
 REFERENCE = nx.relabel_nodes(nx.gnm_random_graph(200, 500, seed=3, directed=True), str)
-BATCH = AskBatch("", None, False)
-QUERY = AskPath("", "1", "2", None, [], False, False, False)
+BATCH = BatchRequest("csv")
+QUERY = PathRequest("1", "2")
 
 
 @pytest.fixture(scope="module")
@@ -72,20 +63,20 @@ def test_a_message_that_is_lost_on_a_link_is_noticed_and_its_work_redone(graph):
     chain.cut = {tuple(chain.stages), tuple(chain.stages)[::-1]}
     client = chain.open(QUERY)
     chain.settle()
-    assert not chain.ended(client)
+    assert not client.final
     chain.cut = set()
     assert chain.outcome(client) == expected
 
 
 def test_a_stage_that_the_one_before_cannot_reach_is_set_aside_and_told_why(graph):
     chain = Simulation(graph, 3)
-    expected = chain.ask(QUERY)["path"]
+    expected = chain.ask(QUERY).path
     first, second, _ = (member.peer for member in chain.coordinator.ring.order)
     chain.cut = {(first, second)}
     heard = []
     chain.poison = lambda message: heard.append(message)
     answer = chain.ask(QUERY)
-    assert (answer["path"], answer["workers"]) == (expected, 2)
+    assert (answer.path, answer.workers) == (expected, 2)
     assert any(isinstance(message, Note) and "firewall" in message.text for message in heard)
 
 
@@ -96,18 +87,18 @@ def test_a_stage_that_the_coordinator_cannot_reach_never_joins(graph):
     for _ in range(LINK_PATIENCE):
         chain.tick()
         chain.settle()
-    assert chain.ask(QUERY)["workers"] == 1
+    assert chain.ask(QUERY).workers == 1
 
 
 @pytest.mark.parametrize("seed", range(6))
 def test_a_job_that_kills_its_stage_three_times_fails_alone(graph, seed):
     expected = Simulation(graph, 1).ask(BATCH, pairs(600))
     chain = Simulation(graph, 3, seed)
-    deadly = QUERY._replace(source="7")
+    deadly = QUERY._replace(max_depth=77)
     chain.poison = lambda message: (
         isinstance(message, Level)
         and message.epoch == chain.coordinator.ring.epoch
-        and "7" in message.question
+        and message.search.max_depth == 77
     )
     innocent, guilty = chain.open(BATCH, pairs(600)), chain.open(deadly)
     with pytest.raises(ChainError, match="died 3 times"):
@@ -126,55 +117,65 @@ def test_a_graph_that_kills_the_stages_which_open_it_fails_its_question(graph):
 def test_a_single_query_does_not_wait_for_a_long_batch(graph):
     chain = Simulation(graph, 2)
     long = chain.open(BATCH, pairs(20_000))
-    while not chain.text(long):
+    while not long.text:
         chain.step()
     single = chain.open(QUERY)
-    while not chain.ended(single):
+    while not single.final:
         chain.step()
-    assert chain.text(long).count("\n") < 2000
+    assert long.text.count("\n") < 2000
 
 
 def test_batches_share_a_bounded_window(graph):
     chain = Simulation(graph, 2)
     clients = [chain.open(BATCH, pairs(2000)) for _ in range(5)]
-    while not any(map(chain.ended, clients)):
+    while not any(client.final for client in clients):
         chain.step()
-        assert len(chain.coordinator._dispatcher.flying) <= 12
-    assert all(chain.text(client).count("\n") > 1000 for client in clients)
+        assert len(chain.coordinator.dispatcher.flying) <= 8
+    assert all(client.text.count("\n") > 1000 for client in clients)
 
 
-def test_a_client_that_takes_no_rows_pauses_only_its_own_batch(graph, monkeypatch):
-    monkeypatch.setattr(batch, "_UNTAKEN_BYTES", 5000)
+def test_a_client_that_takes_no_rows_pauses_only_its_own_batch(graph):
     chain = Simulation(graph, 2)
     slow = chain.open(BATCH, pairs(3000))
+    slow.stalled = True
     chain.settle()
-    assert 5000 <= len(chain.text(slow)) < 5000 + 12 * 2500  # the limit, and the tasks in flight
-    assert chain.ask(QUERY)["status"] == "found"
-    while not chain.ended(slow):
-        chain.send(slow, Taken(5000))
-        chain.settle()
-    assert chain.text(slow).count("\n") == 3000
+    assert 0 < slow.answered <= slow.pace.window * 256
+    assert chain.ask(QUERY).status == "found"
+    slow.stalled = False
+    slow.feed()
+    assert chain.outcome(slow).count("\n") == 3000
+
+
+def test_a_client_that_ignores_its_window_is_refused(graph):
+    chain = Simulation(graph, 1)
+    client = chain.open(BATCH)
+    chain.settle()
+    chain.frozen |= set(chain.stages)
+    for _ in range(client.pace.window + 2):
+        client.tell(Pairs(b"1\xff2\xff" * 64))
+    with pytest.raises(ChainError, match="window"):
+        chain.outcome(client)
 
 
 def test_a_cancelled_batch_is_dropped_by_every_stage(graph):
     chain = Simulation(graph, 3, drop_found=0)
     client = chain.open(BATCH, pairs(20_000))
-    while not chain.text(client):
+    while not client.text:
         chain.step()
-    chain.send(client, CANCEL)
+    client.tell(CANCEL)
     chain.settle()
-    assert chain.text(client).count("\n") < 2000
-    assert not chain.coordinator.jobs and not any(stage._relay._runs for stage in chain.stages.values())
+    assert client.text.count("\n") < 2000
+    assert not chain.coordinator.clients and not any(stage._relay.hops for stage in chain.stages.values())
 
 
 def test_a_question_waits_for_a_first_worker_but_not_for_ever(graph):
     chain = Simulation(graph, 0)
     with pytest.raises(ChainError, match="no workers"):
-        chain.ask(AskInfo(""))
-    client = chain.open(AskInfo(""))
+        chain.ask(InfoRequest())
+    client = chain.open(InfoRequest())
     chain.settle()
     chain.add_stage()
-    assert chain.outcome(client)["vertices"] == 200
+    assert chain.outcome(client).vertices == 200
 
 
 def test_stages_of_one_host_sit_together_in_the_ring(graph):
@@ -185,14 +186,15 @@ def test_stages_of_one_host_sit_together_in_the_ring(graph):
 def test_a_worker_of_another_release_is_told_both_versions(graph):
     coordinator = Simulation(graph, 1).coordinator
     identity = coordinator.ring.order[0].identity._replace(name="other", release="9.9")
-    ((_, reply, _),) = coordinator.handle(b"other", Beat(identity, 0, [], True, 0, False, 0.0), 0.0)
+    ((_, reply, _),) = coordinator.handle(b"other", Heartbeat(identity, 0, [], [], True, 0, False, 0.0), 0.0)
     assert isinstance(reply, Failure) and "9.9" in reply.message and len(coordinator.ring.members) == 1
 
 
 def test_names_that_are_not_pairs_fail_their_batch(graph):
     chain = Simulation(graph, 1)
     client = chain.open(BATCH)
-    chain.send(client, Pairs(b"1\xff2\xff3\xff", True))
+    chain.settle()
+    client.tell(Pairs(b"1\xff2\xff3\xff"))
     with pytest.raises(ChainError, match="whole pairs"):
         chain.outcome(client)
 
@@ -212,9 +214,9 @@ def test_a_corrupted_state_never_ends_a_stage(graph, seed):
         for _ in range(chain.chance.randint(1, 3)):
             state[chain.chance.randrange(len(state))] = chain.chance.choice([0, 1, 7, 200, 255])
         cut = chain.chance.choice([None, None, chain.chance.randrange(len(state))])
-        forged = level._replace(task=10**6, epoch=stage.roster.epoch, state=bytes(state[:cut]))
+        forged = level._replace(task=10**6, epoch=stage.membership.epoch, state=bytes(state[:cut]))
         stage.handle(forged)
         while stage.busy:
             stage.work()
-    stage.handle(Start(10**6, stage.roster.epoch, Note("no question"), b""))
+    stage.handle(Start(10**6, stage.membership.epoch, 1, DIGEST, Search(Note("no ending")), b"1\xff1\xff"))
     assert (chain.ask(BATCH, pairs(5)), chain.ask(QUERY)) == expected

@@ -116,26 +116,33 @@ def test_watch_shows_the_load_and_the_rate(chain):
 
 def test_no_kernel_compiles_on_a_stages_loop(work):
     script = """
-import sys, numba
-from actors._runtime.warm_up import warm_up
-warm_up()
-def signatures():
-    modules = [module for name, module in sys.modules.items() if name.startswith("actors.")]
-    kernels = [k for module in modules for k in vars(module).values() if numba.extending.is_jitted(k)]
-    return {(kernel.__name__, signature) for kernel in kernels for signature in kernel.signatures}
-before = signatures()
+import sys
 from pathlib import Path
 from simulation import Simulation
-from actors._messages import AskBatch, AskPath
+from actors._questions.batch import BatchRequest
+from actors._questions.path import PathRequest
+from actors._kernel_cache import KernelCache
 from actors._store.graphfile import load
+
+late, load_overload = [], KernelCache.load_overload
+def spy(cache, *arguments):
+    frame = sys._getframe()
+    while frame and frame.f_code.co_name not in ("_drive", "_outcome"):
+        frame = frame.f_back
+    if frame and frame.f_code.co_name == "_drive":
+        late.append(cache._dispatcher.__name__)
+    return load_overload(cache, *arguments)
+KernelCache.load_overload = spy
+
 for path, pair in zip(sys.argv[1:], [("amber", "URGES"), ("1", "59999")]):
     chain = Simulation(load(Path(path)), 3, chunk_edges=1)
-    chain.ask(AskBatch("", None, False), [pair, ("no", "such")])
-    chain.ask(AskPath("", *pair, None, [], False, False, True))
-    chain.ask(AskPath("", *pair, 3, ["2" if pair[0] == "1" else "cold"], False, False, True))
-print(sorted(name for name, _ in signatures() - before))
+    for style in ("csv", "names"):
+        chain.ask(BatchRequest(style), [pair, ("no", "such")])
+    chain.ask(PathRequest(*pair, traced=True))
+    chain.ask(PathRequest(*pair, 3, ["2" if pair[0] == "1" else "cold"], counted=True))
+print(late)
 """
-    files = [str(actors.load(source)._session.locate(None)[1]) for source in (None, work[0])]
+    files = [str(actors.load(source)._session.locator.locate().place) for source in (None, work[0])]
     tests = os.path.dirname(os.path.dirname(__file__))
     result = subprocess.run([sys.executable, "-c", script, *files], cwd=tests, capture_output=True, text=True)
     assert result.stdout == "[]\n", result.stderr

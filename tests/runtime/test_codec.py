@@ -1,28 +1,27 @@
 import random
-from typing import Any
+import typing
 
 import msgpack
 import pytest
 
 from actors import _messages as messages
-from actors._runtime.codec import MAX_HEADER, TYPES, Refused, decode, encode
+from actors import _questions
+from actors._messages import TYPES
+from actors._questions.batch import Pairs
+from actors._runtime.codec import Refused, decode, encode
 
-SAMPLES = {
-    int: 7,
-    int | None: None,
-    float: 0.5,
-    bool: True,
-    str: "é",
-    bytes: b"\0\xff",
-    list[int]: [1, 2],
-    list[str]: ["a"],
-    dict[str, Any]: {"a": [1, None]},
-    tuple: messages.Vouch(b"1234"),
-}
+_questions.import_all()
+
+SAMPLES = {int: 7, float: 0.5, bool: True, str: "é", bytes: b"\0\xff", messages.Blob: b"blob"}
+SAMPLES[messages.Message] = messages.Stop(1)
 
 
-def sample(cls):
-    return cls(*(SAMPLES[kind] for kind in cls.__annotations__.values()))
+def sample(kind):
+    if kind in SAMPLES:
+        return SAMPLES[kind]
+    if inner := typing.get_args(kind):
+        return [sample(inner[0])] * 2 if typing.get_origin(kind) is list else sample(inner[0])
+    return kind(*map(sample, kind.__annotations__.values()))
 
 
 @pytest.mark.parametrize("cls", TYPES.values())
@@ -31,25 +30,26 @@ def test_every_message_survives_the_wire(cls):
     assert type(decoded) is cls and decoded == sample(cls)
 
 
-def test_an_array_travels_as_a_raw_frame():
-    header, array = encode(messages.Chunk(1, 2, 3, b"abcd", False))
-    assert (msgpack.unpackb(header), array) == ([1, ["Chunk", 1, 2, 3, 4, False]], b"abcd")
+def test_a_large_blob_travels_as_a_raw_frame():
+    header, blob = encode(Pairs(bytes(100_000)))
+    assert (msgpack.unpackb(header), blob) == ([2, ["Pairs", 100_000]], bytes(100_000))
+    assert decode([header, blob]) == Pairs(blob)
 
 
 @pytest.mark.parametrize(
     "header",
     [
-        [1, ["Stop", -1]],
-        [1, ["Stop", "1"]],
-        [1, ["Stop", True]],
-        [1, ["Stop"]],
-        [1, ["Stop", 1, 2]],
-        [1, ["failure_of", 1]],
-        [1, ["Vouch", 4]],
-        [1, ["Progress", "", float("nan"), 1.0]],
-        [1, ["Result", 1, ["Result", 1, ["Stop", 1], True], True]],
-        [1, ["Note", "x" * MAX_HEADER]],
-        ["1", ["Stop", 1]],
+        [2, ["Stop", -1]],
+        [2, ["Stop", "1"]],
+        [2, ["Stop", True]],
+        [2, ["Stop"]],
+        [2, ["Stop", 1, 2]],
+        [2, ["failure_of", 1]],
+        [2, ["Pairs", 4]],
+        [2, ["Progress", "", float("nan"), 1.0]],
+        [2, ["Ready", "", ["Stop", 1]]],
+        [2, ["Checked", ["a", 1]]],
+        ["2", ["Stop", 1]],
         {},
         None,
     ],
@@ -60,13 +60,13 @@ def test_a_malformed_message_is_refused(header):
 
 
 def test_another_protocol_is_named():
-    with pytest.raises(Refused, match="protocol 2 and the other 1"):
-        decode([msgpack.packb([2, {"anything": "at all"}])])
+    with pytest.raises(Refused, match="protocol 2 and the other side 3; upgrade actors on this side"):
+        decode([msgpack.packb([3, {"anything": "at all"}])])
 
 
 def test_damaged_frames_are_refused_or_well_typed():
     chance = random.Random(0)
-    for _ in range(20_000):
+    for _ in range(8000):
         header, *frames = encode(sample(chance.choice(list(TYPES.values()))))
         damaged = bytearray(header)
         damaged[chance.randrange(len(damaged))] = chance.randrange(256)

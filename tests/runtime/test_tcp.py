@@ -10,7 +10,9 @@ import pytest
 import zmq
 
 import actors
-from actors._messages import STATUS, Answer, AskInfo, Failure, Level, Order, Piece, Start, Vouch
+from actors._messages import STATUS, Ask, Assign, Failure, Level, Note, Piece, Search, Start, Status
+from actors._questions.batch import Pairs
+from actors._questions.info import InfoRequest
 from actors._runtime import sockets
 from actors._runtime.codec import MAX_FRAME, decode, encode
 from actors._runtime.connection import read_connection
@@ -83,7 +85,7 @@ def test_a_wrong_key_gets_exit_3_and_a_reason(cluster, tmp_path, wrong, command)
 
 
 @pytest.mark.parametrize(
-    ("change", "status", "cause"), [({"protocol": 2}, 3, "another release"), ({"keys": 1}, 2, "not a")]
+    ("change", "status", "cause"), [({"protocol": 3}, 3, "another release"), ({"keys": 1}, 2, "not a")]
 )
 def test_a_strange_connection_file_is_explained(cluster, tmp_path, change, status, cause):
     (tmp_path / "file").write_text(json.dumps(json.loads(cluster.file.read_text()) | change))
@@ -107,17 +109,17 @@ def test_a_remote_client_names_stored_graphs_but_never_a_path(cluster, context, 
     connection = read_connection(cluster.file)
     client = sockets.connect(sockets.new_socket(context, zmq.DEALER), connection.tcp.control, connection.keys)
     for reference in (path, str(cluster.home / "graphs" / "theirs.actors"), "../graphs/theirs"):
-        sockets.send(client, AskInfo(reference))
-        assert client.poll(PATIENCE_MS) and isinstance(decode(client.recv_multipart()), Failure)
+        sockets.send(client, Ask(0, reference, InfoRequest()))
+        assert client.poll(PATIENCE_MS) and isinstance(decode(client.recv_multipart()).body, Failure)
 
 
 def test_malformed_and_oversized_messages_end_no_actor(cluster, context):
     before, connection = cluster.stages(), read_connection(cluster.file)
     chance = random.Random(0)
     senseless = [
-        Start(1, 0, Vouch(b"x"), b""),
-        Level(1, 2, AskInfo(""), 1, 0.0, b"\1\2\3", [1, 2, 3, 4], b"", 9),
-        Order(10**9, "", Vouch(b"\xff" * 7)),
+        Start(1, 0, 7, "", Search(Note("x")), b""),
+        Level(1, 2, 1, "", Search(InfoRequest()), 1, 0.0, [99], b"", b"\1\2\3", [1, 2, 3, 4], 9),
+        Assign(10**9, "", Note("x"), False),
         Piece("0" * 64, 5, 1, b"x"),
     ]
     garbage = [*map(encode, senseless), [b""], [b"a"] * 9, *([chance.randbytes(30)] for _ in range(50))]
@@ -129,10 +131,10 @@ def test_malformed_and_oversized_messages_end_no_actor(cluster, context):
             for frames in garbage:
                 peer.send_multipart(frames)
         if kind == zmq.DEALER:
-            peer.send_multipart(encode(Vouch(bytes(MAX_REQUEST + 1))))
+            peer.send_multipart(encode(Pairs(bytes(MAX_REQUEST + 1))))
             sockets.send(peer, STATUS)
             replies = []
-            while not replies or not isinstance(replies[-1], Answer):
+            while not replies or not isinstance(replies[-1], Status):
                 assert peer.poll(PATIENCE_MS)
                 replies.append(decode(peer.recv_multipart()))
             assert len(replies) == len(garbage) + 2 and "larger than the limit" in replies[-2].message

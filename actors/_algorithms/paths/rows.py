@@ -11,16 +11,20 @@ import numpy as np
 from actors._algorithms.paths.state import (
     ENDPOINT,
     FOUND,
+    HEAD,
     PATH,
     QUERIES,
+    ROW,
+    SIZE,
     STATUS,
-    STATUS_NAMES,
     row_of,
     vertices_of,
 )
+from actors._algorithms.paths.statuses import STATUS_NAMES
+from actors._graphs.graph import GraphData
 from actors._graphs.names import Texts, spelling, texts_of
-from actors._jit import inline, kernel
-from actors._text.packed import pack
+from actors._jit import entry_point, inline, lean_kernel
+from actors._text.packed import TERMINATOR, pack
 
 _OPEN, _BETWEEN_ENDS, _BEFORE_PATH, _ARROW, _CLOSE, _AFTER_ENDS = range(6)  # _AFTER_ENDS: one for each status
 _FIXED_BYTES = 96  # more than the fixed pieces of any line, with the number of steps
@@ -33,6 +37,7 @@ class _Style(NamedTuple):
     careful: np.ndarray  # 1 for each byte that is escaped, or that makes a cell need quotes
     formula: np.ndarray  # 1 for each byte that a spreadsheet takes for the start of a formula
     quotes: bool
+    bare: bool = False  # Only names, packed: the path if there is one, and else the two ends.
 
 
 def _style(pieces: list[str], found: str, missed: str, escapes: dict[int, str], formula: bytes) -> _Style:
@@ -57,31 +62,41 @@ _JSON = _style(
     {byte: f"\\u{byte:04x}" for byte in range(32)} | {_QUOTE: '\\"', ord("\\"): "\\\\"},
     b"",
 )
+_STYLES = {"csv": _CSV, "json": _JSON, "names": _JSON._replace(bare=True)}
 
 
 class RowWriter:
-    """Keeps its buffer from one batch to the next."""
+    """Writes one graph's rows, and keeps its buffer from one task to the next."""
 
-    def __init__(self) -> None:
+    def __init__(self, graph: GraphData) -> None:
+        self._names, self._size = graph.names.texts, graph.size
         self._buffer = np.empty(1 << 20, np.uint8)
+        examples = np.empty(0, np.uint32), self._names, self._names, 0, _CSV, self._buffer, 0, 0
+        self._write = entry_point(_write_rows, *examples)
 
-    def write(self, cells: np.ndarray, names: Texts, strays: Texts, vertex_count: int, json: bool) -> bytes:
-        """An end beyond the vertices is an unknown name, which `strays` spells."""
+    def write(self, cells: np.ndarray, unknown: bytes, style: str) -> bytes:
+        """An end beyond the vertices is an unknown name, which `unknown` spells."""
+        fixed = cells, self._names, texts_of(unknown), self._size, _STYLES[style]
         query = used = 0
         while True:
-            query, used = _write_rows(
-                cells, names, strays, vertex_count, _JSON if json else _CSV, self._buffer, query, used
-            )
+            query, used = self._write(*fixed, self._buffer, query, used)
             if query == cells[QUERIES]:
                 return self._buffer[:used].tobytes()
             self._buffer = np.concatenate([self._buffer, np.empty_like(self._buffer)])
 
 
-@kernel
+def steps_of(cells: np.ndarray) -> np.ndarray:
+    """For each query, as int32: the steps of its path, or else minus its status."""
+    rows = cells[HEAD : HEAD + int(cells[QUERIES]) * ROW].reshape(-1, ROW).view(np.int32)
+    sizes = cells[rows[:, PATH].view(np.uint32) + SIZE].view(np.int32)
+    return np.where(rows[:, STATUS] == FOUND, sizes - 1, -rows[:, STATUS])
+
+
+@lean_kernel
 def _write_rows(
     cells: np.ndarray,
     names: Texts,
-    strays: Texts,
+    unknown: Texts,
     vertex_count: int,
     style: _Style,
     out: np.ndarray,
@@ -94,13 +109,22 @@ def _write_rows(
         path = vertices_of(cells, row[PATH]) if row[STATUS] == FOUND else cells[:0]
         most = _FIXED_BYTES + _most_bytes(names, path, 0)
         for side in range(2):
-            texts, shift = (names, 0) if row[ENDPOINT + side] < vertex_count else (strays, vertex_count)
+            texts, shift = (names, 0) if row[ENDPOINT + side] < vertex_count else (unknown, vertex_count)
             most += _most_bytes(texts, row[ENDPOINT + side : ENDPOINT + side + 1], shift)
         if at + most > len(out):
             return query, at
 
+        if style.bare:
+            for vertex in path:
+                at = _put_if(True, TERMINATOR, out, _put(spelling(names, vertex), out, at))
+            for side in range(0 if len(path) else 2):
+                texts, shift = (names, 0) if row[ENDPOINT + side] < vertex_count else (unknown, vertex_count)
+                at = _put_if(
+                    True, TERMINATOR, out, _put(spelling(texts, row[ENDPOINT + side] - shift), out, at)
+                )
+            continue
         for side in range(2):
-            texts, shift = (names, 0) if row[ENDPOINT + side] < vertex_count else (strays, vertex_count)
+            texts, shift = (names, 0) if row[ENDPOINT + side] < vertex_count else (unknown, vertex_count)
             at = _put(spelling(style.pieces, _OPEN + side), out, at)
             at = _put_cell(texts, row[ENDPOINT + side : ENDPOINT + side + 1], shift, style, out, at)
         at = _put(spelling(style.pieces, _AFTER_ENDS + row[STATUS]), out, at)

@@ -37,7 +37,7 @@ from actors._algorithms.paths.state import (
     vertices_of,
 )
 from actors._graphs.adjacency import Adjacency, Sides, degree, neighbours
-from actors._jit import inline, kernel
+from actors._jit import inline, lean_kernel
 
 FULL = -1
 NOWHERE = -1
@@ -57,7 +57,7 @@ def new_marks(vertex_count: int) -> Marks:
     return Marks(np.zeros(vertex_count, np.uint16), np.zeros(1, np.int64))
 
 
-@kernel
+@lean_kernel
 def advance(sides: Sides, directed: bool, cells: np.ndarray, marks: Marks, first: int, budget: int) -> int:
     """Add a level to each open search from `first` on, until about `budget` edges are scanned.
 

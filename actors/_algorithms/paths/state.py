@@ -7,8 +7,9 @@ at the end, and never change. Side 0 grows from the source along edges, side 1 f
 
 import numpy as np
 
+from actors._algorithms.paths.statuses import FOUND, NO_PATH, SEARCHING, TOO_DEEP, UNKNOWN_NAME
 from actors._graphs.adjacency import Adjacency, Sides, degree
-from actors._jit import inline, kernel, view
+from actors._jit import inline, lean_kernel, view
 
 USED, QUERIES, SEARCHING_COUNT, MAX_DEPTH, ONE_ENDED, AVOIDED = range(6)
 HEAD = 6
@@ -20,9 +21,6 @@ ROW = 10
 PREVIOUS, SIZE = range(2)
 RECORD = 2
 NO_RECORD = 0
-
-SEARCHING, FOUND, NO_PATH, TOO_DEEP, UNKNOWN_NAME = range(5)
-STATUS_NAMES = ("searching", "found", "no_path", "too_deep", "unknown_name")
 
 UNLIMITED = 2**32 - 1
 _SPARE_CELLS = 1 << 24
@@ -85,7 +83,7 @@ def conclude_if_stuck(cells: np.ndarray, row: np.ndarray) -> None:
         conclude(cells, row, TOO_DEEP)
 
 
-@kernel
+@lean_kernel
 def start(
     sides: Sides, cells: np.ndarray, ends: np.ndarray, avoided: np.ndarray, max_depth: int, one_ended: bool
 ) -> None:
@@ -124,7 +122,7 @@ def add_copy(cells: np.ndarray, previous: int, vertices: np.ndarray) -> int:
     return record
 
 
-@kernel
+@lean_kernel
 def copy_checked(sides: Sides, source: np.ndarray, cells: np.ndarray, name_count: int) -> bool:
     """Copy `source` to `cells`, without the levels of concluded queries. False if it is no valid state.
 

@@ -6,6 +6,9 @@ since the arriving side only gets dearer. The second is mended at the seal, by p
 final marks. What remains is exactly what `advance` finds, in the same order.
 """
 
+import contextlib
+from collections.abc import Iterator
+
 import numpy as np
 
 from actors._algorithms.paths import search, state
@@ -26,8 +29,9 @@ from actors._algorithms.paths.state import (
     row_of,
     vertices_of,
 )
-from actors._graphs.adjacency import Sides, degree
-from actors._jit import kernel
+from actors._graphs.adjacency import Sides, degree, frozen
+from actors._graphs.graph import GraphData
+from actors._jit import entry_point, lean_kernel
 
 _MOST_SLICES = 32
 
@@ -112,7 +116,30 @@ class WideLevel:
             raise ValueError("a level is larger than its graph")
 
 
-@kernel
+class WideLevels:
+    """Makes one graph's wide levels. Each has marks of its own, since other work runs between its slices."""
+
+    def __init__(self, graph: GraphData) -> None:
+        self._graph = graph
+        self._spare: list[Marks] = []
+        cells, vertices = np.zeros(64, np.uint32), np.zeros(0, np.uint32)
+        sides, marks = graph.sides, search.new_marks(0)
+        entry_point(_mark, cells, marks, 0, True)
+        entry_point(_extend, sides, cells, 0, frozen(vertices))
+        entry_point(_scan_slice, sides, cells, marks, 0, 0, 0, 0, vertices)
+        entry_point(_settle, vertices, marks, 0, 0)
+        entry_point(_close, sides, cells, marks, 0, vertices, 0, True)
+
+    @contextlib.contextmanager
+    def level(self, cells: np.ndarray, arriving: int | None) -> Iterator[WideLevel]:
+        marks = self._spare.pop() if self._spare else search.new_marks(self._graph.size)
+        try:
+            yield WideLevel(self._graph.sides, self._graph.directed, cells, marks, arriving)
+        finally:
+            self._spare.append(marks)
+
+
+@lean_kernel
 def _mark(cells: np.ndarray, marks: Marks, side: int, directed: bool) -> int:
     row = row_of(cells, 0)
     stamp = search.fresh_stamps(marks)
@@ -122,7 +149,7 @@ def _mark(cells: np.ndarray, marks: Marks, side: int, directed: bool) -> int:
     return stamp
 
 
-@kernel
+@lean_kernel
 def _extend(sides: Sides, cells: np.ndarray, side: int, chunk: np.ndarray) -> None:
     row = row_of(cells, 0)
     for i in range(len(chunk)):
@@ -132,7 +159,7 @@ def _extend(sides: Sides, cells: np.ndarray, side: int, chunk: np.ndarray) -> No
     row[COST + side] += state.cost_of(sides[side], chunk)
 
 
-@kernel
+@lean_kernel
 def _scan_slice(
     sides: Sides,
     cells: np.ndarray,
@@ -153,7 +180,7 @@ def _scan_slice(
     return count, stop, met_from != NOWHERE
 
 
-@kernel
+@lean_kernel
 def _settle(listed: np.ndarray, marks: Marks, stamp: int, side: int) -> tuple[int, bool]:
     count = 0
     for vertex in listed:
@@ -166,7 +193,7 @@ def _settle(listed: np.ndarray, marks: Marks, stamp: int, side: int) -> tuple[in
     return count, False
 
 
-@kernel
+@lean_kernel
 def _close(
     sides: Sides, cells: np.ndarray, marks: Marks, side: int, found: np.ndarray, size: int, met: bool
 ) -> None:

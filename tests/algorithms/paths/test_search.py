@@ -10,7 +10,7 @@ import pytest
 import actors
 from actors._algorithms.paths import search, state
 from actors._graphs.adjacency import from_edges, neighbours
-from actors._messages import AskBatch
+from actors._questions.batch import BatchRequest
 from simulation import Simulation
 from support import graph_of
 
@@ -86,7 +86,7 @@ def test_a_path_through_a_hub_is_read_back():
 def odd_rows():
     chain = Simulation(graph_of([(name, "end") for name in ODD_NAMES]), 1)
     pairs = [(name, "end") for name in ODD_NAMES] * 20 + [('=no,"such"', "end"), ("", "")]
-    return lambda as_json: chain.ask(AskBatch("", None, as_json), pairs)
+    return lambda as_json: chain.ask(BatchRequest("json" if as_json else "csv"), pairs)
 
 
 def test_json_rows_keep_any_name(odd_rows):

@@ -11,11 +11,14 @@ from actors._store.header import DIGEST, read_header
 from actors._store.transfer import piece_of
 
 
-class Shelf:
+class GraphFiles:
     """Files stay open while they are in use, so they can be served after they are replaced or removed."""
 
     def __init__(self, default: Path) -> None:
         self._files: dict[str, BinaryIO] = {}
+        self._seen: dict[
+            Path, tuple[object, str]
+        ] = {}  # each path's state and digest when it was last opened
         self._default_path = default
         self.default = self._open(default)
 
@@ -43,9 +46,14 @@ class Shelf:
     def keep_only(self, digests: Collection[str]) -> None:
         for digest in self._files.keys() - digests - {self.default}:
             self._files.pop(digest).close()
+        self._seen = {path: seen for path, seen in self._seen.items() if seen[1] in self._files}
 
     def _open(self, path: Path) -> str:
         try:
+            now = path.stat()
+            state = now.st_ino, now.st_ctime_ns, now.st_size
+            if (seen := self._seen.get(path)) and seen[0] == state:
+                return seen[1]
             file = path.open("rb")
         except OSError as error:
             raise InputError(f"cannot read {path}: {error.strerror}") from None
@@ -56,5 +64,5 @@ class Shelf:
             raise
         if digest in self._files:
             self._files[digest].close()
-        self._files[digest] = file
+        self._files[digest], self._seen[path] = file, (state, digest)
         return digest

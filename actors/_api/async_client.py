@@ -1,0 +1,119 @@
+"""The Python API for asyncio: the same functions, waiting on the caller's event loop."""
+
+import asyncio
+import contextlib
+import functools
+import weakref
+from collections.abc import AsyncIterator, Callable, Coroutine
+from typing import Any, Concatenate, ParamSpec, Self, TypeVar
+
+from actors._api import batches, cycles, paths
+from actors._api.graph import Graph, info, load
+from actors._client.on_loop import LoopWaiter
+
+_CALLS_AT_ONCE = 1024  # The rest wait here, in order, and so can never fill the coordinator's queue.
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def _method(
+    function: Callable[Concatenate[Any, _Arguments], _Result],
+) -> Callable[Concatenate["AsyncClient", _Arguments], Coroutine[Any, Any, _Result]]:
+    coroutine = function.__wrapped__  # type: ignore[attr-defined]
+
+    async def method(self: "AsyncClient", /, *args: _Arguments.args, **kwargs: _Arguments.kwargs) -> _Result:
+        on_loop = self._on_this_loop()
+        async with on_loop.room:
+            return await coroutine(on_loop.graph or await self._graph(), *args, **kwargs)
+
+    method.__name__ = function.__name__
+    method.__doc__ = f"`actors.{function.__name__}` on this client's graph."
+    return method
+
+
+class _OnLoop:
+    """What a client holds that belongs to one event loop."""
+
+    def __init__(self) -> None:
+        self.loop = asyncio.get_running_loop()
+        self.waiter = LoopWaiter()
+        self.room = asyncio.Semaphore(_CALLS_AT_ONCE)
+        self.graph: Graph | None = None
+
+    def close_from_anywhere(self) -> None:
+        try:
+            self.loop.call_soon_threadsafe(self.waiter.close)
+        except RuntimeError:  # The loop has closed.
+            self.waiter.close()
+
+
+class AsyncClient:
+    """Takes the arguments of `load`, and never blocks the event loop. Cancelling a call stops its work.
+
+    >>> async def main():
+    ...     async with AsyncClient([("a", "b"), ("b", "c")]) as client:
+    ...         return await asyncio.gather(client.shortest_path("a", "c"), client.has_path("c", "a"))
+    >>> asyncio.run(main())
+    [['a', 'b', 'c'], False]
+    """
+
+    def __init__(self, source: Any = None, **options: Any) -> None:
+        given = source if isinstance(source, Graph) else None
+        self._load = functools.cache(lambda: given or load(source, **options))
+        self._on_loop: _OnLoop | None = None
+
+    async def __aenter__(self) -> Self:
+        await self._graph()
+        return self
+
+    async def __aexit__(self, *exception: object) -> None:
+        self._on_this_loop().waiter.close()
+
+    shortest_path = _method(paths.shortest_path)
+    shortest_path_length = _method(paths.shortest_path_length)
+    all_shortest_paths = _method(paths.all_shortest_paths)
+    count_shortest_paths = _method(paths.count_shortest_paths)
+    has_path = _method(paths.has_path)
+    levels = _method(paths.levels)
+    separation = _method(paths.separation)
+    pair_distances = _method(batches.pair_distances)
+    feedback_vertex_set = _method(cycles.feedback_vertex_set)
+    surviving_cycle = _method(cycles.surviving_cycle)
+    define = _method(cycles.define)
+    info = _method(info)
+
+    async def batch(
+        self,
+        pairs: Any,
+        *,
+        max_depth: int | None = None,
+        avoid: paths.Names = (),
+        avoid_edges: paths.Edges = (),
+    ) -> AsyncIterator[dict[str, Any]]:
+        """`actors.batch` on this client's graph, for `async for`."""
+        blocks = batches.blocks_of_rows((await self._graph())._session, pairs, max_depth, avoid, avoid_edges)
+        async with contextlib.aclosing(blocks):
+            async for rows in blocks:
+                for row in batches.as_dicts(rows):
+                    yield row
+                await asyncio.sleep(0)
+
+    def _on_this_loop(self) -> _OnLoop:
+        if self._on_loop is None or self._on_loop.loop is not asyncio.get_running_loop():
+            if self._on_loop is not None and self._on_loop.loop.is_closed():
+                self._on_loop.waiter.close()
+            self._on_loop = _OnLoop()
+            weakref.finalize(self, self._on_loop.close_from_anywhere)
+        return self._on_loop
+
+    async def _graph(self) -> Graph:
+        """One whose session waits on this loop."""
+        on_loop = self._on_this_loop()
+        if on_loop.graph is None:
+            async with on_loop.waiter.one_at_a_time():
+                if on_loop.graph is None:
+                    on_loop.graph = Graph(
+                        (await on_loop.waiter.offload(self._load))._session.locator, on_loop.waiter
+                    )
+        return on_loop.graph

@@ -1,0 +1,117 @@
+"""Questions about many pairs. Names travel packed, and rows are made only as they are read."""
+
+import contextlib
+import itertools
+from collections.abc import AsyncGenerator, Iterator
+from typing import TYPE_CHECKING, Any
+
+from actors._algorithms.paths.statuses import STATUS_NAMES, UNKNOWN_NAME
+from actors._api.graph import blocking, session_of
+from actors._api.paths import Edges, Names
+from actors._client.batches import run_batch
+from actors._client.blocking import iterate
+from actors._client.session import Session
+from actors._errors import InputError
+from actors._questions import _arguments
+from actors._questions.batch import BatchRequest, Rows
+from actors._questions.path import PathAnswer, PathRequest
+from actors._text.packed import TERMINATOR_BYTE, unpack
+
+if TYPE_CHECKING:
+    import numpy as np
+
+_PAIRS_AT_ONCE = 8192
+
+
+def batch(
+    graph: Any, pairs: Any, *, max_depth: int | None = None, avoid: Names = (), avoid_edges: Edges = ()
+) -> Iterator[dict[str, Any]]:
+    """A row for each pair, in order, as `actors batch --json` gives them.
+
+    `pairs` is an iterable, which another thread reads, an array of two columns, or a data frame.
+
+    >>> [row["status"] for row in batch([("a", "b")], [("a", "b"), ("b", "a"), ("a", "z")])]
+    ['found', 'no_path', 'unknown_name']
+    """
+    with contextlib.closing(
+        iterate(blocks_of_rows(session_of(graph), pairs, max_depth, avoid, avoid_edges))
+    ) as blocks:
+        for rows in blocks:
+            yield from as_dicts(rows)
+
+
+@blocking
+async def pair_distances(
+    graph: Any, sources: Names, targets: Names, *, avoid: Names = (), avoid_edges: Edges = ()
+) -> "np.ndarray":
+    """The distance from each source to the target beside it, and `inf` for no path. Raises UnknownName.
+
+    >>> pair_distances([("a", "b"), ("b", "c")], ["a", "c"], ["c", "a"]).tolist()
+    [2.0, inf]
+    """
+    import numpy as np
+
+    session, sources, targets = session_of(graph), _column(sources), _column(targets)
+    if len(sources) != len(targets):
+        raise InputError(
+            f"there are {len(sources):,} sources and {len(targets):,} targets; each needs a partner"
+        )
+    request = BatchRequest("steps", None, _arguments.names(avoid), _arguments.edges(avoid_edges))
+    blocks = run_batch(session, request, lambda _: _blocks(zip(sources, targets, strict=True)))
+    steps = np.frombuffer(b"".join([rows.steps async for rows in blocks]), np.int32)
+    for row in np.flatnonzero(steps == -UNKNOWN_NAME)[:1].tolist():
+        await session.ask(
+            PathRequest(str(sources[row]), str(targets[row])), PathAnswer
+        )  # This names the fault.
+        raise InputError("the graph changed while it was being asked")
+    return np.where(steps >= 0, steps, np.inf)
+
+
+def blocks_of_rows(
+    session: Session, pairs: Any, max_depth: int | None, avoid: Names, avoid_edges: Edges
+) -> AsyncGenerator[Rows, None]:
+    request = BatchRequest(
+        "names", _arguments.depth(max_depth), _arguments.names(avoid), _arguments.edges(avoid_edges)
+    )
+    return run_batch(session, request, lambda _: _blocks(pairs))
+
+
+def as_dicts(rows: Rows) -> Iterator[dict[str, Any]]:
+    names, end = unpack(bytes(rows.text)), 0
+    for steps in memoryview(rows.steps).cast("i"):
+        if steps >= 0:
+            path = names[end : (end := end + steps + 1)]
+            yield {"from": path[0], "to": path[-1], "status": "found", "steps": steps, "path": path}
+        else:
+            source, target = names[end : (end := end + 2)]
+            yield {"from": source, "to": target, "status": STATUS_NAMES[-steps], "steps": None, "path": None}
+
+
+def _column(names: Any) -> list[Any]:
+    if isinstance(names, str):
+        raise InputError("expected several names, not one string")
+    if not hasattr(names, "dtype") and not hasattr(names, "to_pylist"):
+        return list(names)
+    from actors._readers.tables.columns import cells_of, texts_of
+
+    return [text.decode() for text in texts_of(cells_of(names, "the names"))]
+
+
+def _blocks(pairs: Any) -> Iterator[bytes]:
+    if hasattr(pairs, "shape") or hasattr(pairs, "schema"):  # an array, or a data frame
+        from actors._readers.tables.pairs import pairs_in_frame
+
+        yield from pairs_in_frame(pairs)
+        return
+    remaining = iter(pairs)
+    while some := list(itertools.islice(remaining, _PAIRS_AT_ONCE)):
+        if not ({*map(type, some)} <= {tuple, list} and {*map(len, some)} == {2}):
+            _arguments.require_pairs(some)
+        yield _packed(list(itertools.chain.from_iterable(some)))
+
+
+def _packed(names: list[Any]) -> bytes:
+    """One join and one encoding, unless a name holds the zero that stands in for the terminator."""
+    names = names if {*map(type, names)} == {str} else list(map(str, names))
+    text = "\0".join([*names, ""]).encode(errors="replace")
+    return text.replace(b"\0", TERMINATOR_BYTE) if text.count(0) == len(names) else _arguments.packed(names)

@@ -1,0 +1,201 @@
+"""Questions about one pair of vertices, and about the distances around one."""
+
+import functools
+from collections.abc import Awaitable, Callable, Iterable, Iterator
+from typing import Any, TypeVar, cast
+
+from actors._api.graph import Graph, blocking, loaded, session_of
+from actors._errors import NoPath
+from actors._questions import _arguments
+from actors._questions.levels import LevelsAnswer, LevelsRequest
+from actors._questions.path import PathAnswer, PathRequest
+from actors._questions.separation import SeparationAnswer, SeparationRequest
+
+Names = Iterable[object]
+Edges = Iterable[tuple[object, object]]
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def _direct_first(result_of: Callable[[list[str]], Any] | None) -> Callable[[_Function], _Function]:
+    """Puts the quick way in front of a public function: most calls are for a plain path that exists."""
+
+    def decorate(function: _Function) -> _Function:
+        def call(graph: Any, source: object, target: object, **limits: Any) -> Any:
+            if type(graph) is not Graph:
+                graph = loaded(graph)
+            if not limits and (direct := graph._direct) and (path := direct.path(str(source), str(target))):
+                return result_of(path) if result_of else path
+            return function(graph, source, target, **limits)
+
+        return cast(_Function, functools.wraps(function.__wrapped__)(call))  # type: ignore[attr-defined]
+
+    return decorate
+
+
+@_direct_first(None)
+@blocking
+async def shortest_path(
+    graph: Any,
+    source: object,
+    target: object,
+    *,
+    max_depth: int | None = None,
+    avoid: Names = (),
+    avoid_edges: Edges = (),
+) -> list[str]:
+    """One shortest path, always the same one. Raises UnknownName or NoPath.
+
+    Here as everywhere, `graph` is what `load` returns, or anything that it takes.
+
+    >>> shortest_path(None, "cold", "card")
+    ['cold', 'cord', 'card']
+    """
+    return (await _found(graph, path_request(source, target, max_depth, avoid, avoid_edges))).path or []
+
+
+@_direct_first(lambda path: len(path) - 1)
+@blocking
+async def shortest_path_length(
+    graph: Any,
+    source: object,
+    target: object,
+    *,
+    max_depth: int | None = None,
+    avoid: Names = (),
+    avoid_edges: Edges = (),
+) -> float:
+    """The steps of a shortest path. Raises UnknownName or NoPath.
+
+    >>> shortest_path_length(None, "cold", "card")
+    2
+    """
+    return (await _found(graph, path_request(source, target, max_depth, avoid, avoid_edges))).steps or 0
+
+
+@_direct_first(bool)
+@blocking
+async def has_path(
+    graph: Any,
+    source: object,
+    target: object,
+    *,
+    max_depth: int | None = None,
+    avoid: Names = (),
+    avoid_edges: Edges = (),
+) -> bool:
+    """Whether a path leads from source to target. Raises UnknownName.
+
+    >>> has_path([("a", "b")], "b", "a")
+    False
+    """
+    return bool((await _ask(loaded(graph), path_request(source, target, max_depth, avoid, avoid_edges))).path)
+
+
+@blocking
+async def all_shortest_paths(
+    graph: Any,
+    source: object,
+    target: object,
+    *,
+    max_depth: int | None = None,
+    avoid: Names = (),
+    avoid_edges: Edges = (),
+) -> Iterator[list[str]]:
+    """Every shortest path, each made when it is asked for. Raises UnknownName or NoPath at once.
+
+    >>> list(all_shortest_paths([("a", "b"), ("a", "c"), ("b", "d"), ("c", "d")], "a", "d"))
+    [['a', 'b', 'd'], ['a', 'c', 'd']]
+    """
+    request = path_request(source, target, max_depth, avoid, avoid_edges)._replace(every=True)
+    every = (await _found(graph, request)).all_paths
+    assert every is not None
+    return every.paths()
+
+
+@blocking
+async def count_shortest_paths(
+    graph: Any,
+    source: object,
+    target: object,
+    *,
+    max_depth: int | None = None,
+    avoid: Names = (),
+    avoid_edges: Edges = (),
+) -> int:
+    """How many shortest paths there are, exactly and without listing them; 0 if there is none.
+
+    >>> count_shortest_paths([("a", "b"), ("a", "c"), ("b", "d"), ("c", "d")], "a", "d")
+    2
+    """
+    request = path_request(source, target, max_depth, avoid, avoid_edges)._replace(counted=True)
+    every = (await _ask(loaded(graph), request)).all_paths
+    assert every is not None
+    return every.number
+
+
+@blocking
+async def levels(graph: Any, source: object, *, max_depth: int | None = None) -> list[list[str]]:
+    """The vertices at 0, 1, 2, ... steps from source.
+
+    >>> levels([("a", "b"), ("a", "c"), ("c", "d")], "a")
+    [['a'], ['b', 'c'], ['d']]
+    """
+    session = session_of(graph)
+    answer = await session.ask(
+        LevelsRequest(_arguments.name(source), _arguments.depth(max_depth)), LevelsAnswer
+    )
+    return await session.waiter.offload(answer.levels)
+
+
+@blocking
+async def separation(graph: Any, *, sample: int | None = None, seed: int = 0) -> dict[str, Any]:
+    """How many ordered pairs lie at each distance, as `actors separation --json` gives it.
+
+    >>> separation([("a", "b"), ("b", "c")])["pairs"]
+    [2, 1]
+    """
+    sample = None if sample is None else _arguments.whole("the sample", sample, least=1)
+    request = SeparationRequest(sample, _arguments.whole("the seed", seed))
+    return (await session_of(graph).ask(request, SeparationAnswer)).as_json()
+
+
+def path_request(
+    source: object, target: object, max_depth: int | None, avoid: Names, avoid_edges: Edges
+) -> PathRequest:
+    ends = _arguments.name(source), _arguments.name(target)
+    return PathRequest(
+        *ends, _arguments.depth(max_depth), _arguments.names(avoid), _arguments.edges(avoid_edges)
+    )
+
+
+async def explained(ask: Callable[[PathRequest], Awaitable[PathAnswer]], request: PathRequest) -> PathAnswer:
+    """The answer; where there is no path, with all that further searches can tell of why."""
+    answer = await ask(request)
+    if answer.path:
+        return answer
+    ends = f"no path from {answer.source!r} to {answer.target!r}"
+    if answer.status == "too_deep":
+        return answer._replace(
+            reason=f"{ends} within {request.max_depth} step{'s' * (request.max_depth != 1)}"
+        )
+    causes = [answer.reason] if answer.reason else []
+    obstacles = " or ".join(["name"] * bool(request.avoid) + ["edge"] * bool(request.avoid_edges))
+    if not causes and obstacles and (await ask(PathRequest(answer.source, answer.target))).path:
+        causes.append(f"every path goes through an avoided {obstacles}")
+    elif answer.directed and (await ask(PathRequest(answer.target, answer.source))).path:
+        causes.append("the other direction has one (--undirected ignores direction)")
+    elif not (causes or answer.directed):
+        causes.append("they lie in different components")
+    return answer._replace(reason=ends + (": " if causes else "") + "; ".join(causes))
+
+
+async def _ask(graph: Graph, request: PathRequest) -> PathAnswer:
+    return (graph._direct and graph._direct.answer(request)) or await graph._session.ask(request, PathAnswer)
+
+
+async def _found(graph: Any, request: PathRequest) -> PathAnswer:
+    answer = await explained(functools.partial(_ask, loaded(graph)), request)
+    if not answer.path:
+        raise NoPath(answer.reason)
+    return answer

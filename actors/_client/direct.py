@@ -1,0 +1,74 @@
+"""Path queries without a chain or any message: the graph is mapped, and the caller's thread searches it."""
+
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from actors._client.locator import Location, Locator
+from actors._questions.path import PathAnswer, PathEnding, PathRequest
+
+if TYPE_CHECKING:
+    from actors._algorithms.paths.direct import Direct
+    from actors._graphs.graph import GraphData
+
+# Looking at the graph's file costs more than a small search. So a call that follows another too closely for
+# the caller to have written a file in between skips the look, but never for longer than _LOOK_EVERY seconds.
+_TIGHT_LOOP = 5e-6
+_LOOK_EVERY = 1e-3
+
+
+class DirectSearches:
+    """Any number of threads may use it at once."""
+
+    def __init__(self, locator: Locator) -> None:
+        self._locator = locator
+        self._location: Location | None = None
+        self._graph: GraphData | None = None
+        self._idle: list[Direct] = []
+        self._look_after = self._look_by = 0.0
+
+    def path(self, source: str, target: str) -> list[str] | None:
+        """The quick way for the commonest case. None means: ask properly."""
+        if (now := monotonic()) > self._look_after or now > self._look_by:
+            self._refresh()
+        idle = self._idle
+        try:
+            direct = idle.pop()
+            path = direct.path(source, target)
+        except (IndexError, UnicodeError):
+            return None
+        idle.append(direct)
+        self._look_after = monotonic() + _TIGHT_LOOP
+        return path
+
+    def answer(self, request: PathRequest) -> PathAnswer | None:
+        """None if the request needs the stages, or only the chain has the graph."""
+        if request.avoid or request.avoid_edges or request.traced:
+            return None
+        self._refresh()
+        graph, idle = self._graph, self._idle
+        if graph is None:
+            return None
+        from actors._algorithms.paths.direct import Direct
+        from actors._graphs.lookup import vertex_named
+
+        source, target = vertex_named(graph, request.source), vertex_named(graph, request.target)
+        try:
+            direct = idle.pop()
+        except IndexError:
+            direct = Direct(graph)
+        cells = direct.search(source, target, request.max_depth)
+        (answer,) = PathEnding(request.counted, request.every).answers(direct.graph, cells, 0).bodies
+        idle.append(direct)
+        assert isinstance(answer, PathAnswer)
+        return answer
+
+    def _refresh(self) -> None:
+        if self._location is None or not self._location.watch.unchanged():
+            self._look_by = 0.0
+            location = self._locator.locate_here()
+            if self._location is None or location.graph != self._location.graph:
+                from actors._runtime.loading import opened
+
+                self._graph, self._idle = location.place and opened(location.place, location.graph), []
+            self._location = location
+        self._look_by = monotonic() + _LOOK_EVERY

@@ -1,1 +1,0 @@
-"""The coordinator's side of each kind of question: which tasks it needs, and what their results mean."""

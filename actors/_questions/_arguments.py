@@ -1,0 +1,67 @@
+"""What callers give, checked and put in the form that requests hold."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from actors._errors import InputError
+from actors._text.packed import TERMINATOR_BYTE
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from actors._graphs.graph import GraphData
+
+_LARGEST = 2**63 - 1
+
+
+def name(value: object) -> str:
+    """Under an ASCII locale, an argument in UTF-8 arrives as escaped bytes."""
+    text = str(value)
+    try:
+        return text if text.isascii() else text.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        return text
+
+
+def names(values: Iterable[object]) -> list[str]:
+    return list(map(name, [values] if isinstance(values, str) else values))
+
+
+def edges(pairs: Iterable[Any]) -> list[str]:
+    """The tail and the head of each."""
+    listed = list(pairs)
+    require_pairs(listed)
+    return [name(end) for pair in listed for end in pair]
+
+
+def require_pairs(pairs: list[Any]) -> None:
+    for pair in pairs:
+        if isinstance(pair, str | bytes) or not hasattr(pair, "__len__") or len(pair) != 2:
+            raise InputError(f"{pair!r} is not a pair of names")
+
+
+def packed(values: Iterable[object]) -> bytes:
+    """Unlike `pack`, this takes anything: a name that no graph can hold is merely unknown."""
+    if isinstance(values, str):
+        raise InputError("expected several names, not one string")
+    return TERMINATOR_BYTE.join([*(str(value).encode(errors="replace") for value in values), b""])
+
+
+def depth(max_depth: int | None) -> int | None:
+    return None if max_depth is None else whole("the depth", max_depth)
+
+
+def whole(what: str, number: Any, least: int = 0) -> int:
+    if not hasattr(number, "__index__") or number < least:
+        raise InputError(f"{what} must be a whole number from {least} up, not {number!r}")
+    return min(int(number), _LARGEST)
+
+
+def vertices(graph: "GraphData", array: bytes) -> "np.ndarray":
+    """Vertices that came in a message, and so are not yet fit for a kernel."""
+    import numpy as np
+
+    checked = np.frombuffer(array, np.uint32).copy()
+    if len(checked) and checked.max() >= graph.size:
+        raise ValueError("a vertex is not in the graph")
+    return checked

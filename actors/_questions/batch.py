@@ -1,0 +1,195 @@
+"""A stream of pairs, answered in order.
+
+The client cuts the pairs into blocks, each of which is one task, and keeps a window of them unanswered. The
+job sets the size of both as it learns what the graph's searches cost. It never looks inside a block or its
+rows, and a client that stops reading rows stops sending pairs.
+"""
+
+from typing import NamedTuple
+
+from actors._logic.hop import Hop
+from actors._logic.job import Job, job_for, request
+from actors._logic.placement import bulk_window
+from actors._logic.task import Kind, Task
+from actors._messages import Blob, Message, Overflow, Search, message
+from actors._questions._searches import Obstacles, Resolve
+from actors._text.packed import TERMINATOR
+
+_FIRST_BYTES = 1 << 10
+_MOST_BYTES = 1 << 18
+
+# A block grows until it meets one of these. Large ones spread the cost of a hop; small ones keep a single
+# query from waiting, and stay in the processor's cache.
+_TARGET_CELLS = 1 << 22
+_TARGET_TEXT = 1 << 22
+_TARGET_HOP_SECONDS = 0.008
+_GROWTH = 32
+
+
+@request
+class BatchRequest(NamedTuple):
+    style: str  # of the rows: "csv" or "json" lines; "names", packed, with `steps`; or "steps" alone
+    max_depth: int | None = None
+    avoid: list[str] = []
+    avoid_edges: list[str] = []
+
+
+@message
+class Pace(NamedTuple):
+    """How the client should send from now on."""
+
+    block_bytes: int
+    window: int  # blocks without an answer
+
+
+@message
+class Ready(NamedTuple):
+    digest: str
+    pace: Pace
+
+
+@message
+class Pairs(NamedTuple):
+    names: Blob  # packed, two a row; empty at the end
+
+
+@message
+class Rows(NamedTuple):
+    text: Blob
+    steps: Blob  # int32 for each row: its path's steps, or else minus its status
+    consumed: int  # the bytes of `Pairs.names` that these rows answer
+    pace: Pace
+
+
+@message
+class BatchAnswer(NamedTuple):
+    """Every row has been sent."""
+
+
+@message
+class Written(NamedTuple):
+    """A task's rows, and what they took."""
+
+    text: Blob
+    steps: Blob
+    pairs: int
+    cells: int
+    hops: int
+    seconds: float
+
+
+@message
+class BatchEnding(NamedTuple):
+    style: str
+
+    async def end(self, hop: Hop) -> Written:
+        from actors._algorithms.paths.rows import RowWriter, steps_of
+        from actors._algorithms.paths.state import QUERIES, USED
+
+        cells, text, steps = hop.cells, b"", b""
+        if self.style != "steps":
+            text = (await hop.tools.get(RowWriter)).write(cells, hop.unknown, self.style)
+        if self.style in ("names", "steps"):
+            steps = steps_of(cells).tobytes()
+        return Written(text, steps, cells.item(QUERIES), cells.item(USED), max(hop.step, 1), hop.seconds)
+
+
+@job_for(BatchRequest)
+class BatchJob(Job):
+    """A task's index is the offset of its names in the stream, so the rows go out in order of index."""
+
+    request: BatchRequest
+    _search: Search | None = None
+
+    def begin(self) -> None:
+        self._block_bytes = _FIRST_BYTES
+        self._received = self._delivered = self._widest = 0
+        self._stalled_at = -1
+        self._ended = False
+        self._written: dict[int, tuple[Written, int]] = {}  # ahead of their turn, with their names' size
+        if self.request.avoid or self.request.avoid_edges:
+            self.add(Kind.SHORT, Resolve([], self.request.avoid, self.request.avoid_edges))
+        else:
+            self._invite(Obstacles())
+
+    def on_client(self, body: Message) -> None:
+        if not isinstance(body, Pairs) or self._ended or self._search is None:
+            return super().on_client(body)
+        if body.names and body.names[-1] != TERMINATOR:
+            raise ValueError("the names are not whole pairs")
+        if self._received - self._delivered > self._widest * _MOST_BYTES:
+            raise ValueError("more pairs came than the window allows")
+        if body.names:
+            self.add(Kind.BULK, self._search, self._received, body.names)
+        self._received += len(body.names)
+        self._ended = not body.names
+        self._deliver()
+
+    def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
+        if isinstance(body, Obstacles):
+            return self._invite(body)
+        if isinstance(body, Overflow):
+            return self._split(task)
+        assert isinstance(body, Written) and task.answered_by
+        self._resize(len(task.names), body)
+        self.coordinator.answered += body.pairs
+        task.answered_by.pairs += body.pairs
+        self._written[task.index] = body, len(task.names)
+        self._deliver()
+        if len(self._written) >= self._widest * 2 // 3:
+            self._rescue_the_first()
+
+    def on_tick(self, now: float) -> None:
+        if self._written and self._stalled_at == self._delivered:
+            self._rescue_the_first()
+        self._stalled_at = self._delivered if self._written else -1
+
+    def _invite(self, obstacles: Obstacles) -> None:
+        self._search = Search(BatchEnding(self.request.style), self.request.max_depth, *obstacles, bulk=True)
+        self.reply(Ready(self.graph, self._pace()))
+
+    def _pace(self) -> Pace:
+        """Beyond what the hosts hold, there is room for blocks on their way, and for rows out of turn."""
+        window = 3 * max(1, sum(map(bulk_window, self.coordinator.ring.hosts)))
+        self._widest = max(self._widest, window)
+        return Pace(self._block_bytes, window)
+
+    def _rescue_the_first(self) -> None:
+        """The rows behind a slow host's task are waiting for it, so another host does it again."""
+        first = min(self.tasks, key=lambda task: task.index)
+        if not first.shunned and len(self.coordinator.ring.hosts_for(self.graph)) > 1:
+            self.coordinator.dispatcher.move(first)
+
+    def _split(self, task: Task) -> None:
+        names = bytes(task.names)
+        half = whole_pairs(names, 0, len(names) // 2)
+        if half == len(names):
+            raise ValueError("one pair overflowed a stage")
+        self._block_bytes = min(self._block_bytes, half // 2)
+        self.add(Kind.BULK, task.body, task.index, names[:half])
+        self.add(Kind.BULK, task.body, task.index + half, names[half:])
+
+    def _resize(self, size: int, written: Written) -> None:
+        in_time = _TARGET_HOP_SECONDS * written.hops / max(written.seconds, 1e-9)
+        in_room = min(_TARGET_CELLS / max(written.cells, 1), _TARGET_TEXT / max(len(written.text), 1))
+        scale = min(in_time, in_room, _GROWTH)
+        if scale < 1 or size * scale > self._block_bytes:
+            self._block_bytes = min(int(size * scale), _MOST_BYTES)
+
+    def _deliver(self) -> None:
+        while self._delivered in self._written:
+            written, size = self._written.pop(self._delivered)
+            self.reply(Rows(written.text, written.steps, size, self._pace()))
+            self._delivered += size
+        if self._ended and self._delivered == self._received:
+            self.finish(BatchAnswer())
+
+
+def whole_pairs(names: bytes, start: int, about: int) -> int:
+    """Where the pairs from `start` end that lie within `about` bytes; or where the first of them ends."""
+    if start + about >= len(names):
+        return len(names)
+    end = names.rfind(TERMINATOR, start, start + about)
+    if end >= 0 and names.count(TERMINATOR, start, end + 1) % 2:
+        end = names.rfind(TERMINATOR, start, end)
+    return (end if end >= 0 else names.find(TERMINATOR, names.find(TERMINATOR, start) + 1)) + 1

@@ -1,0 +1,52 @@
+"""A graph's size and kind."""
+
+from typing import Any, NamedTuple
+
+from actors._logic.job import request
+from actors._logic.stage_tasks import Context
+from actors._messages import message
+
+
+@message
+class DictionaryFacts(NamedTuple):
+    headwords: int
+    kernel: int
+    core: int
+    undefined: list[str]
+
+
+@message
+class InfoAnswer(NamedTuple):
+    vertices: int
+    edges: int
+    directed: bool
+    kind: str
+    weighted: bool
+    aliases: int
+    dictionary: DictionaryFacts | None
+    about: list[list[str]]  # facts about its source: a key and a value each
+
+    def as_json(self) -> dict[str, Any]:
+        fields = {key: getattr(self, key) for key in ("vertices", "edges", "directed", "kind", "weighted")}
+        if self.aliases:
+            fields["aliases"] = self.aliases
+        if self.dictionary:
+            fields |= self.dictionary._asdict()
+        return fields | {key: value for key, value in self.about if key not in fields}
+
+
+@request
+class InfoRequest(NamedTuple):
+    def run(self, context: Context) -> InfoAnswer:
+        graph, facts = context.graph, None
+        if graph.kind == "dictionary":
+            from actors._algorithms.fvs import lexicon
+
+            kernel, core = map(int, lexicon.kernel_and_core(graph.sides, graph.undefined))
+            undefined = sorted(graph.names.of(graph.undefined))
+            facts = DictionaryFacts(graph.size - len(undefined), kernel, core, undefined)
+        kind = graph.directed, graph.kind, graph.weights is not None
+        about = list(map(list, graph.about.items()))
+        return InfoAnswer(
+            graph.size, graph.count_edges(), *kind, len(graph.names.alias_targets), facts, about
+        )

@@ -1,0 +1,221 @@
+"""One shortest path, or all of them, with a trace of the hops if it is wanted."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from actors._algorithms.paths.statuses import STATUS_NAMES
+from actors._errors import UnknownName
+from actors._logic.hop import Hop, off_loop
+from actors._logic.job import Job, job_for, request
+from actors._logic.task import Kind, Task
+from actors._messages import Each, Message, Overflow, Search, Span, message
+from actors._questions._arguments import packed
+from actors._questions._searches import Obstacles, Resolve
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from actors._graphs.graph import GraphData
+
+_TICKS_FOR_SPANS = 2
+_FEW_HOPS = 64  # Past this a hop may add many levels, and a path's names may take too long for the loop.
+
+
+@request
+class PathRequest(NamedTuple):
+    source: str
+    target: str
+    max_depth: int | None = None
+    avoid: list[str] = []
+    avoid_edges: list[str] = []  # the tail and the head of each
+    counted: bool = False
+    every: bool = False
+    traced: bool = False
+
+
+@message
+class AllPaths(NamedTuple):
+    """Every shortest path: names from source to target, and the steps between them as indices."""
+
+    hex_count: str  # msgpack's integers end at 64 bits
+    names: list[str]  # These three are empty if only the count was asked for.
+    tails: list[int]
+    heads: list[int]
+
+    @property
+    def number(self) -> int:
+        return int(self.hex_count, 16)
+
+    def paths(self) -> Iterator[list[str]]:
+        """Depth first, so each path takes time in proportion to its length, however many there are."""
+        following: list[list[int]] = [[] for _ in self.names]
+        for tail, head in zip(self.tails, self.heads, strict=True):
+            following[tail].append(head)
+        path: list[str] = []
+        choices = [iter([0] if self.names else [])]
+        while choices:
+            if (vertex := next(choices[-1], None)) is None:
+                choices.pop()
+                continue
+            path[len(choices) - 1 :] = [self.names[vertex]]
+            if following[vertex]:
+                choices.append(iter(following[vertex]))
+            else:
+                yield path.copy()
+
+
+@message
+class PathAnswer(NamedTuple):
+    source: str  # as the graph spells it
+    target: str
+    status: str
+    path: list[str] | None
+    reason: str | None  # why there is no path; from a stage, only what the two ends alone show
+    directed: bool
+    is_ladder: bool
+    hops: int
+    all_paths: AllPaths | None = None
+    trace: list[Span] | None = None
+    workers: int = 0
+
+    @property
+    def steps(self) -> int | None:
+        return None if self.path is None else len(self.path) - 1
+
+    def as_json(self) -> dict[str, Any]:
+        """What `query --json` gives, but for `paths`, which may be too many to hold."""
+        fields = {"from": self.source, "to": self.target, "status": self.status, "steps": self.steps}
+        fields |= {"path": self.path, "workers": self.workers}
+        if self.trace is not None:
+            fields["trace"] = [span._asdict() for span in self.trace]
+        if self.all_paths:
+            fields["count"] = self.all_paths.number
+        return fields if self.path else fields | {"reason": self.reason}
+
+
+def unknown_as_json(source: str, target: str, error: UnknownName, workers: int) -> dict[str, Any]:
+    """What `query --json` gives in place of an answer."""
+    fields = {"from": source, "to": target, "status": "unknown_name", "steps": None, "path": None}
+    return fields | {"workers": workers, "reason": str(error), "suggestions": error.suggestions}
+
+
+@job_for(PathRequest)
+class PathJob(Job):
+    request: PathRequest
+    _answer: PathAnswer | None = None
+    _ticks = 0
+
+    def begin(self) -> None:
+        if self.request.avoid or self.request.avoid_edges:
+            self._resolve()
+        else:
+            self._search(Obstacles())
+
+    def on_issue(self, task: Task, now: float) -> None:
+        self._spans: list[Span] = []
+        self._began = now
+
+    def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
+        match body:
+            case PathAnswer(status="unknown_name"):
+                self.drop(task)
+                return self._resolve()
+            case PathAnswer():
+                self._answer = body
+                if not final:  # "found" goes out now, so that the stages which it stops are in the trace
+                    self.coordinator.dispatcher.announce_found(task.id)
+            case Span():
+                self._spans.append(body._replace(start=body.start - self._began, end=body.end - self._began))
+            case Obstacles():
+                self._search(body)
+            case Overflow():
+                raise ValueError("a search is larger than its graph")
+        if self._answer and (not self.request.traced or len(self._spans) >= self._answer.hops):
+            self._deliver(self._answer)
+
+    def on_tick(self, now: float) -> None:
+        """A stage that missed the broadcast reports no span, and the answer does not wait for it."""
+        if self._answer:
+            self._ticks += 1
+            if self._ticks >= _TICKS_FOR_SPANS:
+                self._deliver(self._answer)
+
+    def _resolve(self) -> None:
+        asked = self.request
+        self.add(Kind.SHORT, Resolve([asked.source, asked.target], asked.avoid, asked.avoid_edges))
+
+    def _search(self, obstacles: Obstacles) -> None:
+        asked = self.request
+        search = Search(
+            PathEnding(asked.counted, asked.every), asked.max_depth, *obstacles, False, asked.traced
+        )
+        task = self.add(Kind.SEARCH, search, names=packed(asked[:2]))
+        task.alone = asked.traced or asked.counted or asked.every
+
+    def _deliver(self, answer: PathAnswer) -> None:
+        self.coordinator.answered += 1
+        trace = sorted(self._spans) if self.request.traced else None
+        self.finish(PathAnswer(*answer[:-2], trace, self.workers))
+
+
+@message
+class PathEnding(NamedTuple):
+    counted: bool
+    every: bool
+
+    async def end(self, hop: Hop) -> Each:
+        from actors._algorithms.paths.state import USED
+
+        graph, cells = hop.tools.graph, hop.cells
+        if self.counted or self.every or hop.step > _FEW_HOPS:
+            return await off_loop(self.answers, graph, cells[: cells[USED]].copy(), hop.step)
+        return self.answers(graph, cells, hop.step)
+
+    def answers(self, graph: "GraphData", cells: "np.ndarray", hops: int) -> Each:
+        """One for each search of a concluded state."""
+        from actors._algorithms.paths import state
+
+        answers: list[Message] = []
+        rows = cells[state.HEAD : state.HEAD + cells.item(state.QUERIES) * state.ROW].reshape(-1, state.ROW)
+        for row in rows.tolist():
+            ends, status = row[state.ENDPOINT : state.ENDPOINT + 2], row[state.STATUS]
+            path = reason = every = None
+            if status == state.FOUND:
+                path = graph.names.few(state.record_at(cells, row[state.PATH]).tolist())
+            elif status == state.NO_PATH:
+                reason = _plain_obstacle(graph, *ends)
+            if self.counted or self.every:
+                every = _all_paths(graph, cells, path, self.every)
+            names = path or ([""] if status == state.UNKNOWN_NAME else graph.names.few(ends))
+            facts = graph.directed, graph.kind == "words", hops
+            answers.append(PathAnswer(names[0], names[-1], STATUS_NAMES[status], path, reason, *facts, every))
+        return Each(answers)
+
+
+def _all_paths(graph: "GraphData", cells: "np.ndarray", path: list[str] | None, listed: bool) -> AllPaths:
+    from actors._algorithms.paths import every
+
+    if not path or len(path) == 1:
+        return AllPaths(f"{len(path or []):x}", path or [], [], [])
+    paths = every.layered(graph.sides, cells)
+    count = f"{every.count_paths(paths):x}"
+    if not listed:
+        return AllPaths(count, [], [], [])
+    return AllPaths(count, graph.names.of(paths.vertices), paths.tails.tolist(), paths.heads.tolist())
+
+
+def _plain_obstacle(graph: "GraphData", source: int, target: int) -> str | None:
+    """Why there is no path, where the two ends alone show it."""
+    from actors._graphs.graph import PartialLadders
+
+    names = graph.names.few([source, target])
+    if isinstance(graph, PartialLadders) and len(names[0]) != len(names[1]):
+        lengths = f"{len(names[0])} and {len(names[1])} letters"
+        return f"the lengths differ ({lengths}); --add-drop lets a step add or drop a letter"
+    wording = (
+        ["no edge leaves {!r}", "no edge leads to {!r}"] if graph.directed else ["{!r} has no neighbour"] * 2
+    )
+    for adjacency, vertex, name, text in zip(graph.sides, (source, target), names, wording, strict=True):
+        if adjacency.offsets[vertex] == adjacency.offsets[vertex + 1]:
+            return text.format(name)
+    return None
