@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from actors._algorithms.paths import search, state
-from actors._graphs.graph import Graph
+from actors._graphs.graph import GraphData
 
 from . import peers, workloads
 from .harness import home, median, paired, ratio, require, say, timed
@@ -103,7 +103,7 @@ def _per_pair(loop: peers.Loop, pairs: Path, out: Path, steps: list[str]) -> flo
     return seconds / rows
 
 
-def _bare_kernel(graph: Graph, ends: np.ndarray, cells_at_once: int = 1 << 19) -> float:
+def _bare_kernel(graph: GraphData, ends: np.ndarray, cells_at_once: int = 1 << 19) -> float:
     """The level kernel alone on one core: no names, no files and no messages."""
     sides, marks = graph.adjacency(), search.new_marks(graph.size)
     cells = np.zeros(state.capacity(graph.size), np.uint32)

@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from actors._graphs.adjacency import edge_sources
-from actors._graphs.graph import Graph
+from actors._graphs.graph import GraphData
 
 Search = Callable[[int, int], list[int]]
 
 
-def edges_of(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
+def edges_of(graph: GraphData) -> tuple[np.ndarray, np.ndarray]:
     """An undirected edge once."""
     forward = graph.adjacency()[0]
     sources, targets = edge_sources(forward).astype(np.uint64), forward.targets.astype(np.uint64)
@@ -22,7 +22,7 @@ def edges_of(graph: Graph) -> tuple[np.ndarray, np.ndarray]:
     return sources[once], targets[once]
 
 
-def networkit(graph: Graph) -> Search:
+def networkit(graph: GraphData) -> Search:
     import networkit
 
     networkit.setNumberOfThreads(1)  # The search is serial, and a thread pool would not survive a fork.
@@ -38,7 +38,7 @@ def networkit(graph: Graph) -> Search:
     return search
 
 
-def networkx(graph: Graph) -> Search:
+def networkx(graph: GraphData) -> Search:
     import networkx
 
     loaded = networkx.DiGraph() if graph.directed else networkx.Graph()
@@ -46,7 +46,7 @@ def networkx(graph: Graph) -> Search:
     return lambda source, target: networkx.bidirectional_shortest_path(loaded, source, target)
 
 
-def as_igraph(graph: Graph) -> Any:
+def as_igraph(graph: GraphData) -> Any:
     import igraph
 
     return igraph.Graph(
@@ -54,12 +54,12 @@ def as_igraph(graph: Graph) -> Any:
     )
 
 
-def igraph(graph: Graph) -> Search:
+def igraph(graph: GraphData) -> Search:
     return as_igraph(graph).get_shortest_path
 
 
 class Loop:
-    def __init__(self, graph: Graph, search: Search) -> None:
+    def __init__(self, graph: GraphData, search: Search) -> None:
         self._names = graph.names.between(0, graph.size)
         self._numbers = {name: number for number, name in enumerate(self._names)}
         self._search = search

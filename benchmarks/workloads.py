@@ -7,7 +7,7 @@ import numpy as np
 import scipy.sparse
 from scipy.sparse.csgraph import connected_components
 
-from actors._graphs.graph import Graph
+from actors._graphs.graph import GraphData
 from actors._store.graphfile import load
 
 from .harness import RESULTS, Home, data
@@ -59,19 +59,19 @@ def wikigraph(divisor: int = 1) -> Path:
     return nodes
 
 
-def store(home: Home, name: str) -> Graph:
+def store(home: Home, name: str) -> GraphData:
     """A name that is not in FILES is the generated graph's, or that of a PACE instance."""
     source = wikigraph() if name == "wiki-46M" else data(FILES.get(name, f"cycles/pace/{name}.gz"))
     home.run("import", source, "--name", name)
     return load(home.stored(name))
 
 
-def matrix_of(graph: Graph) -> scipy.sparse.csr_array:
+def matrix_of(graph: GraphData) -> scipy.sparse.csr_array:
     offsets, targets = graph.adjacency()[0]
     return scipy.sparse.csr_array((np.ones(len(targets), bool), targets, offsets), (graph.size, graph.size))
 
 
-def write_pairs(graph: Graph, count: int, path: Path) -> np.ndarray:
+def write_pairs(graph: GraphData, count: int, path: Path) -> np.ndarray:
     """Random pairs of different vertices from the largest strong component."""
     labels = connected_components(matrix_of(graph), connection="strong")[1]
     component = np.flatnonzero(labels == np.bincount(labels).argmax())
