@@ -23,9 +23,8 @@ from ._obstacles import Avoid, AvoidEdge
 from ._options import Json, MaxDepth, Target, check_not_an_input, check_writable, reading, with_target
 from ._parquet import is_parquet_name, write_rows
 from ._resumable import ResumableOutput
-from ._terminal import harmless, path_text, show
+from ._rows import headed, print_rows
 
-_HEADER = b"from,to,status,steps,path\n"
 _PANEL = "Reading the pairs"
 
 
@@ -75,28 +74,30 @@ def batch_command(
     request = BatchRequest(
         "json" if as_json or for_people else "csv", _arguments.depth(max_depth), *obstacles
     )
-    header = _HEADER if request.style == "csv" else b""
     session = target.session()
 
     if out is None:
-        for rows in iterate(run_batch(session, request, lambda _: pairs)):
-            _print(rows, header, for_people)
-            header = b""
+        for rows in headed(iterate(run_batch(session, request, lambda _: pairs)), request.style):
+            print_rows(rows, for_people)
             if not sys.stdout.isatty():
                 pairs.report(rows)
         return
     settings = [request.max_depth, as_json, *(obstacles if any(obstacles) else ())]
     lines = out.with_name(f"{out.name}.jsonl.part") if as_parquet else out  # Only lines can be resumed.
-    with contextlib.closing(ResumableOutput(lines, header, settings, resume)) as output:
+    output = ResumableOutput(lines, b"", settings, resume)
+    blocks = iterate(run_batch(session, request, lambda digest: output.unanswered(digest, pairs)))
+    with contextlib.closing(output), contextlib.closing(blocks):  # type: ignore[type-var]
         try:
-            for rows in iterate(run_batch(session, request, lambda digest: output.unanswered(digest, pairs))):
+            for rows in blocks if output.skipped else headed(blocks, request.style):
                 output.write(rows)
                 pairs.report(rows, output.skipped)
         except ChainError as error:
             raise ChainError(f"{error}; the same command with --resume goes on from here") from None
         if as_parquet:
             with lines.open("rb") as text:
-                write_rows(iter(lambda: text.read(1 << 20), b""), out, weighted=False)
+                weighted = "length" in json.loads(text.readline() or "{}")
+                text.seek(0)
+                write_rows(iter(lambda: text.read(1 << 20), b""), out, weighted)
         output.finish()
     if as_parquet:
         lines.unlink()
@@ -131,13 +132,3 @@ class _Pairs:
 def _for_pairs(text: str) -> str:
     """The table reader names the flags that describe a graph's file."""
     return re.sub(r"--(encoding|separator|header|no-header|columns)\b", r"--pairs-\1", text)
-
-
-def _print(rows: Rows, header: bytes, for_people: bool) -> None:
-    if not for_people:
-        sys.stdout.buffer.writelines([header, rows.text])
-        sys.stdout.buffer.flush()
-        return
-    for row in map(json.loads, bytes(rows.text).splitlines()):
-        missed = harmless(f"{row['from']} to {row['to']}: {row['status'].replace('_', ' ')}")
-        show(f"{row['steps']:>3}  {path_text(row['path'])}" if row["path"] else f"  -  {missed}")

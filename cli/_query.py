@@ -15,6 +15,7 @@ from actors._errors import NoPath, UnknownName
 from actors._questions._arguments import whole
 from actors._questions.path import PathAnswer, unknown_as_json
 from actors._report import reporter
+from actors._text.numbers import readable
 
 from ._obstacles import Avoid, AvoidEdge
 from ._options import Json, MaxDepth, Plot, Target, check_plot, with_target
@@ -47,7 +48,7 @@ def query_command(
     every = every or limit is not None
     session = target.session()
     request = path_request(source, end, max_depth, avoid or (), avoid_edge or ())
-    request = request._replace(counted=count, every=every or bool(plot and not trace), traced=trace)
+    request = request._replace(counted=count, every=every, traced=trace)
     try:
         answer = complete(explained(lambda asked: session.ask(asked, PathAnswer), request))
     except UnknownName as error:
@@ -57,12 +58,14 @@ def query_command(
 
     paths = itertools.islice(answer.all_paths.paths(), limit) if every and answer.all_paths else None
     if as_json:
-        _show_as_json(answer.as_json(), paths, keep_count=count or every)
+        _show_as_json(answer.as_json(), paths)
     else:
         _show_as_text(answer, paths, count)
     if plot and (trace or answer.path):
         from ._plots import layers, timeline
 
+        if not (trace or every) and answer.lengths is None:
+            answer = complete(session.ask(request._replace(every=True), PathAnswer))
         (timeline if trace else layers).draw(plot, answer)
     if not answer.path:
         raise NoPath(answer.reason)
@@ -75,9 +78,8 @@ def _workers(target: Target) -> int:
     return len(request(connection).workers) if connection else 0
 
 
-def _show_as_json(fields: dict[str, Any], paths: Iterator[list[str]] | None, keep_count: bool) -> None:
+def _show_as_json(fields: dict[str, Any], paths: Iterator[list[str]] | None) -> None:
     """Paths are written as they are made, since there may be more than memory holds."""
-    fields = {key: value for key, value in fields.items() if key != "count" or keep_count}
     if paths is None:
         return show_json(fields)
     encode = json.JSONEncoder(ensure_ascii=sys.stdout.isatty()).encode
@@ -97,7 +99,8 @@ def _show_as_text(answer: PathAnswer, paths: Iterator[list[str]] | None, count: 
     elif fields["path"] and not count:
         show(path_text(fields["path"], answer.is_ladder))
         sys.stdout.flush()
-        reporter().note(counted(fields["steps"], "step"))
+        length = f"length {readable(fields['length'])}, in " if "length" in fields else ""
+        reporter().note(length + counted(fields["steps"], "step"))
     if "trace" in fields:
         show()
         show_table(

@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import math
 from collections.abc import AsyncGenerator, Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,7 @@ from actors._errors import InputError
 from actors._questions import _arguments
 from actors._questions.batch import BatchRequest, Rows
 from actors._questions.path import PathAnswer, PathRequest
+from actors._text.numbers import plain
 from actors._text.packed import TERMINATOR_BYTE, unpack
 
 if TYPE_CHECKING:
@@ -58,13 +60,15 @@ async def pair_distances(
         )
     request = BatchRequest("steps", None, _arguments.names(avoid), _arguments.edges(avoid_edges))
     blocks = run_batch(session, request, lambda _: _blocks(zip(sources, targets, strict=True)))
-    steps = np.frombuffer(b"".join([rows.steps async for rows in blocks]), np.int32)
+    answers = [rows async for rows in blocks]
+    steps = np.frombuffer(b"".join(rows.steps for rows in answers), np.int32)
+    lengths = np.frombuffer(bytearray().join(rows.lengths for rows in answers))
     for row in np.flatnonzero(steps == -UNKNOWN_NAME)[:1].tolist():
         await session.ask(
             PathRequest(str(sources[row]), str(targets[row])), PathAnswer
         )  # This names the fault.
         raise InputError("the graph changed while it was being asked")
-    return np.where(steps >= 0, steps, np.inf)
+    return lengths if len(lengths) else np.where(steps >= 0, steps, np.inf)
 
 
 def blocks_of_rows(
@@ -77,6 +81,16 @@ def blocks_of_rows(
 
 
 def as_dicts(rows: Rows) -> Iterator[dict[str, Any]]:
+    return _with_lengths(rows) if rows.lengths else _without_lengths(rows)
+
+
+def _with_lengths(rows: Rows) -> Iterator[dict[str, Any]]:
+    for row, length in zip(_without_lengths(rows), memoryview(rows.lengths).cast("d"), strict=True):
+        row["length"] = plain(length) if length < math.inf else None
+        yield row
+
+
+def _without_lengths(rows: Rows) -> Iterator[dict[str, Any]]:
     names, end = unpack(bytes(rows.text)), 0
     for steps in memoryview(rows.steps).cast("i"):
         if steps >= 0:

@@ -17,15 +17,19 @@ Edges = Iterable[tuple[object, object]]
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def _direct_first(result_of: Callable[[list[str]], Any] | None) -> Callable[[_Function], _Function]:
+def _direct_first(
+    result_of: Callable[[Any], Any] | None = None, measured: bool = False
+) -> Callable[[_Function], _Function]:
     """Puts the quick way in front of a public function: most calls are for a plain path that exists."""
 
     def decorate(function: _Function) -> _Function:
         def call(graph: Any, source: object, target: object, **limits: Any) -> Any:
             if type(graph) is not Graph:
                 graph = loaded(graph)
-            if not limits and (direct := graph._direct) and (path := direct.path(str(source), str(target))):
-                return result_of(path) if result_of else path
+            if not limits and (direct := graph._direct):
+                found = direct.path(str(source), str(target), measured)
+                if found is not None:
+                    return result_of(found) if result_of else found
             return function(graph, source, target, **limits)
 
         return cast(_Function, functools.wraps(function.__wrapped__)(call))  # type: ignore[attr-defined]
@@ -33,7 +37,7 @@ def _direct_first(result_of: Callable[[list[str]], Any] | None) -> Callable[[_Fu
     return decorate
 
 
-@_direct_first(None)
+@_direct_first()
 @blocking
 async def shortest_path(
     graph: Any,
@@ -54,7 +58,7 @@ async def shortest_path(
     return (await _found(graph, path_request(source, target, max_depth, avoid, avoid_edges))).path or []
 
 
-@_direct_first(lambda path: len(path) - 1)
+@_direct_first(measured=True)
 @blocking
 async def shortest_path_length(
     graph: Any,
@@ -65,12 +69,12 @@ async def shortest_path_length(
     avoid: Names = (),
     avoid_edges: Edges = (),
 ) -> float:
-    """The steps of a shortest path. Raises UnknownName or NoPath.
+    """The steps of a shortest path, or its length on a weighted graph. Raises UnknownName or NoPath.
 
     >>> shortest_path_length(None, "cold", "card")
     2
     """
-    return (await _found(graph, path_request(source, target, max_depth, avoid, avoid_edges))).steps or 0
+    return (await _found(graph, path_request(source, target, max_depth, avoid, avoid_edges))).length or 0
 
 
 @_direct_first(bool)

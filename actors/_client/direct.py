@@ -1,7 +1,7 @@
 """Path queries without a chain or any message: the graph is mapped, and the caller's thread searches it."""
 
 from time import monotonic
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from actors._client.locator import Location, Locator
 from actors._questions.path import PathAnswer, PathEnding, PathRequest
@@ -26,14 +26,14 @@ class DirectSearches:
         self._idle: list[Direct] = []
         self._look_after = self._look_by = 0.0
 
-    def path(self, source: str, target: str) -> list[str] | None:
-        """The quick way for the commonest case. None means: ask properly."""
+    def path(self, source: str, target: str, measured: bool) -> Any:
+        """The quick way for the commonest case: the path, or its length. None means: ask properly."""
         if (now := monotonic()) > self._look_after or now > self._look_by:
             self._refresh()
         idle = self._idle
         try:
             direct = idle.pop()
-            path = direct.path(source, target)
+            path = direct.length(source, target) if measured else direct.path(source, target)
         except (IndexError, UnicodeError):
             return None
         idle.append(direct)

@@ -57,6 +57,7 @@ class Pairs(NamedTuple):
 class Rows(NamedTuple):
     text: Blob
     steps: Blob  # int32 for each row: its path's steps, or else minus its status
+    lengths: Blob  # float64 for each row, infinite for no path; empty unless the graph is weighted
     consumed: int  # the bytes of `Pairs.names` that these rows answer
     pace: Pace
 
@@ -72,6 +73,7 @@ class Written(NamedTuple):
 
     text: Blob
     steps: Blob
+    lengths: Blob
     pairs: int
     cells: int
     hops: int
@@ -83,15 +85,19 @@ class BatchEnding(NamedTuple):
     style: str
 
     async def end(self, hop: Hop) -> Written:
+        from actors._algorithms.paths.lengths import Measurer
         from actors._algorithms.paths.rows import RowWriter, steps_of
         from actors._algorithms.paths.state import QUERIES, USED
 
-        cells, text, steps = hop.cells, b"", b""
+        cells, text, steps, lengths = hop.cells, b"", b"", None
+        if hop.tools.graph.weights is not None:
+            lengths = (await hop.tools.get(Measurer)).lengths(cells)
         if self.style != "steps":
-            text = (await hop.tools.get(RowWriter)).write(cells, hop.unknown, self.style)
+            text = (await hop.tools.get(RowWriter)).write(cells, hop.unknown, self.style, lengths)
         if self.style in ("names", "steps"):
             steps = steps_of(cells).tobytes()
-        return Written(text, steps, cells.item(QUERIES), cells.item(USED), max(hop.step, 1), hop.seconds)
+        effort = cells.item(QUERIES), cells.item(USED), max(hop.step, 1), hop.seconds
+        return Written(text, steps, b"" if lengths is None else lengths.tobytes(), *effort)
 
 
 @job_for(BatchRequest)
@@ -179,7 +185,7 @@ class BatchJob(Job):
     def _deliver(self) -> None:
         while self._delivered in self._written:
             written, size = self._written.pop(self._delivered)
-            self.reply(Rows(written.text, written.steps, size, self._pace()))
+            self.reply(Rows(written.text, written.steps, written.lengths, size, self._pace()))
             self._delivered += size
         if self._ended and self._delivered == self._received:
             self.finish(BatchAnswer())

@@ -1,5 +1,7 @@
 """One shortest path, or all of them, with a trace of the hops if it is wanted."""
 
+import functools
+import operator
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,6 +13,7 @@ from actors._logic.task import Kind, Task
 from actors._messages import Each, Message, Overflow, Search, Span, message
 from actors._questions._arguments import packed
 from actors._questions._searches import Obstacles, Resolve
+from actors._text.numbers import plain
 
 if TYPE_CHECKING:
     import numpy as np
@@ -19,6 +22,7 @@ if TYPE_CHECKING:
 
 _TICKS_FOR_SPANS = 2
 _FEW_HOPS = 64  # Past this a hop may add many levels, and a path's names may take too long for the loop.
+_FEW_STEPS = 4096  # The same for a weighted graph, where hops are always few.
 
 
 @request
@@ -74,6 +78,7 @@ class PathAnswer(NamedTuple):
     directed: bool
     is_ladder: bool
     hops: int
+    lengths: list[float] | None = None  # of each step; None unless the graph is weighted
     all_paths: AllPaths | None = None
     trace: list[Span] | None = None
     workers: int = 0
@@ -82,10 +87,19 @@ class PathAnswer(NamedTuple):
     def steps(self) -> int | None:
         return None if self.path is None else len(self.path) - 1
 
+    @property
+    def length(self) -> float | None:
+        """The steps, on a graph without weights. Not by `sum`, whose rounding is not the kernels'."""
+        if self.path is None or self.lengths is None:
+            return self.steps
+        return plain(functools.reduce(operator.add, self.lengths, 0.0))
+
     def as_json(self) -> dict[str, Any]:
         """What `query --json` gives, but for `paths`, which may be too many to hold."""
         fields = {"from": self.source, "to": self.target, "status": self.status, "steps": self.steps}
         fields |= {"path": self.path, "workers": self.workers}
+        if self.lengths is not None:
+            fields |= {"length": self.length, "lengths": self.path and list(map(plain, self.lengths))}
         if self.trace is not None:
             fields["trace"] = [span._asdict() for span in self.trace]
         if self.all_paths:
@@ -164,30 +178,37 @@ class PathEnding(NamedTuple):
     every: bool
 
     async def end(self, hop: Hop) -> Each:
+        from actors._algorithms.paths.rows import steps_of
         from actors._algorithms.paths.state import USED
 
         graph, cells = hop.tools.graph, hop.cells
-        if self.counted or self.every or hop.step > _FEW_HOPS:
+        long = hop.step > _FEW_HOPS if graph.weights is None else steps_of(cells).sum() > _FEW_STEPS
+        if self.counted or self.every or long:
             return await off_loop(self.answers, graph, cells[: cells[USED]].copy(), hop.step)
         return self.answers(graph, cells, hop.step)
 
     def answers(self, graph: "GraphData", cells: "np.ndarray", hops: int) -> Each:
         """One for each search of a concluded state."""
-        from actors._algorithms.paths import state
+        from actors._algorithms.paths import lengths, methods, state
 
+        if self.counted or self.every:
+            methods.refuse_weights(graph, "listing or counting all shortest paths")
         answers: list[Message] = []
         rows = cells[state.HEAD : state.HEAD + cells.item(state.QUERIES) * state.ROW].reshape(-1, state.ROW)
         for row in rows.tolist():
             ends, status = row[state.ENDPOINT : state.ENDPOINT + 2], row[state.STATUS]
             path = reason = every = None
+            vertices = []
             if status == state.FOUND:
-                path = graph.names.few(state.record_at(cells, row[state.PATH]).tolist())
+                vertices = state.record_at(cells, row[state.PATH]).tolist()
+                path = graph.names.few(vertices)
             elif status == state.NO_PATH:
                 reason = _plain_obstacle(graph, *ends)
             if self.counted or self.every:
                 every = _all_paths(graph, cells, path, self.every)
             names = path or ([""] if status == state.UNKNOWN_NAME else graph.names.few(ends))
-            facts = graph.directed, graph.kind == "words", hops
+            weights = None if graph.weights is None else lengths.step_lengths(graph, vertices)
+            facts = graph.directed, graph.kind == "words", hops, weights
             answers.append(PathAnswer(names[0], names[-1], STATUS_NAMES[status], path, reason, *facts, every))
         return Each(answers)
 

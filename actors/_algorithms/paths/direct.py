@@ -3,10 +3,14 @@
 A small search takes less time than a few lines of Python, so one kernel call goes from names to names.
 """
 
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 
-from actors._algorithms.paths import search, state
-from actors._algorithms.paths.methods import FULL, BreadthFirst, method_for
+from actors._algorithms.paths import bands, search, state
+from actors._algorithms.paths.lengths import Measurer
+from actors._algorithms.paths.methods import FULL, Dijkstra, method_for
 from actors._algorithms.paths.search import Marks
 from actors._algorithms.paths.state import (
     FOUND,
@@ -20,7 +24,9 @@ from actors._algorithms.paths.state import (
 from actors._graphs.adjacency import Sides
 from actors._graphs.graph import GraphData
 from actors._graphs.names import MISSING, Names, find, spelling
+from actors._graphs.weights import Weights
 from actors._jit import entry_point, inline, lean_kernel
+from actors._text.numbers import plain
 
 _TEXT_BYTES = 1 << 16
 _WHOLE = 2**62  # as a budget
@@ -35,33 +41,39 @@ class Direct:
         self._method = method_for(graph)(graph)
         self._cells = np.empty(self._method.capacity, np.uint32)
         self._text = bytearray(_TEXT_BYTES)
-        self._scratch = (
-            search.new_marks(graph.size),
-            np.empty(2, np.uint32),
-            np.frombuffer(self._text, np.uint8),
-        )
-        self._path_text = None
-        if isinstance(self._method, BreadthFirst):
-            arguments = graph.names, graph.sides, graph.directed, self._cells, *self._scratch, b"", b""
-            self._path_text = entry_point(_path_text, *arguments)
+        self._ends, self._out = np.empty(2, np.uint32), np.frombuffer(self._text, np.uint8)
+        self._measurer = None if graph.weights is None else Measurer(graph)
+        kernel: Callable[..., int]
+        self._edges: Any  # what the kernel must know of them, beside `sides`
+        self._scratch: Any
+        if isinstance(self._method, Dijkstra):
+            kernel, self._edges, self._scratch = _weighted_path_text, graph.weights, self._method.scratch
+        else:
+            kernel, self._edges, self._scratch = _path_text, graph.directed, search.new_marks(graph.size)
+        arguments = self._edges, self._cells, self._scratch, self._ends, self._out, b"", b""
+        self._path_text = entry_point(kernel, graph.names, graph.sides, *arguments)
 
     def path(self, source: str, target: str) -> list[str] | None:
         """The commonest case: two names that are spelt exactly, and a path between them. Else None."""
-        graph, (marks, ends, out) = self.graph, self._scratch
-        if self._path_text is None:
-            return None
+        graph = self.graph
         size = self._path_text(
             graph.names,
             graph.sides,
-            graph.directed,
+            self._edges,
             self._cells,
-            marks,
-            ends,
-            out,
+            self._scratch,
+            self._ends,
+            self._out,
             source.encode(),
             target.encode(),
         )
         return None if size < 0 else self._text[:size].decode().split("\0")
+
+    def length(self, source: str, target: str) -> float | None:
+        """As `path`, but its steps, or its length on a weighted graph."""
+        if (path := self.path(source, target)) is None:
+            return None
+        return plain(self._measurer.lengths(self._cells).item()) if self._measurer else len(path) - 1
 
     def search(self, source: int, target: int, max_depth: int | None) -> np.ndarray:
         """The concluded state, which holds until the next call."""
@@ -95,6 +107,25 @@ def _path_text(
     while cells[SEARCHING_COUNT]:
         if search.advance(sides, directed, cells, marks, np.int64(0), np.int64(_WHOLE)) == FULL:
             return _NO_TEXT
+    row = row_of(cells, 0)
+    return _write(names, vertices_of(cells, row[PATH]), out) if row[STATUS] == FOUND else _NO_TEXT
+
+
+@lean_kernel
+def _weighted_path_text(
+    names: Names,
+    sides: Sides,
+    weights: Weights,
+    cells: np.ndarray,
+    scratch: bands.Scratch,
+    ends: np.ndarray,
+    out: np.ndarray,
+    source: bytes,
+    target: bytes,
+) -> int:
+    ends[0], ends[1] = _vertex(names, source, out), _vertex(names, target, out)
+    state.start(sides, cells, ends, ends[:0], np.int64(UNLIMITED), len(ends) == 0)
+    bands.advance(sides, weights, cells, scratch, np.int64(0), np.int64(_WHOLE), len(ends) != 0)
     row = row_of(cells, 0)
     return _write(names, vertices_of(cells, row[PATH]), out) if row[STATUS] == FOUND else _NO_TEXT
 

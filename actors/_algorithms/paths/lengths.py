@@ -1,10 +1,37 @@
 """The length of a path: its edges' weights, added from the source on."""
 
+import bisect
+import itertools
+
 import numpy as np
 
 from actors._algorithms.paths.state import FOUND, PATH, QUERIES, STATUS, row_of, vertices_of
 from actors._graphs.adjacency import Adjacency
-from actors._jit import inline, lean_kernel
+from actors._graphs.graph import GraphData
+from actors._jit import entry_point, inline, lean_kernel
+
+
+class Measurer:
+    """For the concluded states of one weighted graph."""
+
+    def __init__(self, graph: GraphData) -> None:
+        assert graph.weights is not None
+        self._edges = graph.sides[0], graph.weights[0]
+        self._measure = entry_point(path_lengths, *self._edges, np.empty(0, np.uint32), np.empty(0))
+
+    def lengths(self, cells: np.ndarray) -> np.ndarray:
+        out = np.empty(cells.item(QUERIES))
+        self._measure(*self._edges, cells, out)
+        return out
+
+
+def step_lengths(graph: GraphData, path: list[int]) -> list[float]:
+    assert graph.weights is not None
+    offsets, targets, weights = (array.data for array in (*graph.sides[0], graph.weights[0]))
+    return [
+        weights[bisect.bisect_left(targets, head, offsets[tail], offsets[tail + 1])]
+        for tail, head in itertools.pairwise(path)
+    ]
 
 
 @lean_kernel

@@ -5,7 +5,7 @@ from typing import Protocol
 
 import numpy as np
 
-from actors._algorithms.paths import search, state
+from actors._algorithms.paths import bands, search, state
 from actors._algorithms.paths.state import (
     ENDPOINT,
     HEAD,
@@ -19,6 +19,7 @@ from actors._algorithms.paths.state import (
     UNKNOWN_NAME,
     USED,
 )
+from actors._errors import InputError
 from actors._graphs.adjacency import Adjacency, frozen
 from actors._graphs.graph import GraphData
 from actors._graphs.lookup import NameFinder
@@ -27,6 +28,7 @@ from actors._jit import entry_point
 
 FULL = search.FULL
 _CELLS = np.empty(0, np.uint32)
+_EDGES_A_UNIT = 8  # A breadth-first search scans about this many edges while a band does one unit of work.
 
 
 class Copier:
@@ -88,8 +90,47 @@ class BreadthFirst:
         return Copier(graph, state.copy_checked)
 
 
+class Dijkstra:
+    """For a weighted graph. Its levels are bands."""
+
+    def __init__(self, graph: GraphData) -> None:
+        self._graph, self.scratch = graph, bands.new_scratch(graph.size)
+        self.capacity = bands.capacity(graph.size, len(graph.sides[0].targets))
+        self._start = entry_point(state.start, graph.sides, _CELLS, _CELLS, _CELLS, 0, False)
+        self._advance = entry_point(
+            bands.advance, graph.sides, graph.weights, _CELLS, self.scratch, 0, 0, False
+        )
+
+    def start(
+        self, cells: np.ndarray, ends: np.ndarray, avoided: np.ndarray, limit: int, one_ended: bool
+    ) -> None:
+        if one_ended or limit != state.UNLIMITED:
+            refuse_weights(self._graph, "a list of levels" if one_ended else "a limit on depth")
+        self._start(self._graph.sides, cells, ends, avoided, limit, one_ended)
+
+    def advance(self, cells: np.ndarray, first: int, budget: int) -> int:
+        sides, weights, work = self._graph.sides, self._graph.weights, 1 + budget // _EDGES_A_UNIT
+        return self._advance(sides, weights, cells, self.scratch, first, work, False)  # type: ignore[arg-type]
+
+    def last_size(self, cells: np.ndarray, side: int) -> int:
+        return bands.band_size(cells, side) if cells[SEARCHING_COUNT] else 0
+
+    @staticmethod
+    def copier(graph: GraphData) -> Copier:
+        return Copier(graph, bands.copy_checked)
+
+
 def method_for(graph: GraphData) -> Callable[[GraphData], Method]:
-    return BreadthFirst
+    return BreadthFirst if graph.weights is None else Dijkstra
+
+
+def refuse_weights(graph: GraphData, what: str) -> None:
+    """For what goes by steps, and so would ignore weights."""
+    if graph.weights is not None:
+        raise InputError(
+            f"{what} goes by steps, and is not defined for a weighted graph; "
+            "read or import the graph without a weight flag"
+        )
 
 
 def prepare_a_query() -> None:

@@ -24,10 +24,11 @@ from actors._algorithms.paths.statuses import STATUS_NAMES
 from actors._graphs.graph import GraphData
 from actors._graphs.names import Texts, spelling, texts_of
 from actors._jit import entry_point, inline, lean_kernel
-from actors._text.packed import TERMINATOR, pack
+from actors._text.numbers import listed
+from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, pack
 
 _OPEN, _BETWEEN_ENDS, _BEFORE_PATH, _ARROW, _CLOSE, _AFTER_ENDS = range(6)  # _AFTER_ENDS: one for each status
-_FIXED_BYTES = 96  # more than the fixed pieces of any line, with the number of steps
+_FIXED_BYTES = 160  # more than the fixed pieces of any line, with the number of steps and the length
 _QUOTE, _APOSTROPHE, _ZERO = b"\"'0"
 
 
@@ -48,21 +49,25 @@ def _style(pieces: list[str], found: str, missed: str, escapes: dict[int, str], 
     return _Style(texts_of(pack(pieces + after_ends)), escaped, careful, risky, bool(formula))
 
 
-_CSV = _style(
-    ["", ",", ",", " -> ", "\n"],
-    ",%s,",
-    ",%s,,\n",
-    {byte: chr(byte) for byte in b",;\t\r\n"} | {_QUOTE: '""'},
-    b"=+-@\t\r",
-)
-_JSON = _style(
-    ['{"from": "', '", "to": "', ', "path": ["', '", "', '"]}\n'],
-    '", "status": "%s", "steps": ',
-    '", "status": "%s", "steps": null, "path": null}\n',
-    {byte: f"\\u{byte:04x}" for byte in range(32)} | {_QUOTE: '\\"', ord("\\"): "\\\\"},
-    b"",
-)
-_STYLES = {"csv": _CSV, "json": _JSON, "names": _JSON._replace(bare=True)}
+def _csv(end: str) -> _Style:
+    escapes = {byte: chr(byte) for byte in b",;\t\r\n"} | {_QUOTE: '""'}
+    return _style(["", ",", ",", " -> ", end], ",%s,", f",%s,,{end}", escapes, b"=+-@\t\r")
+
+
+def _json(end: str) -> _Style:
+    return _style(
+        ['{"from": "', '", "to": "', ', "path": ["', '", "', f'"]{end}'],
+        '", "status": "%s", "steps": ',
+        f'", "status": "%s", "steps": null, "path": null{end}',
+        {byte: f"\\u{byte:04x}" for byte in range(32)} | {_QUOTE: '\\"', ord("\\"): "\\\\"},
+        b"",
+    )
+
+
+_STYLES = {"csv": _csv("\n"), "json": _json("}\n"), "names": _json("")._replace(bare=True)}
+# For a weighted graph: a style that stops before the length, the text for no length, and the line's end.
+_WEIGHTED = {"csv": (_csv(","), "", b"\n"), "json": (_json(', "length": '), "null", b"}\n")}
+_NO_TAILS = texts_of(b"")
 
 
 class RowWriter:
@@ -71,12 +76,26 @@ class RowWriter:
     def __init__(self, graph: GraphData) -> None:
         self._names, self._size = graph.names.texts, graph.size
         self._buffer = np.empty(1 << 20, np.uint8)
-        examples = np.empty(0, np.uint32), self._names, self._names, 0, _CSV, self._buffer, 0, 0
+        examples = (
+            np.empty(0, np.uint32),
+            self._names,
+            self._names,
+            _NO_TAILS,
+            0,
+            _STYLES["csv"],
+            self._buffer,
+            0,
+            0,
+        )
         self._write = entry_point(_write_rows, *examples)
 
-    def write(self, cells: np.ndarray, unknown: bytes, style: str) -> bytes:
+    def write(self, cells: np.ndarray, unknown: bytes, style: str, lengths: np.ndarray | None) -> bytes:
         """An end beyond the vertices is an unknown name, which `unknown` spells."""
-        fixed = cells, self._names, texts_of(unknown), self._size, _STYLES[style]
+        template, tails = _STYLES[style], _NO_TAILS
+        if lengths is not None and style in _WEIGHTED:
+            template, missing, end = _WEIGHTED[style]
+            tails = texts_of(listed(lengths.tolist(), missing).encode().replace(b",", end + TERMINATOR_BYTE))
+        fixed = cells, self._names, texts_of(unknown), tails, self._size, template
         query = used = 0
         while True:
             query, used = self._write(*fixed, self._buffer, query, used)
@@ -97,13 +116,17 @@ def _write_rows(
     cells: np.ndarray,
     names: Texts,
     unknown: Texts,
+    tails: Texts,
     vertex_count: int,
     style: _Style,
     out: np.ndarray,
     first: int,
     at: int,
 ) -> tuple[int, int]:
-    """Write rows from `first` on while `out` has room. Returns the next row, and the bytes now used."""
+    """Write rows from `first` on while `out` has room. Returns the next row, and the bytes now used.
+
+    `tails` is empty, or holds the rest of each line.
+    """
     for query in range(first, cells[QUERIES]):
         row = row_of(cells, query)
         path = vertices_of(cells, row[PATH]) if row[STATUS] == FOUND else cells[:0]
@@ -133,6 +156,8 @@ def _write_rows(
             at = _put(spelling(style.pieces, _BEFORE_PATH), out, at)
             at = _put_cell(names, path, 0, style, out, at)
             at = _put(spelling(style.pieces, _CLOSE), out, at)
+        if len(tails.text):
+            at = _put(spelling(tails, query), out, at)
     return cells[QUERIES], at
 
 
