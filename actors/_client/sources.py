@@ -47,11 +47,12 @@ def require(source: str | Path, options: ReadOptions, isolated: bool) -> GraphFi
     try:
         if not (path.is_file() and (path.suffix == catalog.SUFFIX or is_graph_file(path))):
             return _cached(path, options, isolated)
-        if options != ReadOptions():
+        header = header_of(path)
+        if options not in (ReadOptions(), ReadOptions(weight=header.weighted)):
             raise InputError(
                 f"{source} is stored as it was imported; give reading options to `actors import`"
             )
-        return GraphFile(path, header_of(path)._replace(notes=[]))
+        return GraphFile(path, header._replace(notes=[]))
     except OSError as error:
         raise InputError(f"cannot read {error.filename or path}: {error.strerror}") from None
 
@@ -60,14 +61,15 @@ def require(source: str | Path, options: ReadOptions, isolated: bool) -> GraphFi
 def as_files(sources: Sequence[Path]) -> Iterator[list[Path]]:
     """Readers go over a file more than once, so a pipe is copied to one first. `-` is standard input."""
     import shutil
-    import tempfile
+
+    from actors._text.scratch import scratch_folder
 
     with ExitStack() as stack:
         files = []
         for source in sources:
             piped = str(source) == "-"
             if piped or (source.exists() and not (source.is_file() or source.is_dir())):
-                copy = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "piped input"
+                copy = stack.enter_context(scratch_folder()) / "piped input"
                 with open(0 if piped else source, "rb", closefd=not piped) as pipe, copy.open("wb") as file:
                     shutil.copyfileobj(pipe, file)
                 source = copy

@@ -19,6 +19,7 @@ Place = int | str  # a line's number, or words such as "edge 7"
 
 _DECIMAL = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_GROUPED_BY_POINT = re.compile(rb"(?<!\S)[1-9][0-9]{0,2}\.[0-9]{3}(?!\S)")
 _PLAIN_BYTES = b"0123456789.eE+-"
 
 
@@ -103,7 +104,7 @@ class Weights:
             except ValueError:
                 pass
             else:
-                self._decimal_signs.update("." if b"." in text else "")
+                self._notice_points(text, place_of)
                 self._add_checked(values, cells, place_of)
                 return
         self._values.extend(self._checked(cell, place_of(at)) for at, cell in enumerate(cells))
@@ -158,6 +159,12 @@ class Weights:
         elif numeric := [name for name in names if name.lower() == "weight" or is_numeric(attributes[name])]:
             self._chosen = self.choose(names, numeric)
 
+    def _notice_points(self, text: bytes, place_of: Callable[[int], Place]) -> None:
+        if b"." in text and "." not in self._grouped:
+            self._decimal_signs.add(".")
+            if found := _GROUPED_BY_POINT.search(text):
+                self._grouped["."] = place_of(text.count(b" ", 0, found.start())), found[0].decode()
+
     def _add_checked(self, values: np.ndarray, given: Any, place_of: Callable[[int], Place]) -> None:
         for at in np.flatnonzero(~((values >= 0) & (values < MAX_WHOLE))).tolist():
             self._checked(given[at], place_of(at))
@@ -205,7 +212,7 @@ class Weights:
             return None
 
     def _at(self, place: Place) -> str:
-        return f"{self._source}, {place}" if isinstance(place, str) else f"{self._source}, line {place}"
+        return placed(self._source, place)
 
     def _unclear(self, names: Sequence[str]) -> InputError:
         return InputError(f"{self._source}: the weight could be {_listed(names, 'or')}; choose with --weight")
@@ -213,6 +220,10 @@ class Weights:
     def _unknown(self, names: Sequence[str]) -> InputError:
         known = f"they have {_listed(names, 'and')}" if names else "they have no named values"
         return InputError(f"{self._source}: --weight names {self._asked!r}, which the edges lack; {known}")
+
+
+def placed(source: object, place: Place) -> str:
+    return f"{source}, {place}" if isinstance(place, str) else f"{source}, line {place}"
 
 
 def is_id(name: str) -> bool:

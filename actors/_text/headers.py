@@ -168,8 +168,9 @@ def find_columns(
     source: str, asked: Sequence[str], header: Sequence[str], flag: str = "--columns"
 ) -> tuple[int, ...]:
     found = []
+    counts_from_one = "0" not in asked  # pandas calls its columns 0, 1 and so on.
     for part in asked:
-        if part.isdecimal() and len(part) < 7 and int(part) > 0:
+        if counts_from_one and part.isdecimal() and len(part) < 7 and int(part) > 0:
             found.append(int(part) - 1)
         elif (column := column_named(part, header)) is not None:
             found.append(column)

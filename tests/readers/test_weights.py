@@ -57,6 +57,8 @@ def test_whole_weights_are_exact_up_to_the_limit(load):
     ("text", "weight", "cause"),
     [
         ("from,to,km\na,b,1\n", "miles", "'miles'.*from, to, km"),
+        ("a b 1\n", "2", "names an end"),
+        ("a;b;1.500\n" + "a;b;1\n" * 200_000 + "b;c;2,5\n", True, "line 1.*thousands"),
         ("a b 1\n", "km", "no header"),
         ("from,to\na,b\n", True, "no weights"),
         ("id,from,to,km,toll\n1,a,b,1,2\n", True, "km or toll"),
@@ -65,6 +67,7 @@ def test_whole_weights_are_exact_up_to_the_limit(load):
         ("a;b;1.500\nb;c;2,5\n", True, "line 1.*thousands"),
         ("cat\ncot\n", True, "no weights"),
     ],
+    ids=lambda value: str(value)[:24],
 )
 def test_unclear_weight_is_refused(load, text, weight, cause):
     with pytest.raises(InputError, match=cause):

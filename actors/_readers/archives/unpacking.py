@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import ExitStack
 from pathlib import Path
 from types import TracebackType
 
 from actors._errors import InputError
-from actors._home import cache_folder
 from actors._text.decoding import is_tar
+from actors._text.scratch import scratch_folder
 from actors._text.streams import SHEET, extension, start_of
 
 MAX_BYTES = 64 << 30
@@ -60,20 +61,15 @@ class Unpacker:
         self.workbooks: list[list[Path]] = []  # the sheets of each
         self.archives: list[list[Path]] = []  # the members of each
         self._sheet = sheet
-        self._folders: list[Path] = []
+        self._folders = ExitStack()
         self._names: dict[str, str] = {}
 
     def __enter__(self) -> "Unpacker":
         return self
 
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
-        if not self._folders:
-            return
-        import shutil
-
-        for folder in self._folders:
-            shutil.rmtree(folder, ignore_errors=True)
-        if isinstance(error, InputError):
+        self._folders.close()
+        if self._names and isinstance(error, InputError):
             raise InputError(self.renamed(str(error))) from None
 
     def files(self, files: Sequence[Path]) -> list[Path]:
@@ -96,7 +92,7 @@ class Unpacker:
 
         name = self.renamed(str(path))
         try:
-            folder = self._new_folder()
+            folder = self._folders.enter_context(scratch_folder())
             if workbooks.is_workbook(path):
                 sheets = workbooks.write_sheets(path, folder, self._sheet, budget)
                 self._names |= {str(file): f"{name}, sheet {title}" for title, file in sheets.items()}
@@ -114,10 +110,3 @@ class Unpacker:
             for file in inside
             for found in (self._opened(file, budget, True) if is_packed(file) else [file])
         ]
-
-    def _new_folder(self) -> Path:
-        import tempfile
-
-        cache_folder().mkdir(parents=True, exist_ok=True)
-        self._folders.append(Path(tempfile.mkdtemp(prefix=".unpacked-", dir=cache_folder())))
-        return self._folders[-1]

@@ -22,12 +22,12 @@ _BATCH = 1 << 14
 
 
 def is_apoc(layout: Layout) -> bool:
-    return {"_id", "_start", "_end"} <= set(layout.header)
+    return {"_id", "_start", "_end"} <= set(map(str.lower, layout.header))
 
 
 def read_apoc(table: Table, options: ReadOptions) -> Parsed:
     header = table.layout.header
-    id_column, start, end = map(header.index, ("_id", "_start", "_end"))
+    id_column, start, end = map([name.lower() for name in header].index, ("_id", "_start", "_end"))
     labelled = [at for at in label_columns(header, id_column) if at < start or id_column > start]
     labels: dict[str, str] = {}
 

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._readers.directions import with_directions
-from actors._readers.weights import Place, Weights, is_id
+from actors._readers.weights import Place, Weights, is_id, placed
 from actors._text import headers
 from actors._text.layout import Layout, first_columns, is_number
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES
 from actors._text.table import REST, cell_at
 
-_ONE_WAY, _BOTH_WAYS = {b"directed", b""}, {b"undirected", b"mutual"}
+_ONE_WAY = {b"": True, b"directed": True, b"undirected": False, b"mutual": False}
 _ATTRIBUTE = re.compile(r"""['"]([^'"]+)['"]: (?:np\.\w+\()?['"]?([^,'"(){}]*)""")
 
 
@@ -27,7 +28,7 @@ class EdgeValues:
         self._weights = Weights(source, options)
         self._advice: list[str] = []
         self._weight = self._weight_column()
-        self._direction = _direction_column(layout)
+        self._direction = None if options.directed or options.undirected else _direction_column(layout)
         self._one_way: list[np.ndarray] = []
         self.columns = [column for column in (self._weight, self._direction) if column is not None]
         self.says_direction = self._direction is not None or any(map(headers.is_neo4j, layout.header))
@@ -42,8 +43,7 @@ class EdgeValues:
         elif self._weight is not None:
             self._weights.add_texts(values[0], place_of)
         if self._direction is not None:
-            one_way = {cell: cell.lower() not in _BOTH_WAYS for cell in set(values[-1])}
-            self._one_way.append(np.fromiter(map(one_way.get, values[-1]), bool, len(values[-1])))
+            self._add_directions(values[-1], place_of)
 
     def attach(self, parsed: Parsed) -> Parsed:
         parsed.advice += self._advice
@@ -56,6 +56,24 @@ class EdgeValues:
             with_directions(parsed, np.concatenate(self._one_way), self._options)
         return parsed
 
+    def _add_directions(self, cells: list[bytes], place_of: Callable[[int], Place]) -> None:
+        one_way = {cell: _ONE_WAY.get(cell.lower()) for cell in dict.fromkeys(cells)}
+        for cell in (cell for cell, known in one_way.items() if known is None):
+            place = placed(self._source, place_of(cells.index(cell)))
+            raise InputError(f"{place}: the type {cell.decode()[:40]!r} is neither Directed nor Undirected")
+        self._one_way.append(np.fromiter(map(one_way.get, cells), bool, len(cells)))
+
+    def _asked_column(self, asked: str) -> int:
+        header = self._layout.header
+        column = (
+            header.index(asked)
+            if asked in header
+            else headers.find_columns(self._source, [asked], header, "--weight")[0]
+        )
+        if column in self._layout.columns:
+            raise InputError(f"{self._source}: --weight {asked} names an end of the edges; see --columns")
+        return column
+
     def _weight_column(self) -> int | None:
         """The column that is asked for, else `weight`, else the third, else the one that holds numbers."""
         layout, asked = self._layout, self._options.weight
@@ -64,7 +82,7 @@ class EdgeValues:
                 self._weights.add_from(_attributes(SPACES.join(layout.sample[0][2:])), layout.lines[0])
             return REST if self._weights.wanted else None
         if isinstance(asked, str) and (layout.header or asked.casefold() != "weight"):
-            return headers.find_columns(self._source, [asked], layout.header, "--weight")[0]
+            return self._asked_column(asked)
 
         width = max([layout.width, *map(len, layout.sample)])
         names = {at: headers.bare(name) for at, name in enumerate(layout.header) if name}
@@ -92,8 +110,8 @@ def _direction_column(layout: Layout) -> int | None:
     column = headers.column_named("type", layout.header)
     if column is None or column in layout.columns:
         return None
-    cells = {cell_at(cells, column).lower() for cells in layout.sample}
-    return column if any(cells) and cells <= _ONE_WAY | _BOTH_WAYS else None
+    cells = [cell.lower() for cells in layout.sample if (cell := cell_at(cells, column))]
+    return column if 2 * sum(cell.endswith(b"directed") for cell in cells) > len(cells) else None
 
 
 def _holds_numbers(sample: list[list[bytes]], column: int) -> bool:

@@ -77,6 +77,8 @@ def read_vertex_table(path: Path, options: ReadOptions, known: Collection[str], 
         text = "" if label is None else SPACES.join(cells[label : None if runs_on else label + 1]).decode()
         if labels.setdefault(id, text) != text:
             raise InputError(f"{table.name}, line {line}: the id {id!r} already has the label {labels[id]!r}")
+    if not labels and not header:
+        raise InputError(f"{table.name}: the file is empty")
     heading = header[column] if column < len(header) else ""
     space = headers.id_space(heading) if headers.is_neo4j(heading) else None
     if space is None and labels and known and not any(id in known for id in labels):

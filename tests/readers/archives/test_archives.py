@@ -83,4 +83,4 @@ def test_member_has_no_say_in_where_it_is_written(load, pack, tmp_path, home):
 def test_bad_archive_is_refused(load, content, cause):
     with pytest.raises(InputError, match=cause) as refusal:
         load(content)
-    assert ".unpacked" not in str(refusal.value)
+    assert ".scratch" not in str(refusal.value)

@@ -53,6 +53,11 @@ def test_type_column_is_read_for_each_row(load):
     assert graph.directed and graph.weighted[150:] == [("b", "c", 2), ("c", "b", 2), ("c", "c", 3)]
 
 
+def test_unknown_type_among_directions_is_refused(load):
+    with pytest.raises(InputError, match="line 4: the type 'Undirectd'"):
+        load("Source,Target,Type\na,b,Undirected\nb,c,Undirected\nc,d,Undirectd\n")
+
+
 def test_ldbc_properties_give_the_direction(load, folder):
     files = {"g.v": "1\n2\n3\n", "g.e": "1 2 0.5\n", "g.properties": "graph.g.directed = false\n"}
     graph = load(folder(files))

@@ -96,6 +96,10 @@ def test_frame_without_clear_edges_is_refused(read, frame, cause):
         read(frame)
 
 
+def test_columns_that_pandas_numbered_go_by_those_numbers(read):
+    assert read(pd.DataFrame([["a", "b", 5]]), columns="1,0", weight="2").weighted == [("b", "a", 5)]
+
+
 def test_pandas_index_is_used_only_where_it_holds_the_names(read):
     trips = pd.DataFrame({"from": ["a", "a"], "to": ["b", "b"]}, index=[5, 3])
     assert read(trips).edges == read(pd.read_csv(io.StringIO(trips.to_csv()))).edges == {("a", "b")}

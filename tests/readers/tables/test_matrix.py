@@ -23,6 +23,24 @@ def test_labelled_matrix_runs_from_row_to_column(load, text):
     assert "--weighted" in load(text).notes
 
 
+def test_names_may_stand_along_the_top_alone(load):
+    text = "a,b,c\n0,1,0\n0,0,1\n0,0,0\n"
+    with pytest.raises(InputError, match="--format matrix"):
+        load(text)
+    assert load(text, format="matrix").edges == {("a", "b"), ("b", "c")}
+
+
+def test_names_that_r_rewrote_along_the_top_are_matched(load):
+    assert load('"","New.York","X7"\n"New York",0,1\n"7",0,0\n').edges == {("New York", "7")}
+    assert load(",a,A\na,0,1\nA,0,0\n").edges == {("a", "A")}
+
+
+def test_odd_cell_is_not_passed_over(load):
+    assert "negative" in load(",a,b\na,0,-1\nb,1,0\n").notes
+    with pytest.raises(InputError, match="line 3: '#REF!'"):
+        load(",a,b,c\na,0,1,0\nb,0,0,#REF!\nc,0,0,0\n")
+
+
 def test_zero_is_an_edge_where_infinity_marks_none(load):
     graph = load(",a,b\na,0,0\nb,inf,0\n", weight=True)
     assert graph.weighted == [("a", "b", 0)] and "is an edge" in graph.notes
