@@ -98,6 +98,12 @@ class Simulation:
         self.perform(peer, self.stages[peer].tick(0.0))
         return peer
 
+    def overhear(self, kind):
+        """A list that gets each message of that kind which reaches a stage."""
+        heard = []
+        self.poison = lambda message: heard.append(message) if isinstance(message, kind) else None
+        return heard
+
     def kill(self, peer):
         self.deaths += 1
         del self.stages[peer]

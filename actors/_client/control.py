@@ -9,12 +9,20 @@ import time
 from pathlib import Path
 from typing import Any
 
-from actors._errors import ChainError
+from actors._errors import ChainError, InputError
 from actors._home import run_folder
 from actors._messages import SHUTDOWN, STATUS, Failure, Signal, Status, error_of
 from actors._report import reporter
 from actors._runtime import children
-from actors._runtime.connection import Connection, connection_path, lock_holder, log_path, running_chain
+from actors._runtime.connection import (
+    Connection,
+    connection_path,
+    lock_holder,
+    lock_path,
+    log_path,
+    read_connection,
+    running_chain,
+)
 from actors._runtime.socket_link import SocketLink
 from actors._store.atomic import prepare_folder
 
@@ -82,10 +90,16 @@ def _wait_for(child: Any, workers: int, news: Any) -> Connection:
 def stop_local() -> bool:
     """False if nothing was running. Signals reach a coordinator of any release, and a frozen one."""
     pid = lock_holder()
+    if pid and not _is_our_coordinator(pid) and lock_holder() == pid:
+        raise ChainError(
+            f"this home's chain runs as process {pid} of another host, container or user, so no signal was "
+            f"sent; run `actors down` there, or `actors down --connect {connection_path()}`"
+        )
     for number in (signal.SIGTERM, signal.SIGKILL) if pid else ():
         with contextlib.suppress(ProcessLookupError):
-            os.kill(pid, number)  # type: ignore[arg-type]
-            os.kill(pid, signal.SIGCONT)  # type: ignore[arg-type]
+            if pid and _is_our_coordinator(pid):
+                os.kill(pid, number)
+                os.kill(pid, signal.SIGCONT)
         deadline = time.monotonic() + _SECONDS_TO_STOP
         while lock_holder() == pid and time.monotonic() < deadline:
             time.sleep(_POLL_SECONDS)
@@ -94,6 +108,27 @@ def stop_local() -> bool:
     if not lock_holder():
         connection_path().unlink(missing_ok=True)
     return pid is not None
+
+
+def _is_our_coordinator(pid: int) -> bool:
+    """A home may be shared between hosts or containers, where the same number is some other process's."""
+    try:
+        if os.path.isdir("/proc/self/fd"):
+            return any(_is_the_lock(descriptor) for descriptor in Path(f"/proc/{pid}/fd").iterdir())
+        import socket
+
+        with socket.socket(socket.AF_UNIX) as probe:  # Only on its own host does its Unix socket listen.
+            probe.connect(read_connection(connection_path()).endpoints.control.removeprefix("ipc://"))
+        return True
+    except (OSError, InputError):
+        return False
+
+
+def _is_the_lock(descriptor: Path) -> bool:
+    try:
+        return descriptor.samefile(lock_path())
+    except OSError:  # It was closed meanwhile.
+        return False
 
 
 def stop_remote(connection: Connection) -> None:

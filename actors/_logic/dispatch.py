@@ -46,12 +46,12 @@ class Dispatcher:
 
     def add(self, task: Task) -> None:
         task.serial = next(self._serials)
-        task.job.tasks.add(task)
+        task.job.tasks[task] = None
         self._waiting.setdefault((task.kind, task.job.graph), deque()).append(task)
 
     def drop(self, task: Task) -> None:
         task.dropped = True
-        task.job.tasks.discard(task)
+        task.job.tasks.pop(task, None)
         if task.member is not None and all(other.dropped for other in self.flying[task.id]):
             self._stop(task.id)
 
@@ -135,7 +135,7 @@ class Dispatcher:
         job = task.job
         if final:
             task.dropped, task.answered_by = True, member.host
-            job.tasks.discard(task)
+            job.tasks.pop(task, None)
         if isinstance(body, Failure):
             job.finish(body)
         elif isinstance(body, Note):

@@ -22,7 +22,7 @@ class Job:
     def __init__(self, coordinator: "Coordinator", client: bytes, id: int, graph: str, request: Any) -> None:
         self.coordinator = coordinator
         self.client, self.id, self.graph, self.request = client, id, graph, request
-        self.tasks: set[Task] = set()  # waiting or in flight
+        self.tasks: dict[Task, None] = {}  # waiting or in flight, in order
         self.begun = self.done = False
         self.hurried = False  # The client has asked for the best answer so far.
 

@@ -3,31 +3,40 @@
 import socket
 
 
-def numbers_of(host: str) -> list[str]:
-    """Its addresses, IPv4 first. Raises OSError if it has none."""
-    return sorted(
-        (str(found[4][0]) for found in socket.getaddrinfo(host, None)), key=lambda number: ":" in number
-    )
+def tcp_address(host: str, port: object, ipv6: bool) -> str:
+    """Brackets, round a name too, tell whoever connects to look for an IPv6 address."""
+    return f"tcp://[{host}]:{port}" if ipv6 or ":" in host else f"tcp://{host}:{port}"
 
 
-def needs_ipv6(address: str) -> bool:
-    """For tcp://HOST:PORT. ZeroMQ would prefer a name's IPv6 address, where a listener takes its IPv4 one."""
-    try:
-        return ":" in numbers_of(address.removeprefix("tcp://").rpartition(":")[0].strip("[]"))[0]
-    except (OSError, UnicodeError):  # ZeroMQ keeps trying, and the name may yet appear.
-        return False
+def host_and_port(address: str) -> tuple[str, int]:
+    """Of [SCHEME://]HOST[:PORT]. Raises ValueError."""
+    rest = address.rpartition("://")[2].partition("/")[0]
+    host, _, port = (rest, "", "0") if rest.endswith("]") or ":" not in rest else rest.rpartition(":")
+    return host.strip("[]"), int(port)
 
 
 def to_bind(host: str) -> str:
-    """Where to listen, so that others reach this machine as `host`.
+    """Where to listen, so that others reach this machine as `host`. Raises OSError if it has no address.
 
-    Debian and its kin give a machine's own name a loopback address. Others know it by some other one, so for
-    such a name, all interfaces listen.
+    Debian and its kin give a machine's own name a loopback address, while others know it by some other one.
+    So for such a name, every interface listens.
     """
-    import ipaddress
-
     numbers = numbers_of(host)
-    if outward := [number for number in numbers if not ipaddress.ip_address(number).is_loopback]:
-        return outward[0] if outward[0] == numbers[0] or ":" not in outward[0] else "::"
-    asks_for_loopback = host in numbers or host[0].isdigit() or ":" in host or "localhost" in host.lower()
-    return numbers[0] if asks_for_loopback else "::" if ":" in numbers[0] else "0.0.0.0"
+    outward = [number for number in numbers if not _is_loopback(number)]
+    if outward or asks_for_loopback(host):
+        return (outward or numbers)[0]
+    return "::" if ":" in numbers[0] else "0.0.0.0"
+
+
+def numbers_of(host: str) -> list[str]:
+    """IPv4 first."""
+    found = (str(entry[4][0]) for entry in socket.getaddrinfo(host, None))
+    return sorted(found, key=lambda number: ":" in number)
+
+
+def asks_for_loopback(host: str) -> bool:
+    return _is_loopback(host) or "localhost" in host.lower() or "loopback" in host.lower()
+
+
+def _is_loopback(number: str) -> bool:
+    return number == "::1" or (number.startswith("127.") and number.replace(".", "").isdigit())

@@ -8,7 +8,7 @@ import zmq
 from actors._errors import ChainError, InputError
 from actors._messages import PING, Ask, Fetch, Message, Signal
 from actors._report import reporter
-from actors._runtime import sockets
+from actors._runtime import addresses, sockets
 from actors._runtime.codec import PROTOCOL, Refused, decode, other_protocol
 from actors._runtime.connection import Connection
 
@@ -123,9 +123,8 @@ def _greets(address: str) -> bool:
     """Whether ZeroMQ is behind this port. One that cannot read our key hangs up as a dead tunnel does."""
     import socket
 
-    host, _, port = address.removeprefix("tcp://").rpartition(":")
     try:
-        with socket.create_connection((host.strip("[]"), int(port)), timeout=2) as probe:
+        with socket.create_connection(addresses.host_and_port(address), timeout=2) as probe:
             return probe.recv(1) == b"\xff"
     except OSError:
         return False

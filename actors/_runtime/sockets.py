@@ -37,7 +37,7 @@ def connect(socket: zmq.Socket, address: str, keys: Keys | None, to_stage: bool 
             socket.curve_serverkey = (keys.cluster_public if to_stage else keys.coordinator_public).encode()
             socket.curve_publickey = keys.cluster_public.encode()
             socket.curve_secretkey = keys.cluster_secret.encode()
-            socket.ipv6 = addresses.needs_ipv6(address)
+            socket.ipv6 = "[" in address
         else:
             socket.sndbuf = _SEND_BUFFER
         socket.connect(address)
@@ -64,14 +64,13 @@ def bind_tcp(socket: zmq.Socket, host: str, port: int, advertised: str, secret_k
     try:
         number = addresses.to_bind(host)
         socket.ipv6 = ":" in number
-        socket.bind(tcp_address(number, port or "*"))
+        socket.bind(addresses.tcp_address(number, port or "*", False))
     except (zmq.ZMQError, OSError, UnicodeError) as error:
         raise InputError(f"cannot listen on {host}{f' port {port}' if port else ''}: {error}") from None
-    return tcp_address(advertised, socket.getsockopt_string(zmq.LAST_ENDPOINT).rpartition(":")[2])
-
-
-def tcp_address(host: str, port: object) -> str:
-    return f"tcp://[{host}]:{port}" if ":" in host else f"tcp://{host}:{port}"
+    bound = socket.getsockopt_string(zmq.LAST_ENDPOINT).rpartition(":")[2]
+    return addresses.tcp_address(
+        advertised, bound, ":" in number and not advertised.replace(".", "").isdigit()
+    )
 
 
 def guard(context: zmq.Context, keys: Keys) -> Any:

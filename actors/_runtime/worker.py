@@ -8,7 +8,6 @@ import shutil
 import signal
 import socket
 import time
-from urllib.parse import urlsplit
 
 from actors._errors import ChainError
 from actors._runtime import addresses
@@ -22,13 +21,15 @@ _GIVE_UP_AFTER = 120  # heartbeats without the coordinator
 def address_towards(address: str, advertise: str | None = None) -> Listen:
     """Where to listen: on the interface by which this machine reaches `address`."""
     try:
-        url = urlsplit(address if "://" in address else f"tcp://{address}")
-        number = addresses.numbers_of(url.hostname or "")[0]
+        name, port = addresses.host_and_port(address)
+        number = addresses.numbers_of(name)[-1 if "[" in address else 0]
         with socket.socket(socket.AF_INET6 if ":" in number else socket.AF_INET, socket.SOCK_DGRAM) as probe:
-            probe.connect((number, url.port or 1))  # This picks a route, and sends nothing.
+            probe.connect((number, port or 1))  # This picks a route, and sends nothing.
             host = probe.getsockname()[0]
     except (OSError, ValueError) as error:
         raise ChainError(f"no route to {address}: {error}") from None
+    if addresses.asks_for_loopback(host):  # That is this very machine, so others know it by that name.
+        host = name
     return Listen(host, 0, advertise or host)
 
 

@@ -1,17 +1,25 @@
 """Fairness, bounds and faults, in simulated chains."""
 
+import itertools
+import json
+import os
 import random
+import subprocess
+import sys
+from pathlib import Path
 
 import networkx as nx
 import pytest
 
-from actors import ChainError
+from actors import ChainError, UnknownName
+from actors._logic import coordinator
 from actors._logic.ring import LINK_PATIENCE, PATIENCE
 from actors._messages import CANCEL, Failure, Heartbeat, Level, Note, Search, Start
 from actors._questions import batch
 from actors._questions.batch import BatchRequest, Pairs
 from actors._questions.info import InfoRequest
 from actors._questions.path import PathRequest
+from actors._text.packed import pack
 from simulation import COORDINATOR, DIGEST, Simulation
 from support import graph_of
 
@@ -220,3 +228,71 @@ def test_a_corrupted_state_never_ends_a_stage(graph, seed):
             stage.work()
     stage.handle(Start(10**6, stage.membership.epoch, 1, DIGEST, Search(Note("no ending")), b"1\xff1\xff"))
     assert (chain.ask(BATCH, pairs(5)), chain.ask(QUERY)) == expected
+
+
+def test_waiting_queries_share_states_in_bounded_number_and_start_in_order(graph):
+    asked = pairs(600)
+    expected = [
+        json.loads(row)["path"] for row in Simulation(graph, 1).ask(BatchRequest("json"), asked).splitlines()
+    ]
+    chain = Simulation(graph, 3, hosts=1)
+    chain.ask(QUERY)
+    starts = chain.overhear(Start)
+    clients = []
+    for pair in asked:
+        clients.append(client := chain.open(PathRequest(*pair)))
+        chain.deliver(client.peer, COORDINATOR, chain.links.pop((client.peer, COORDINATOR, "control"))[0])
+    while chain.step():
+        assert len(chain.coordinator.dispatcher.flying) <= 6
+    assert [client.final[0].path for client in clients] == expected and len(starts) < 20
+    in_order = b"".join(start.names for start in sorted(starts, key=lambda start: start.task))
+    assert in_order == pack(itertools.chain.from_iterable(asked))
+
+
+def test_a_bad_name_among_waiting_queries_fails_only_its_own(graph):
+    chain = Simulation(graph, 2)
+    expected = chain.ask(QUERY)
+    chain.frozen |= set(chain.stages)
+    clients = [chain.open(QUERY._replace(source="nowhere") if i == 20 else QUERY) for i in range(40)]
+    chain.settle()
+    chain.frozen.clear()
+    with pytest.raises(UnknownName, match="nowhere"):
+        chain.outcome(clients.pop(20))
+    assert {tuple(chain.outcome(client).path) for client in clients} == {tuple(expected.path)}
+
+
+def test_a_full_queue_refuses_clearly_and_then_recovers(graph, monkeypatch):
+    monkeypatch.setattr(coordinator, "MOST_JOBS", 10)
+    chain = Simulation(graph, 1)
+    chain.frozen |= set(chain.stages)
+    clients = [chain.open(QUERY) for _ in range(12)]
+    chain.settle()
+    assert [client.final[0].kind for client in clients if client.final] == ["busy"] * 2
+    chain.frozen.clear()
+    chain.settle()
+    assert all(client.final for client in clients) and chain.ask(QUERY).path
+
+
+def test_a_run_does_not_depend_on_the_hash_seed():
+    script = """
+import hashlib, networkx as nx
+from simulation import Simulation
+from support import graph_of
+from actors._questions.batch import BatchRequest
+chain, log = Simulation(graph_of(nx.cycle_graph(60)), 4, 1), hashlib.sha256()
+chain.poison = lambda m: log.update(repr((type(m), getattr(m, "task", 0))).encode())
+client = chain.open(BatchRequest("csv"), [(str(i % 60), str(i * 7 % 60)) for i in range(900)])
+for _ in range(3):
+    for _ in range(100):
+        chain.step()
+    chain.tick()
+    chain.kill(next(iter(chain.stages)))
+    chain.add_stage()
+print(len(chain.outcome(client)), log.hexdigest())
+"""
+    options = {"cwd": Path(__file__).parent.parent, "capture_output": True, "text": True, "check": True}
+    runs = [
+        subprocess.run([sys.executable, "-c", script], env=os.environ | {"PYTHONHASHSEED": seed}, **options)
+        for seed in "12"
+    ]
+    assert runs[0].stdout == runs[1].stdout != ""

@@ -1,11 +1,16 @@
 """A chain on one machine, with real processes and sockets."""
 
+import asyncio
+import fcntl
+import functools
+import itertools
 import json
 import os
 import signal
 import stat
 import subprocess
 import sys
+import threading
 
 import psutil
 import pytest
@@ -100,18 +105,65 @@ def test_rows_come_back_while_the_pipe_is_still_open(chain):
 
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
 def test_a_stalled_client_holds_up_nobody_and_its_end_stops_its_work(chain, work, number):
-    client = start("batch", work[1], "-g", work[0])
+    heed_ctrl_c = functools.partial(
+        signal.signal, signal.SIGINT, signal.SIG_DFL
+    )  # A background job ignores it.
+    client = start("batch", work[1], "-g", work[0], preexec_fn=heed_ctrl_c)
     client.stdout.readline()
-    assert actors.shortest_path(None, "amber", "urges") == PAPER_LADDER and chain.status()["jobs"] == 1
+    assert cli_json("query", "amber", "urges")["path"] == PAPER_LADDER and chain.status()["jobs"] == 1
     client.send_signal(number)
     assert finish(client).returncode == (130 if number == signal.SIGINT else -number)
     wait_until(lambda: not chain.status()["jobs"])
 
 
-def test_watch_shows_the_load_and_the_rate(chain):
-    with running("status", "--watch", "--json") as watcher:
+def test_watch_shows_the_load_and_the_rate(chain, work):
+    def line_of(watcher):
         status = json.loads(watcher.stdout.readline())
-    assert status["queries_per_second"] == 0 and all(worker["load"] >= 0 for worker in status["workers"])
+        return status["queries_per_second"], max(worker["load"] for worker in status["workers"])
+
+    with running("status", "--watch", "--json") as watcher:
+        wait_until(lambda: (now := line_of(watcher))[0] == 0 and now[1] < 0.05)
+        rows = actors.batch(work[0], ((i % 60_000, i * 7 % 60_000) for i in itertools.count()))
+        reader = threading.Thread(target=lambda: any(done.is_set() for _ in rows))
+        done = threading.Event()
+        reader.start()
+        try:
+            wait_until(lambda: (now := line_of(watcher))[0] > 1000 and now[1] > 0.05)
+        finally:
+            done.set()
+            reader.join()
+            rows.close()
+
+
+async def test_ten_thousand_waiting_queries_are_answered_with_few_descriptors_and_threads(chain):
+    stages = list(map(psutil.Process, chain.stages()))
+    clients = [actors.AsyncClient(connect=chain.file) for _ in range(10)]
+    for client in clients:
+        await client.__aenter__()
+        await client.shortest_path("amber", "urges")
+    before, threads = [stage.num_fds() for stage in stages], threading.active_count()
+    calls = asyncio.gather(
+        *(client.shortest_path("amber", "urges") for client in clients for _ in range(1000))
+    )
+    while not calls.done():
+        assert all(stage.num_fds() <= start + 32 for stage, start in zip(stages, before, strict=True))
+        assert threading.active_count() <= threads
+        await asyncio.sleep(0.01)
+    assert await calls == [PAPER_LADDER] * 10_000
+    for client in clients:
+        await client.__aexit__()
+
+
+def test_down_signals_no_stranger_that_has_the_recorded_pid(home):
+    (home / "run").mkdir()
+    with subprocess.Popen(["sleep", "600"]) as stranger, (home / "run" / "lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            print(stranger.pid, file=lock, flush=True)
+            result = cli("down")
+            assert result.exit_code == 3 and "another host" in result.stderr and stranger.poll() is None
+        finally:
+            stranger.kill()
 
 
 def test_no_kernel_compiles_on_a_stages_loop(work):
@@ -189,7 +241,7 @@ def test_killed_and_frozen_stages_are_replaced_and_a_solver_survives(home, tmp_p
         wait_until(lambda: chain.status()["jobs"])
         for number, victim in zip((signal.SIGKILL, signal.SIGSTOP), chain.stages(), strict=True):
             os.kill(victim, number)
-            assert actors.shortest_path(None, "amber", "urges") == PAPER_LADDER
+            assert cli_json("query", "amber", "urges")["path"] == PAPER_LADDER
             wait_until(lambda victim=victim: not psutil.pid_exists(victim))
             chain.wait_for(2)
         solving.terminate()

@@ -3,8 +3,13 @@
 import json
 import os
 import random
+import shutil
 import socket
+import socketserver
+import threading
+from pathlib import Path
 
+import msgpack
 import psutil
 import pytest
 import zmq
@@ -199,3 +204,55 @@ def test_workers_join_and_leave_during_a_batch(cluster, tmp_path):
                 rounds.append(number)
                 worker.terminate()
     assert finish(worker).returncode == 0 and (number + 1) % len(pairs) == 0
+
+
+def test_a_worker_that_cannot_keep_a_graph_is_left_out_and_shown(cluster, tmp_path):
+    links, home = random_links(tmp_path / "links", 500, 1500), tmp_path / "worker"
+    pairs = [(i % 500, i * 7 % 500) for i in range(5000)]
+    home.mkdir()
+    (home / "cache").write_text("a file, where the cache should be")
+    with running("worker", cluster.file, "--workers", 1, home=home):
+        cluster.wait_for(3)
+        graph = actors.load(links, connect=cluster.file)
+        assert list(actors.batch(graph, pairs)) == list(actors.batch(links, pairs))
+        assert actors.shortest_path(graph, 1, 2) == actors.shortest_path(links, 1, 2)
+        assert actors.info(graph) == actors.info(links)
+        broken, sound = sorted(cluster.status()["hosts"], key=lambda host: host["workers"])
+        assert "cannot create" in broken["problems"][0] and (broken["share"], sound["share"]) == (0, 1)
+        assert "left out" in cluster.run("status").stdout
+    cluster.wait_for(2)
+
+
+@pytest.mark.parametrize(("protocol", "older"), [(1, "this machine"), (3, "the coordinator")])
+def test_a_peer_of_another_protocol_is_told_in_its_own_what_to_upgrade(cluster, context, protocol, older):
+    connection = read_connection(cluster.file)
+    peer = sockets.connect(sockets.new_socket(context, zmq.DEALER), connection.tcp.control, connection.keys)
+    peer.send(msgpack.packb([protocol, ["Signal", "status"]]))
+    assert peer.poll(PATIENCE_MS)
+    spoken, (name, kind, message, suggestions) = msgpack.unpackb(peer.recv())
+    assert (spoken, name, kind, suggestions) == (protocol, "Failure", "chain", [])
+    assert f"upgrade actors on {older}" in message
+
+
+def test_a_closed_tunnel_is_not_taken_for_a_wrong_key(cluster, tmp_path):
+    class HangUp(socketserver.BaseRequestHandler):
+        pass
+
+    with socketserver.TCPServer(("127.0.0.1", 0), HangUp) as tunnel:
+        threading.Thread(target=tunnel.serve_forever, daemon=True).start()
+        fields = json.loads(cluster.file.read_text())
+        fields["tcp"]["control"] = f"tcp://127.0.0.1:{tunnel.server_address[1]}"
+        (tmp_path / "file").write_text(json.dumps(fields))
+        result = cli("status", "--connect", tmp_path / "file")
+        tunnel.shutdown()
+    assert result.exit_code == 3 and "tunnel" in result.stderr and "keys" not in result.stderr
+
+
+def test_keys_and_a_connection_file_of_the_first_release_still_work(tmp_path):
+    kept, port = Path(__file__).with_name("version-1"), free_ports(3)
+    (tmp_path / "head" / "run").mkdir(parents=True)
+    shutil.copy(kept / "keys.json", tmp_path / "head" / "run")
+    copy = tmp_path / "connection.json"
+    copy.write_text((kept / "connection.json").read_text().replace(":24100", f":{port}"))
+    with Chain(tmp_path / "head", "--workers", 1, "--listen", f"127.0.0.1:{port}"):
+        assert cli_json("query", "amber", "urges", "--connect", copy)["path"] == PAPER_LADDER
