@@ -6,6 +6,7 @@ prefixes stay only if some id is in two spaces.
 
 import re
 from collections.abc import Sequence
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -18,7 +19,7 @@ from actors._readers.interning import Interner
 from actors._readers.labels import relabel
 from actors._readers.tables.vertex_tables import VertexTable, read_vertex_table
 from actors._text.decoding import Notify
-from actors._text.headers import words_of
+from actors._text.headers import roles_of, words_of
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE, pack, unpack
 
@@ -33,6 +34,8 @@ def assemble(
     if not options.two_mode and any(spaces):
         spaces |= {table.space for table in vertices if table.space is not None}
     if len(spaces) == 1:
+        if not (options.directed or options.undirected):
+            _refuse_one_sided(parts, vertices)
         return _with_vertices(
             parts[0] if len(parts) == 1 else merge(parts, source), [("", table) for table in vertices], source
         )
@@ -74,6 +77,19 @@ def merge(parts: list[Parsed], source: object) -> Parsed:
     merged.notes = [note for part in parts for note in part.notes]
     merged.advice = [advice for part in parts for advice in part.advice]
     return merged
+
+
+def _refuse_one_sided(parts: list[Parsed], tables: list[VertexTable]) -> None:
+    """A table of films must not label the users who happen to have their ids."""
+    for part, table in product(parts, tables):
+        kinds = {kind for title in table.titles for kind in _kinds(title)}
+        start, end = map(_kinds, part.end_columns)
+        fits_one = start and end and bool(kinds & start) != bool(kinds & end)
+        if fits_one and not roles_of(part.end_columns) and np.isin(part.sources, part.targets).any():
+            raise InputError(
+                f"{table.source} is named after one of {' and '.join(part.end_columns)}, which have ids in "
+                "common; pass --two-mode if they are two kinds of thing, else --directed or --undirected"
+            )
 
 
 def _prefixed(part: Parsed) -> Parsed:

@@ -15,8 +15,9 @@ from actors._readers.tables.vertex_tables import is_vertex_table
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.packed import unpack
-from actors._text.streams import extension, plain_name
+from actors._text.streams import extension, plain_name, start_of
 
+_HEADER_FILE = re.compile(r"(.*?)[-_.]?headers?", re.IGNORECASE)
 _OF_TABLES = (None, "edges", "parquet", "adjlist", "sif", "matrix")
 _DESCRIBED = (".gml", ".net", ".paj", ".graphml", ".gexf", ".mtx")  # often beside a description, NAME.txt
 
@@ -31,6 +32,7 @@ def sort_files(
                 f"{files[0]}: this is a list of vertices; give the folder that also has the .e file"
             )
         return files, []
+    files = _with_headers(files, unpacker)
     stems = {plain_name(file).with_suffix("") for file in files if extension(file) in _DESCRIBED}
     for file in [
         file for file in files if extension(file) == ".txt" and plain_name(file).with_suffix("") in stems
@@ -78,6 +80,21 @@ def refuse_vertices_as_edges(files: list[Path], parts: list[Parsed]) -> None:
 
 def _has_titles(file: Path, options: ReadOptions) -> bool:
     return not is_parquet(file) and has_titles(file, options)
+
+
+def _with_headers(files: list[Path], unpacker: Unpacker) -> list[Path]:
+    """Neo4j lets the header of `roles.csv`, or of `roles-1.csv` and so on, stand in `roles_header.csv`."""
+    named = ((_HEADER_FILE.fullmatch(plain_name(file).stem), file) for file in files)
+    headers = {
+        name[1]: file
+        for name, file in named
+        if name and len(start_of(file, 1 << 16).strip().splitlines()) == 1
+    }
+    found = []
+    for file in (file for file in files if file not in headers.values()):
+        starts = [start for start in headers if file.name.startswith(start)]
+        found.append(unpacker.joined(headers[max(starts, key=len)], file) if starts else file)
+    return found or files
 
 
 def _with_one_sheet(files: list[Path], sheets: list[Path], options: ReadOptions, note: Notify) -> list[Path]:

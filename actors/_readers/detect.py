@@ -1,5 +1,6 @@
 """The one entry to all readers. Each is imported only when its format is met."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -21,9 +22,10 @@ _MAX_NOTES = 6
 
 def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
     """One graph from files, folders or archives. Its files are of one format, but for tables of vertices."""
-    files = graph_files(sources)
+    named = set(map(os.path.abspath, options.names))
+    files = [file for file in graph_files(sources) if os.path.abspath(file) not in named]
     if not files:
-        raise InputError("there is no file to read")
+        raise InputError("there is no file to read the graph from")
     options.check()
     if options.format is not None:
         format_named(options.format)
@@ -86,9 +88,7 @@ def _joined(
     from actors._readers.assembly import assemble
 
     with Unpacker(None) as unpacker:
-        named = unpacker.files(
-            graph_files([Path(name) for name in options.names if Path(name) not in tables])
-        )
+        named = unpacker.files(graph_files(list(map(Path, options.names))))
         for sheets in unpacker.workbooks:
             chosen = [sheet for sheet in sheets if is_vertex_table(sheet, options)] or sheets[:1]
             named = [file for file in named if file in chosen or file not in sheets]

@@ -35,7 +35,7 @@ def _edges(parsed: Parsed) -> str:
     if not parsed.directed:
         sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
     keys = np.sort(sources.astype(np.uint64) << np.uint64(32) | targets)
-    return _counted(len(keys) - np.count_nonzero(keys[1:] == keys[:-1]), "edge", "edges")
+    return _counted(len(keys) - int(np.count_nonzero(keys[1:] == keys[:-1])), "edge", "edges")
 
 
 def _counted(count: int, one: str, many: str) -> str:

@@ -91,6 +91,8 @@ def _refuse_other_text(source: str, packed: bytes) -> None:
         return
     signs = (sign for sign in ":/=~^&" if all(word.count(sign.encode()) == 1 for word in odd))
     advice = f"; for edges, pass --separator '{sign}'" if (sign := next(signs, None)) else ""
+    if all(b"::" in word for word in odd):
+        advice = "; for edges, pass --separator : --columns 1,3"
     raise InputError(
         f"{source}: the text fits no format: lines such as {odd[0].decode()[:60]!r} are neither words "
         f"nor names parted by a comma, a tab or a space{advice}; if they are words, pass --format words"

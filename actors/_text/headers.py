@@ -121,6 +121,10 @@ def id_space(name: str) -> str:
     return (match and match["space"]) or ""
 
 
+def is_edge_id(name: str) -> bool:
+    return _key(name) in ("edgeid", "linkid", "arcid", "eid", "rowid")
+
+
 def is_neo4j(name: str) -> bool:
     return bool(_NEO4J.fullmatch(name))
 

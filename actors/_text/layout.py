@@ -266,8 +266,8 @@ def _has_row_numbers(header: list[str], sample: list[list[bytes]]) -> bool:
 
 
 def first_columns(header: list[str], sample: list[list[bytes]]) -> tuple[int, ...]:
-    """The first two columns in use. A table may be indented, or begin with an unnamed row number."""
-    named = [column for column, name in enumerate(header) if name]
+    """The first two columns in use. A table may be indented, or begin with a number for each row."""
+    named = [column for column, name in enumerate(header) if name and not headers.is_edge_id(name)]
     if len(named) >= 2:
         return named[0], named[1]
     if sample and all(len(cells) > 2 and cells[1] in _ARROWS for cells in sample):

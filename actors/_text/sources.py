@@ -54,6 +54,9 @@ def is_companion(path: Path) -> bool:
 def data_files(files: Sequence[Path]) -> list[Path]:
     """Those of a folder's files that may hold the graph, and not its description."""
     names = {path.name for path in files}
+    ldbc = [path for path in files if extension(path) in (".v", ".e")]
+    if len(set(map(extension, ldbc))) == 2:
+        return ldbc
     return [path for path in files if path.name in WORDNET_FILES] or [
         path
         for path in files

@@ -88,7 +88,8 @@ class Table:
                 yield clean.names
             else:
                 yield _packed([self._one(*row, column) for row in self._splitter.rows(block, last=not block)])
-            self.tell_of_columns(self.layout.columns[:1])
+            if self.layout.format != "words":
+                self.tell_of_columns(self.layout.columns[:1])
 
     def pairs(self, values: Sequence[int] = (), *, strict: bool) -> Iterator[Pairs]:
         """The two chosen columns, and `values`. A missing name is an error if `strict`, else empty."""

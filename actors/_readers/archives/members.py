@@ -102,5 +102,5 @@ def _tar_members(path: Path, budget: Budget) -> Members:
             budget.check(member.size, count)
             if member.isreg() and (file := archive.extractfile(member)):
                 yield member.name, file
-        if archive.fileobj.tell() < archive.offset + tarfile.BLOCKSIZE:  # type: ignore[union-attr]
+        if archive.fileobj.tell() < archive.offset + tarfile.BLOCKSIZE:
             raise EOFError("it has no end mark")

@@ -9,7 +9,7 @@ from types import TracebackType
 from actors._errors import InputError
 from actors._text.decoding import is_tar
 from actors._text.scratch import scratch_folder
-from actors._text.streams import SHEET, extension, start_of
+from actors._text.streams import SHEET, Stream, extension, plain_name, start_of
 
 MAX_BYTES = 64 << 30
 MAX_EXPANSION = 200  # times the packed size, beyond the free bytes
@@ -79,6 +79,15 @@ class Unpacker:
             for path in files
             for found in (self._opened(path, Budget(path)) if is_packed(path) else [path])
         ]
+
+    def joined(self, header: Path, rows: Path) -> Path:
+        """One file of the two, for a table whose header is kept apart."""
+        out = self._folders.enter_context(scratch_folder()) / plain_name(rows).name
+        with out.open("wb") as file:
+            file.write(b"".join(Stream(header).chunks()).rstrip(b"\r\n") + b"\n")
+            file.writelines(Stream(rows).chunks())
+        self._names[str(out)] = self.renamed(f"{rows} (with {header.name} as line 1)")
+        return out
 
     def renamed(self, text: str) -> str:
         for path in sorted(self._names, key=len, reverse=True):

@@ -1,11 +1,13 @@
 """The numbers of vertices and edges that many edge lists begin with."""
 
+import re
 from pathlib import Path
 
 from actors._text.options import ReadOptions
 from actors._text.streams import Stream
 from actors._text.table import SAMPLE_ROWS, Table
 
+_IN_WORDS = re.compile(rb"(?i)(nodes|vertices) ?[:=]? ?\d+[ ,;]+(edges|arcs|links) ?[:=]? ?\d+")
 _BEYOND_CHANCE = 20  # Among fewer rows, an edge may well happen to hold their number.
 
 
@@ -18,10 +20,10 @@ def skip_counts(table: Table, path: Path, options: ReadOptions) -> list[str]:
     if layout.header or options.header is False or len(layout.sample) < 2:
         return []
     sample = layout.sample
-    alone = next((at for at, cells in enumerate(sample) if len(cells) > 1 or not _counts(cells)), 0)
+    alone = next((at for at, cells in enumerate(sample) if not _can_be_no_edge(cells)), 0)
     if 0 < alone <= 2 and len(sample[alone]) > 1:
         table.layout = layout.without(alone, options)
-        shown = " and ".join(cells[0].decode() for cells in sample[:alone])
+        shown = " and ".join(b" ".join(cells).decode() for cells in sample[:alone])
         return [f"The counts at its top ({shown}) were skipped."]
 
     counts, below = _counts(sample[0]), sample[1:]
@@ -44,6 +46,11 @@ def skip_counts(table: Table, path: Path, options: ReadOptions) -> list[str]:
         return [f"Its first row ({shown}) was read as an edge; if it holds counts, pass --header."]
     table.layout = layout.without(1, options)
     return [f"The counts at its top ({shown}) were skipped (else pass --no-header)."]
+
+
+def _can_be_no_edge(cells: list[bytes]) -> bool:
+    """Whether the row is counts in one cell, or counts that say what they are of."""
+    return (len(cells) == 1 and bool(_counts(cells))) or bool(_IN_WORDS.fullmatch(b" ".join(cells)))
 
 
 def _counts(cells: list[bytes]) -> list[int]:

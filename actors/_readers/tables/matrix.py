@@ -85,6 +85,8 @@ def matrix_of(source: str, rows: Iterator[Row], options: ReadOptions, may_end_ea
     top = list(islice(rows, SAMPLE_ROWS))
     if not top or not top[0][1]:
         raise InputError(f"{source}: the matrix is empty")
+    if len(top) > 2 and top[0][1] == [b"%d" % len(top[1][1])] != [b"1"]:
+        del top[0]  # It gives the size.
     axes = _Axes(source, [cells for _, cells in top], options)
     del top[: axes.has_top]
     values = _Values(any(cell.lower() in _INFINITE for _, cells in top for cell in cells[axes.has_side :]))
@@ -133,7 +135,7 @@ class _Axes:
         self.width = len(self._columns)
         if not all(self._columns) or len(set(self._columns)) < self.width or not self.width:
             raise InputError(f"{source}: each column of a matrix needs a name of its own in the first row")
-        self._key: Callable[[bytes], object] = (
+        self._key: Callable[[bytes], str | bytes] = (
             _loosely if len(set(map(_loosely, self._columns))) == self.width else bytes
         )
         self._column_of = {self._key(name): at for at, name in enumerate(self._columns)}

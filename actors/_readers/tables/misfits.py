@@ -39,7 +39,13 @@ def check_edges(source: str, layout: Layout, options: ReadOptions) -> list[str]:
     if not layout.header and layout.columns == (0, 1):
         _refuse_ragged(source, layout, rows)
     _refuse_other_columns(source, layout, rows)
-    if layout.header or layout.columns != (0, 1):
+    if layout.columns != (0, 1):
+        return []
+    if _has_numbered_rows(rows):
+        return ["If its first column only numbers the edges, pass --columns 2,3."]
+    if layout.width == 3 and len(rows) > 2 and _has_relations(rows):
+        return ["If each row reads `name relation name`, pass --columns 1,3."]
+    if layout.header:
         return []
     if len(rows) > 1 and _lists_neighbours(rows):
         return ["If each row lists a vertex and its neighbours, pass --format adjlist."]
@@ -115,7 +121,8 @@ def _refuse_ragged(source: str, layout: Layout, rows: Rows) -> None:
         )
     else:
         is_ragged = _lists_neighbours(rows) or (
-            layout.separator == SPACES and (len(widths) > 2 or max(widths) > usual_width(rows))
+            layout.separator == SPACES
+            and (max(widths) > min(max(min(widths), 2) + 1, usual_width(rows)) or len(widths) > 2)
         )
     if not is_ragged:
         return
@@ -126,6 +133,8 @@ def _refuse_ragged(source: str, layout: Layout, rows: Rows) -> None:
         ways.insert(0, "if each row lists a vertex and its neighbours, pass --format adjlist")
     if all(map(is_number, further)):
         ways[-1] = "if only the first two are vertices, pass --format edges"
+    else:
+        ways.append("else the text fits no format")
     odd = next(at for at, cells in enumerate(rows) if len(cells) != usual_width(rows))
     cause = f"{len(rows[odd])} cells, where other rows have {usual_width(rows)}"
     raise InputError(f"{source}, line {layout.lines[odd]}: {cause}; {'; '.join(ways)}")
@@ -153,6 +162,15 @@ def _refuse_other_columns(source: str, layout: Layout, rows: Rows) -> None:
                 f"{source}: columns {one + 1} and {other + 1} have names in common, and {first + 1} and "
                 f"{second + 1} have none; say which hold the edges, as with --columns {one + 1},{other + 1}"
             )
+
+
+def _has_numbered_rows(rows: Rows) -> bool:
+    """Whether the first cells count the rows, and the next two have names in common."""
+    heads, starts, ends = ([cell_at(cells, at) for cells in rows] for at in range(3))
+    is_serial = any(heads == [b"%d" % (first + at) for at in range(len(rows))] for first in (0, 1))
+    return (
+        len(rows) > 2 and is_serial and all(ends) and len(set(ends)) > 2 and not set(starts).isdisjoint(ends)
+    )
 
 
 def _has_distinct_heads(rows: Rows) -> bool:

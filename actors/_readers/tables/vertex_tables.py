@@ -20,6 +20,7 @@ _EXTENSIONS = ("", ".csv", ".tsv", ".psv", ".txt", ".dat", ".v", ".nodes", ".par
 _VERTEX_WORDS = {"node", "nodes", "nodelist", "vertex", "vertices", "vertexes", "labels", "names"}
 _EDGE_WORDS = {"edge", "edges", "edgelist", "links", "arcs", "relationships", "rels"}
 _KONECT_NAMES = re.compile(r"ent\..+\.name")
+_CLASSES = {"type", "kind", "class", "group", "category", "community", "gender", "colour", "color"}
 _MANY_ROWS = 20
 
 
@@ -123,7 +124,11 @@ def _label_column(header: list[str], sample: list[list[bytes]], id_column: int, 
     named = headers.label_columns(header, id_column) if id_column < len(header) else []
     width = max(map(len, sample), default=0)
     is_declared = extension(path) == ".v" or any(map(headers.is_neo4j, header))
-    unnamed = [] if is_declared or (header and width > 2) else [at for at in range(width) if at != id_column]
+    unnamed = (
+        []
+        if is_declared or (header and width > 2) or not _CLASSES.isdisjoint(map(str.lower, header))
+        else [at for at in range(width) if at != id_column]
+    )
     for column in [*named, *unnamed]:
         cells = [cell for cells in sample if (cell := cell_at(cells, column))]
         is_class = len(cells) >= _MANY_ROWS and 5 * len(set(cells)) < len(cells)

@@ -59,7 +59,12 @@ def test_unknown_type_among_directions_is_refused(load):
 
 
 def test_ldbc_properties_give_the_direction(load, folder):
-    files = {"g.v": "1\n2\n3\n", "g.e": "1 2 0.5\n", "g.properties": "graph.g.directed = false\n"}
+    files = {
+        "g.v": "1\n2\n3\n",
+        "g.e": "1 2 0.5\n",
+        "g-BFS": "1 0\n",
+        "g.properties": "graph.g.directed = false\n",
+    }
     graph = load(folder(files))
     assert (graph.names, graph.edges, graph.directed) == (set("123"), {("1", "2")}, False)
 
@@ -83,6 +88,7 @@ def test_ldbc_properties_give_the_direction(load, folder):
         ("#a b\na b\n", {("a", "b")}),
         ("1 1,2\n2 2,3\n", {("1 1", "2"), ("2 2", "3")}),
         ("from to weight\na b\nb c 2\n", {("a", "b"), ("b", "c")}),
+        ("edge_id,a,b,km\n0,5,6,1.5\n", {("5", "6")}),
         ("s t\nu v\n", {("s", "t"), ("u", "v")}),
         ("| who | whom |\n|---|:---:|\n| a | b |\n", {("a", "b")}),
     ],
@@ -150,6 +156,12 @@ def test_lines_in_a_fence_keep_their_numbers(load):
         ("a pp b c\nc pd d\n", {"format": "sif"}, "--format sif", {*zip("aac", "bcd", strict=True)}),
         ("a pp b\nb pp c\n", {"columns": "1,3"}, "--columns 1,3", {*zip("ab", "bc", strict=True)}),
         ("r1,a,b\nr2,b,c\nr3,c,a\n", {"columns": "2,3"}, "--columns 2,3", {*zip("abc", "bca", strict=True)}),
+        (
+            "1::2::5\n2::3::4\n",
+            {"separator": ":", "columns": "1,3"},
+            ": --columns 1,3",
+            {*zip("12", "23", strict=True)},
+        ),
         ("a:b\nb:c\n", {"separator": ":"}, "--separator ':'", {*zip("ab", "bc", strict=True)}),
         ("0,1,0\n0,0,1\n0,0,0\n", {"format": "matrix"}, "--format matrix", {*zip("01", "12", strict=True)}),
         ("a: b c\nb: c\n", {"format": "adjlist"}, "--format adjlist", {*zip("aab", "bcc", strict=True)}),
@@ -166,6 +178,7 @@ def test_advice_in_a_refusal_leads_to_the_right_graph(load, text, options, cause
     "text",
     [
         "It was late when the ferry came in.\nNobody on the quay had waited for it.\nThe rain went on.\n",
+        "the ferry came in late\nand nobody had waited there\nfor it\n",
         "a->b\nb->c\nc->a\n",
         "https://example.org/a\nhttps://example.org/b\n",
         "[server]\nport=80\nhost=left\n",
@@ -190,6 +203,9 @@ def test_text_of_no_format_is_refused(load, text):
         ("cold 912\ncord 85\ncard 40\n", "--format words"),
         ("a b c\nb c a\nc a b\n", "--format adjlist"),
         ("userId,movieId,rating\n1,1,4\n", "--two-mode"),
+        ("0 5 6\n1 6 7\n2 7 5\n", "--columns 2,3"),
+        ("a,in,b\nc,in,d\ne,by,f\n", "--columns 1,3"),
+        ("Nodes: 3 Edges: 2\n1 2\n2 3\n", "first edge: 1 -> 2; 3 vertices, 2 edges"),
         ("a,NA\nb,NA\n", "missing value"),
         ("Title\n\nfrom,to,km,note\na,b,1,x\n", "--weighted"),
     ],

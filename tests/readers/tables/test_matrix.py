@@ -30,6 +30,10 @@ def test_names_may_stand_along_the_top_alone(load):
     assert load(text, format="matrix").edges == {("a", "b"), ("b", "c")}
 
 
+def test_size_above_a_matrix_is_skipped(load):
+    assert load("2\n0 1\n0 0\n", format="matrix").edges == {("0", "1")}
+
+
 def test_names_that_r_rewrote_along_the_top_are_matched(load):
     assert load('"","New.York","X7"\n"New York",0,1\n"7",0,0\n').edges == {("New York", "7")}
     assert load(",a,A\na,0,1\nA,0,0\n").edges == {("a", "A")}

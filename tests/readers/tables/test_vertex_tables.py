@@ -38,12 +38,18 @@ def test_table_of_vertices_gives_labels_and_lone_vertices(load, folder, name, no
         ("1,a\n2,a\n3,a (1)\n", {"a (1) (1)", "a (2)", "a (1) (3)"}),
         ("1 New York\n2 Rye\n", {"New York", "Rye"}),
         ("Ely,1\nHull,2\n", {"Ely", "Hull"}),
+        ("node,type\n1,hero\n2,comic\n", {"1", "2"}),
         ("1\n2\n3\n", {"1", "2", "3"}),
         ("id,label\n1,2\n2,1\n", {"1", "2"}),
     ],
 )
 def test_each_vertex_gets_a_name_of_its_own(load, save, table, names):
     assert load(EDGES, names=(str(save(table, "names")),)).names == names
+
+
+def test_table_that_is_named_gives_no_edges_from_the_folder(load, folder):
+    path = folder({"a.csv": "1,Ely\n2,Hull\n", "b.csv": "1,2\n"})
+    assert load(path, names=(str(path / "a.csv"),)).edges == {("Ely", "Hull")}
 
 
 def test_edges_may_use_the_labels(load, folder):
@@ -81,6 +87,24 @@ def test_sides_are_told_by_their_ids_where_no_name_tells(load, save):
 def test_ids_that_two_tables_share_need_two_mode(load, folder):
     with pytest.raises(InputError, match="--two-mode"):
         load(folder(CAST))
+
+
+def test_table_of_one_side_does_not_label_the_other(load, folder):
+    path = folder({name: CAST[name] for name in ("movies.csv", "stars.csv")})
+    with pytest.raises(InputError, match="--two-mode.*--directed"):
+        load(path)
+    assert load(path, two_mode=True).names == {"left:1", "left:2", "Jaws", "Up"}
+    assert load(path, directed=True).names == {"Jaws", "Up"}
+
+
+def test_neo4j_header_may_be_a_file_of_its_own(load, folder):
+    files = {
+        "film_header.csv": "id:ID,title",
+        "film.csv": "1,Jaws\n2,Up\n",
+        "film-links-header.csv": ":END_ID,:START_ID\r\n",
+    }
+    files |= {"film-links-1.csv": "2,1\n", "film-links-2.csv": "1,1\n"}
+    assert load(folder(files)).edges == {("Jaws", "Up"), ("Jaws", "Jaws")}
 
 
 def test_neo4j_tables_keep_their_id_spaces(load, folder):
