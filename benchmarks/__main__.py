@@ -9,7 +9,7 @@ from typing import Any
 
 import typer
 
-from . import batches, cycles, network, pictures, scale, separation, soak, startup
+from . import batches, calls, cycles, network, pictures, scale, separation, soak, startup
 from .harness import RESULTS, ROOT
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, help=__doc__)
@@ -35,7 +35,10 @@ for _benchmark in (
     batches.batch,
     batches.scaling,
     separation.separation,
+    calls.loop,
+    calls.hops,
     startup.startup,
+    startup.first_run,
     scale.scale,
     scale.edge_list,
     cycles.greedy,
@@ -47,4 +50,5 @@ for _benchmark in (
 ):
     _register(_benchmark)
 app.command()(pictures.plot)
-app()
+if __name__ == "__main__":
+    app()

@@ -1,5 +1,6 @@
 """Homes, chains and clocks for the benchmarks."""
 
+import compileall
 import contextlib
 import json
 import os
@@ -17,6 +18,7 @@ import psutil
 ROOT = Path(__file__).parent.parent
 RESULTS = ROOT / "benchmarks" / "results"
 DATA = Path(os.environ.get("ACTORS_DATA") or ROOT.parent / "shared" / "data")
+FIRST_RELEASE = "6ee66fb"
 PROGRAM = str(Path(sys.executable).with_name("actors"))
 
 os.environ.setdefault("NUMBA_CACHE_DIR", str(RESULTS / "kernels"))
@@ -25,9 +27,9 @@ os.environ.setdefault("NUMBA_CACHE_DIR", str(RESULTS / "kernels"))
 class Home:
     """An ACTORS_HOME, and the commands that run in it."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, **variables: str) -> None:
         self.folder = folder
-        self.environment = os.environ | {"ACTORS_HOME": str(folder)}
+        self.environment = os.environ | {"ACTORS_HOME": str(folder)} | variables
 
     def run(self, *arguments: object) -> str:
         done = subprocess.run(
@@ -55,10 +57,12 @@ class Home:
 
 
 @contextlib.contextmanager
-def home(workers: int | None = None, *more: object, graphs_of: Home | None = None) -> Iterator[Home]:
+def home(
+    workers: int | None = None, *more: object, graphs_of: Home | None = None, **variables: str
+) -> Iterator[Home]:
     """A fresh home; with `workers`, a chain runs in it."""
     with tempfile.TemporaryDirectory(prefix="actors-") as folder:
-        fresh = Home(Path(folder))
+        fresh = Home(Path(folder), **variables)
         if graphs_of:
             (fresh.folder / "graphs").symlink_to(graphs_of.folder / "graphs")
         try:
@@ -67,6 +71,19 @@ def home(workers: int | None = None, *more: object, graphs_of: Home | None = Non
             yield fresh
         finally:
             fresh.run("down")
+
+
+def first_release() -> dict[str, str]:
+    """The variables with which a home runs the first release, taken from this repository's history."""
+    folder = RESULTS / FIRST_RELEASE
+    if not folder.exists():
+        folder.mkdir(parents=True)
+        tree = subprocess.run(["git", "-C", ROOT, "archive", FIRST_RELEASE], capture_output=True, check=True)
+        subprocess.run(["tar", "-x", "-C", folder, "actors", "cli", "data"], input=tree.stdout, check=True)
+        for name in ("cli", "data"):
+            (folder / name).rename(folder / "actors" / name)
+        compileall.compile_dir(folder, quiet=2)
+    return {"PYTHONPATH": str(folder)}
 
 
 def data(name: str) -> Path:

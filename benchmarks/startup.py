@@ -2,13 +2,14 @@
 
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 from typing import Any
 
 import psutil
 
-from .harness import cpu_seconds, data, home, median, paired, ratio, require, timed
+from .harness import ROOT, cpu_seconds, data, first_release, home, median, paired, ratio, require, timed
 
 _IDLE_SECONDS = 20
 
@@ -45,6 +46,31 @@ def startup(runs: int = 7) -> dict[str, Any]:
         "query": {name: median(times) for name, times in query.items()} | {"times": ratio(*query.values())},
         "query_in_process": median(in_process),
         "idle_percent_of_a_core": round(100 * idle, 2),
+    }
+
+
+def first_run(runs: int = 3) -> dict[str, Any]:
+    """With nothing compiled, in seconds: a first query and a first `fvs`, on four stages and in-process."""
+    dictionary = "-g", ROOT / "data" / "dictionary.csv"
+
+    def cold(*commands: tuple, **variables: str) -> float:
+        with tempfile.TemporaryDirectory() as kernels, home(NUMBA_CACHE_DIR=kernels, **variables) as fresh:
+            return sum(fresh.time(*command) for command in commands)
+
+    up, query = ("up", "--workers", 4), ("query", "amber", "urges")
+    queries = paired(
+        runs,
+        up_and_query=lambda: cold(up, query),
+        first_release_alone=lambda: cold(query, **first_release()),
+        alone=lambda: cold(query),
+    )
+    fvs = "fvs", *dictionary
+    sets = paired(runs, up_and_fvs=lambda: cold(up, fvs), alone=lambda: cold(fvs))
+    return {
+        "query": {name: median(times) for name, times in queries.items()},
+        "query_against_first_release": ratio(queries["up_and_query"], queries["first_release_alone"]),
+        "fvs": {name: median(times) for name, times in sets.items()},
+        "fvs_against_in_process": ratio(*sets.values()),
     }
 
 
