@@ -12,10 +12,16 @@ from actors._text.streams import Stream
 
 
 def read_set(path: Path, options: ReadOptions) -> list[str]:
-    """The names in the file's order. Of the options, only the encoding matters."""
+    return [name for _, name in numbered_set(path, options)]
+
+
+def numbered_set(path: Path | None, options: ReadOptions) -> list[tuple[int, str]]:
+    """The names in order, each after its line; None is standard input. Only the encoding is an option."""
     splitter = RowSplitter(WHOLE_LINE)
     blocks = chain(text_blocks(Stream(path), options.encoding, reporter().note), [b""])
-    return [cells[0].decode() for block in blocks for _, cells in splitter.rows(block, last=not block)]
+    return [
+        (line, cells[0].decode()) for block in blocks for line, cells in splitter.rows(block, last=not block)
+    ]
 
 
 def format_set(names: Iterable[str]) -> str:
