@@ -5,9 +5,10 @@ import sys
 from collections.abc import Iterator
 
 from actors._questions.batch import Rows
+from actors._report import reporter
 from actors._text.numbers import readable
 
-from ._terminal import harmless, path_text, show
+from ._terminal import Terminal, harmless, path_text, show
 
 
 def headed(blocks: Iterator[Rows], style: str) -> Iterator[Rows]:
@@ -22,6 +23,7 @@ def headed(blocks: Iterator[Rows], style: str) -> Iterator[Rows]:
 def print_rows(rows: Rows, for_people: bool) -> None:
     """People get one plain line for each line of JSON."""
     if not for_people:
+        make_room()
         sys.stdout.buffer.write(rows.text)
         sys.stdout.buffer.flush()
         return
@@ -32,3 +34,9 @@ def print_rows(rows: Rows, for_people: bool) -> None:
         else:
             ends = row["from"] if row["to"] is None else f"{row['from']} to {row['to']}"
             show(f"{'-':>{width}}  {harmless(ends)}: {row['status'].replace('_', ' ')}")
+
+
+def make_room() -> None:
+    """Take the progress bar away, if it shares a terminal with the output that follows."""
+    if sys.stdout.isatty() and isinstance(terminal := reporter(), Terminal):
+        terminal.clear()

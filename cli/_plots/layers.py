@@ -1,7 +1,8 @@
 """The shortest paths as a layered graph, with one column for each step.
 
 A crowded column keeps the names that most paths go through, and folds the others into one box. Long paths
-wrap into several bands, and very long ones lose their middle.
+wrap into several bands, and very long ones lose their middle. On a weighted graph there is one path: each step
+shows its length, and each column the length so far.
 """
 
 import itertools
@@ -13,6 +14,7 @@ from typing import Any, NamedTuple
 from matplotlib.collections import LineCollection
 
 from actors._questions.path import AllPaths, PathAnswer
+from actors._text.numbers import readable
 
 from .._terminal import counted
 from .canvas import BLUE, GREY, ORANGE, label, picture
@@ -28,25 +30,43 @@ class _Box(NamedTuple):
     vertex: int | None  # None for the folded names
 
 
+class _Captions(NamedTuple):
+    above: dict[int, str]  # each column
+    before: dict[int, str]  # on the edge that leads to it
+    gap: float  # between columns
+
+
 def draw(path: Path, answer: PathAnswer) -> None:
-    fields = answer.as_json()
-    assert answer.all_paths is not None
-    columns, links = _boxes(answer.all_paths, fields["path"])
-    chosen = {box for column in columns for box in column if _is_on(fields["path"], box, answer.all_paths)}
-    bands = _bands(columns)
-    width = max(6.0, *(sum(_width(column) + _GAP for column in band) for band in bands))
+    names, steps = answer.path or [], answer.steps or 0
+    layered = answer.all_paths or AllPaths("1", names, [*range(steps)], [*range(1, steps + 1)])
+    columns, links = _boxes(layered, names)
+    chosen = {box for column in columns for box in column if _is_on(names, box, layered)}
+    captions = _captions(answer, [column[0].column for column in columns])
+    bands = _bands(columns, captions.gap)
+    width = max(6.0, *(sum(_width(column) + captions.gap for column in band) for band in bands))
     heights = [(max(map(len, band)) + 1.6) * _ROW for band in bands]
 
     with picture(path, width + 0.3, sum(heights) + 0.8) as figure:
-        count = fields["count"]
+        count = layered.number
         paths = counted(count, "shortest path") if count < 10**15 else f"{Decimal(count):.2e} shortest paths"
-        ends = f"{label(fields['from'])} → {label(fields['to'])}"
-        figure.suptitle(f"{ends}\n{paths} of {counted(fields['steps'], 'step')}", x=0.02, ha="left")
+        found = f"{paths} of" if answer.lengths is None else f"length {readable(answer.length or 0)}, in"
+        ends = f"{label(answer.source)} → {label(answer.target)}"
+        figure.suptitle(f"{ends}\n{found} {counted(steps, 'step')}", x=0.02, ha="left")
         plots = figure.subplots(len(bands), squeeze=False, height_ratios=heights)[:, 0]
         for plot, band, height in zip(plots, bands, heights, strict=True):
             plot.set(xlim=(0, width), ylim=(-height / 2, height / 2))
             plot.set_axis_off()
-            _draw_band(plot, band, links, chosen)
+            _draw_band(plot, band, links, chosen, captions)
+
+
+def _captions(answer: PathAnswer, steps: list[int]) -> _Captions:
+    if answer.lengths is None:
+        return _Captions({step: f"step {step:,}" for step in steps}, {}, _GAP)
+    so_far = list(itertools.accumulate(answer.lengths, initial=0.0))
+    above = {step: f"at {readable(so_far[step])}" for step in steps}
+    before = {step: readable(answer.lengths[step - 1]) for step in steps[1:]}
+    longest = max(map(len, [*before.values(), *(text[3:] for text in above.values())]))
+    return _Captions(above, before, max(_GAP, longest * _LETTER + _MARGIN))
 
 
 def _is_on(path: list[str], box: _Box, layered: AllPaths) -> bool:
@@ -101,28 +121,32 @@ def _width(column: list[_Box]) -> float:
     return max(len(box.text) for box in column) * _LETTER + _MARGIN
 
 
-def _bands(columns: list[list[_Box]]) -> list[list[list[_Box]]]:
+def _bands(columns: list[list[_Box]], gap: float) -> list[list[list[_Box]]]:
     """A band that goes on from the one above repeats its last column."""
     bands = [[columns[0]]]
     for before, column in itertools.pairwise(columns):
         if column[0].column != before[0].column + 1:
             bands.append([])
-        elif len(bands[-1]) > 1 and sum(_width(c) + _GAP for c in [*bands[-1], column]) > _BAND_WIDTH:
+        elif len(bands[-1]) > 1 and sum(_width(c) + gap for c in [*bands[-1], column]) > _BAND_WIDTH:
             bands.append([before])
         bands[-1].append(column)
     return bands
 
 
 def _draw_band(
-    plot: Any, band: list[list[_Box]], links: Counter[tuple[_Box, _Box]], chosen: set[_Box]
+    plot: Any,
+    band: list[list[_Box]],
+    links: Counter[tuple[_Box, _Box]],
+    chosen: set[_Box],
+    captions: _Captions,
 ) -> None:
     places: dict[_Box, tuple[float, float, float]] = {}
-    left, top = _GAP / 2, max(map(len, band)) * _ROW / 2
+    left, top = captions.gap / 2, max(map(len, band)) * _ROW / 2
     for column in band:
-        width = _width(column)
-        plot.text(
-            left + width / 2, top + _ROW / 4, f"step {column[0].column:,}", ha="center", color=GREY, size=8
-        )
+        width, step = _width(column), column[0].column
+        plot.text(left + width / 2, top + _ROW / 4, captions.above[step], ha="center", color=GREY, size=8)
+        if column is not band[0] and step in captions.before:
+            plot.text(left - captions.gap / 2, _ROW / 8, captions.before[step], ha="center", size=8)
         for row, box in enumerate(column):
             y = ((len(column) - 1) / 2 - row) * _ROW
             places[box] = left, left + width, y
@@ -139,7 +163,7 @@ def _draw_band(
                 family="monospace",
                 style=style,
             )
-        left += width + _GAP
+        left += width + captions.gap
     here = [(tail, head) for tail, head in links if tail in places and head in places]
     for on_path, colour, alpha in ((False, BLUE, 0.45), (True, ORANGE, 1.0)):
         some = [link for link in here if chosen.issuperset(link) == on_path]

@@ -42,5 +42,6 @@ def draw(path: Path, answer: PathAnswer) -> None:
         plot.set_yticks(range(len(pids)), [f"process {pid}" for pid in pids])
         plot.set(xlabel="milliseconds since the query was issued", ylim=(max(len(pids), 1) - 0.5, -0.7))
         plot.set_xlim(left=min([0, *(span["start"] * 1000 for span in spans)]))
-        plot.set_title(f"{label(fields['from'])} → {label(fields['to'])}: the levels, by number")
+        hops = "levels" if answer.lengths is None else "bands"
+        plot.set_title(f"{label(fields['from'])} → {label(fields['to'])}: the {hops}, by number")
         figure.legend(handles=legend, loc="outside lower center", ncols=4)

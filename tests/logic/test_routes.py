@@ -1,4 +1,4 @@
-"""Weighted searches and closed edges on simulated chains."""
+"""Weighted searches, closed edges and nearest targets on simulated chains."""
 
 import json
 
@@ -6,9 +6,14 @@ import numpy as np
 import pytest
 from algorithms.paths.weighted_graphs import Case
 
+from actors._algorithms.paths import nearest
 from actors._algorithms.paths.direct import Direct
+from actors._errors import InputError
 from actors._questions.batch import BatchRequest
+from actors._questions.distances import BlockRequest, FindRequest
+from actors._questions.nearest import More, NearestRequest
 from actors._questions.path import PathRequest
+from actors._text.packed import pack
 from simulation import Simulation
 
 
@@ -84,3 +89,33 @@ def test_a_path_keeps_off_closed_edges_and_avoided_names(seed, weighted):
             length = case.length(list(map(int, row["path"])))
             assert row.get("length", row["steps"]) == length == pytest.approx(least, rel=1e-15, abs=0)
             assert chain.ask(PathRequest(*pair, **obstacles)).path == row["path"]
+
+
+@pytest.mark.parametrize("killed_after", [0, 1, 3])
+def test_nearest_rows_wait_for_their_reader_and_outlive_their_stage(killed_after, monkeypatch):
+    case = Case(4, most=400)
+    chain = Simulation(case.graph, 1)
+    ends = [chain.ask(FindRequest(pack(named(case.vertices(count))))).vertices for count in (50, 3)]
+    whole = chain.open(NearestRequest(*ends, "csv"))
+    chain.settle()
+
+    monkeypatch.setattr(nearest, "_SOURCES_AT_ONCE", 8)
+    client = chain.open(NearestRequest(*ends, "csv"))
+    client.feed = lambda: None
+    for turn in range(6):
+        chain.settle()
+        assert client.text.count("\n") == 8 * (turn + 1)
+        client.tell(More())
+        if turn == killed_after:
+            chain.kill(next(iter(chain.stages)))
+            chain.settle()
+            chain.add_stage()
+    chain.outcome(client)
+    assert client.text == whole.text and whole.text.count("\n") == 50
+
+
+def test_vertices_of_another_graph_are_refused():
+    chain = Simulation(Case(4).graph, 1)
+    vertices = chain.ask(FindRequest(pack(["0000"]))).vertices
+    with pytest.raises(InputError, match="changed"):
+        chain.ask(BlockRequest(vertices._replace(digest="another"), vertices, False))

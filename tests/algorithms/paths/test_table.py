@@ -3,7 +3,6 @@ import numpy as np
 import pytest
 from algorithms.paths.weighted_graphs import Case
 
-from actors._algorithms.paths.nearest import nearest
 from actors._algorithms.paths.table import block
 from support import graph_of
 
@@ -41,21 +40,3 @@ def test_a_check_that_raises_ends_a_block(weighted):
     case = Case(1, weighted)
     with pytest.raises(KeyboardInterrupt):
         block(case.graph, 0, case.vertices(3), case.vertices(3), cancel)
-
-
-@pytest.mark.parametrize("weighted", [False, True])
-@pytest.mark.parametrize("seed", range(42))
-def test_each_source_is_led_to_a_nearest_target(seed, weighted):
-    case = Case(seed, weighted)
-    sources, targets = case.vertices(30), case.vertices(seed % 6)
-    forest = nearest(case.graph, sources, targets, go_on)
-    least = case.distances()[np.ix_(sources, targets)].min(axis=1, initial=np.inf)
-    assert ((forest.starts < 0) == np.isinf(least)).all()
-    for source, at, distance in zip(sources, forest.starts, least, strict=True):
-        if at >= 0:
-            way = [at]
-            while forest.onward[way[-1]] != way[-1]:
-                way.append(forest.onward[way[-1]])
-            path = forest.vertices[way].tolist()
-            assert path[0] == source and path[-1] in targets and not set(path[:-1]) & set(targets.tolist())
-            assert case.length(path) == pytest.approx(distance, rel=1e-15, abs=0)

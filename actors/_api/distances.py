@@ -1,0 +1,75 @@
+"""Questions about two lists of names."""
+
+import contextlib
+from collections.abc import AsyncGenerator, Iterator
+from typing import TYPE_CHECKING, Any
+
+from actors._api.batches import _column, as_dicts
+from actors._api.graph import blocking, session_of
+from actors._api.paths import Names
+from actors._client.blocking import complete, iterate
+from actors._client.distances import find, nearest_rows, stripes
+from actors._client.session import Session
+from actors._questions import _arguments
+from actors._questions.distances import Found
+
+if TYPE_CHECKING:
+    import numpy as np
+
+Blocks = AsyncGenerator[Iterator[dict[str, Any]], None]
+
+
+@blocking
+async def distances(graph: Any, sources: Names, targets: Names | None = None) -> "np.ndarray":
+    """A row for each source and a column for each target, with `inf` for no path. Raises UnknownName.
+
+    Without `targets`, the table is among the sources.
+
+    >>> distances([("a", "b"), ("b", "c")], ["a", "c"]).tolist()
+    [[0.0, 2.0], [inf, 0.0]]
+    """
+    import numpy as np
+
+    session = session_of(graph)
+    rows = await _found(session, sources, "sources")
+    columns = rows if targets is None else await _found(session, targets, "targets")
+    table = np.empty((rows.vertices.size, columns.vertices.size))
+    async with contextlib.aclosing(stripes(session, rows, columns, table)) as filled:
+        async for _ in filled:
+            pass
+    return table
+
+
+def nearest(graph: Any, sources: Names, targets: Names) -> Iterator[dict[str, Any]]:
+    """For each source, a row as `batch` gives it, for its nearest target. Raises UnknownName.
+
+    Where no target can be reached, `to` is None.
+
+    >>> [row["path"] for row in nearest([("a", "b"), ("b", "c"), ("c", "d")], ["a", "d"], ["c", "b"])]
+    [['a', 'b'], None]
+    """
+    return _flattened(complete(nearest_blocks(session_of(graph), sources, targets)))
+
+
+async def nearest_blocks(session: Session, sources: Names, targets: Names) -> Blocks:
+    """The names are checked now, and the rows made as they are read."""
+    return _blocks(
+        session, await _found(session, sources, "sources"), await _found(session, targets, "targets")
+    )
+
+
+async def _blocks(session: Session, sources: Found, targets: Found) -> Blocks:
+    async with contextlib.aclosing(nearest_rows(session, sources, targets, "names")) as blocks:
+        async for rows in blocks:
+            yield (row if row["path"] else row | {"to": None} for row in as_dicts(rows))
+
+
+def _flattened(blocks: Blocks) -> Iterator[dict[str, Any]]:
+    with contextlib.closing(iterate(blocks)) as each:
+        for rows in each:
+            yield from rows
+
+
+async def _found(session: Session, names: Names, argument: str) -> Found:
+    packed = await session.waiter.offload(lambda: _arguments.packed(_column(names)))
+    return await find(session, packed, lambda at: f"{argument}[{at}]")

@@ -1,0 +1,113 @@
+"""Distances between two lists of names. The client has the names found, and then asks for block after block."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from actors._errors import InputError, UnknownName
+from actors._logic.job import Job, job_for, request
+from actors._logic.stage_tasks import Context
+from actors._logic.task import Task
+from actors._messages import Blob, Failure, Message, failure_of, message
+from actors._questions._arguments import vertices
+from actors._text.packed import unpack
+
+if TYPE_CHECKING:
+    import numpy as np
+
+_MOST_EXPLAINED = 5  # unknown names; the nearest spellings take a while to find
+
+
+@message
+class Vertices(NamedTuple):
+    """Their numbers mean nothing in another graph, which a stored name may come to stand for."""
+
+    digest: str
+    numbers: bytes
+
+    @property
+    def size(self) -> int:
+        return len(self.numbers) // 4
+
+    def part(self, some: slice) -> "Vertices":
+        return Vertices(self.digest, self.numbers[4 * some.start : 4 * some.stop])
+
+    def checked(self, context: Context) -> "np.ndarray":
+        if self.digest != context.digest:
+            raise InputError("the graph changed while it was being asked")
+        return vertices(context.graph, self.numbers)
+
+
+@message
+class Unknown(NamedTuple):
+    """In place of `Found`."""
+
+    places: list[int]  # of all the names that have no one vertex
+    failures: list[Failure]  # for the first few
+
+
+@message
+class Found(NamedTuple):
+    vertices: Vertices
+    names: Blob  # packed, as the graph spells them
+    weighted: bool
+    work: int  # the vertices and edges of the graph
+    threads: int = 1  # how many blocks can be computed at once
+
+
+@request
+class FindRequest(NamedTuple):
+    names: Blob  # packed
+
+    def run(self, context: Context) -> Found | Unknown:
+        import numpy as np
+
+        from actors._graphs.lookup import NameFinder, settle_misses
+
+        graph = context.graph
+        found, misses = NameFinder(graph).vertices(self.names)
+        if misses and (unknown := unpack(settle_misses(graph, self.names, found))):
+            failures = [_why_unknown(context, name) for name in unknown[:_MOST_EXPLAINED]]
+            return Unknown(np.flatnonzero(found >= graph.size).tolist(), failures)
+        work = graph.size + len(graph.sides[0].targets)
+        names = graph.names.packed(found)
+        return Found(Vertices(context.digest, found.tobytes()), names, graph.weights is not None, work)
+
+
+@job_for(FindRequest)
+class FindJob(Job):
+    def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
+        self.finish(body._replace(threads=self.threads) if isinstance(body, Found) else body)
+
+
+@message
+class Block(NamedTuple):
+    """A row for each source, and a column for each target, as `table.block` gives its numbers."""
+
+    dtype: str
+    cells: Blob
+
+
+@request
+class BlockRequest(NamedTuple):
+    sources: Vertices
+    targets: Vertices
+    backward: bool  # Search from the targets.
+
+    def run(self, context: Context) -> Block:
+        from actors._algorithms.paths.table import block
+
+        sources, targets = self.sources.checked(context), self.targets.checked(context)
+        if self.backward:
+            cells = block(context.graph, 1, targets, sources, context.check).T
+        else:
+            cells = block(context.graph, 0, sources, targets, context.check)
+        return Block(cells.dtype.name, cells.tobytes())
+
+
+def _why_unknown(context: Context, name: str) -> Failure:
+    from actors._graphs.lookup import vertex_named
+
+    try:
+        vertex_named(context.graph, name, context.check)
+    except UnknownName as error:
+        return failure_of(error)
+    return failure_of(UnknownName("a name is not valid UTF-8"))

@@ -1,0 +1,76 @@
+"""For each source, the nearest target and the way there. One stage searches, and writes rows as they are read."""
+
+from typing import NamedTuple
+
+from actors._logic.job import Job, job_for, request
+from actors._logic.stage_tasks import Context, Rounds
+from actors._logic.task import Kind, Task
+from actors._messages import Message, message
+from actors._questions.batch import BatchAnswer, Pace, Rows
+from actors._questions.distances import Vertices
+from actors._text.packed import pack
+
+_NO_TARGET = pack([""])
+_ONE_AT_A_TIME = Pace(0, 1)
+
+
+@message
+class More(NamedTuple):
+    """The client is ready for more rows."""
+
+
+@request
+class NearestRequest(NamedTuple):
+    sources: Vertices
+    targets: Vertices
+    style: str  # as a batch's
+
+    def run(self, context: Context) -> Rounds:
+        from actors._algorithms.paths.lengths import Measurer
+        from actors._algorithms.paths.nearest import nearest
+        from actors._algorithms.paths.rows import RowWriter, steps_of
+
+        graph, writer = context.graph, RowWriter(context.graph)
+        measurer = None if graph.weights is None else Measurer(graph)
+        for cells in nearest(
+            graph, self.sources.checked(context), self.targets.checked(context), context.check
+        ):
+            steps, lengths = steps_of(cells), measurer.lengths(cells) if measurer else None
+            text = writer.write(cells, _NO_TARGET, self.style, lengths)
+            if self.style == "json":  # A quote within a name is escaped, so no name holds this.
+                text = text.replace(b'"to": "", "status": "no_path"', b'"to": null, "status": "no_path"')
+            yield Rows(
+                text,
+                steps.tobytes(),
+                b"" if lengths is None else lengths.tobytes(),
+                len(steps),
+                _ONE_AT_A_TIME,
+            )
+        return BatchAnswer()
+
+
+@job_for(NearestRequest)
+class NearestJob(Job):
+    """`Rows.consumed` counts sources. If the stage is lost, the next goes on from the first without a row."""
+
+    request: NearestRequest
+    _answered = 0
+
+    def begin(self) -> None:
+        self._task = self.add(Kind.LASTING, self.request)
+
+    def on_issue(self, task: Task, now: float) -> None:
+        sources = self.request.sources
+        task.body = self.request._replace(sources=sources.part(slice(self._answered, sources.size)))
+
+    def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
+        if isinstance(body, Rows):
+            self._answered += body.consumed
+            self.reply(body)
+        if self._answered == self.request.sources.size:
+            self.finish(BatchAnswer())
+
+    def on_client(self, body: Message) -> None:
+        if not isinstance(body, More):
+            return super().on_client(body)
+        self.tell(self._task, body)
