@@ -93,6 +93,7 @@ def _write_table(session: Session, sources: Found, targets: Found, out: Path | N
         files: list[TableFile] = []
         if out:
             files.append(kind_of(out)(stack.enter_context(replacing(out)), *names, sources.weighted))
+            stack.callback(files[0].close)
         if (as_json and not (out and kind_of(out) is JsonFile)) or not out:
             files.append((JsonFile if as_json else CsvFile)(sys.stdout.buffer, *names, sources.weighted))
         for stripe in iterate(stripes(session, sources, targets)):

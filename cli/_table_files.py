@@ -37,6 +37,9 @@ class TableFile:
     def finish(self) -> None:
         self.file.flush()
 
+    def close(self) -> None:
+        """Let go of `file`, whether the table is finished or not."""
+
     def _begin(self) -> None:
         raise NotImplementedError
 
@@ -106,8 +109,9 @@ class ParquetFile(TableFile):
     def finish(self) -> None:
         if self._held:
             self._write_group()
+
+    def close(self) -> None:
         self._writer.close()
-        super().finish()
 
     def _write_group(self) -> None:
         array, kind = self._arrow.array, self._schema[1].type

@@ -1,4 +1,4 @@
-"""Questions about two lists of names: a table that is cut into blocks for the workers, and nearest targets."""
+"""Questions about two lists of names: a table, cut into blocks for the workers, and nearest targets."""
 
 import itertools
 from collections import deque

@@ -1,4 +1,4 @@
-"""Distances between two lists of names. The client has the names found, and then asks for block after block."""
+"""Distances between two lists of names. The client has them found, and then asks for block after block."""
 
 from typing import TYPE_CHECKING, NamedTuple
 

@@ -1,4 +1,4 @@
-"""For each source, the nearest target and the way there. One stage searches, and writes rows as they are read."""
+"""For each source, the nearest target and the way there. One stage writes the rows as they are read."""
 
 from typing import NamedTuple
 

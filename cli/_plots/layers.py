@@ -1,8 +1,8 @@
 """The shortest paths as a layered graph, with one column for each step.
 
 A crowded column keeps the names that most paths go through, and folds the others into one box. Long paths
-wrap into several bands, and very long ones lose their middle. On a weighted graph there is one path: each step
-shows its length, and each column the length so far.
+wrap into several bands, and very long ones lose their middle. On a weighted graph there is one path: each
+step shows its length, and each column the length so far.
 """
 
 import itertools

@@ -36,7 +36,7 @@ def loaded(case, weighted):
 
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize(
-    "seed, shape", enumerate([(1, 1), (3, 90), (700, 5), (300, 280), (90, 8), (0, 4), (4, 0)])
+    "seed, shape", list(enumerate([(1, 1), (3, 90), (700, 5), (300, 280), (90, 8), (0, 4), (4, 0)]))
 )
 def test_a_table_agrees_with_scipy_however_it_is_cut(seed, shape, weighted, monkeypatch):
     case = Case(seed + 1, weighted)
@@ -85,7 +85,7 @@ def test_a_table_is_printed_as_csv_or_json(lists, either_way):
     assert cli("distances", *lists).stdout == "from,c,a,d\na,1,0,2\nd,,,0\n"
     assert cli("distances", *lists, "--weighted").stdout == "from,c,a,d\na,2.5,0,2.5\nd,,,0\n"
     assert cli("distances", "-", *lists[2:], "--weighted", "--json", stdin="e\na\n").stdout == (
-        '{"sources": ["e", "a"], "targets": ["e", "a"], "distances": [[0, 5000], [null, 0]]}\n'
+        '{"sources": ["e", "a"], "targets": ["e", "a"], "distances": [[0,5000], [null,0]]}\n'
     )
 
 

@@ -140,3 +140,12 @@ async def test_python_gives_lengths(graph, either_way):
     for refused in actors.count_shortest_paths, actors.all_shortest_paths:
         with pytest.raises(actors.InputError, match="weighted"):
             refused(roads, "a", "c")
+
+
+def test_a_picture_shows_each_length(graph, tmp_path):
+    pytest.importorskip("matplotlib")
+    out = tmp_path / "route.svg"
+    cli("query", "a", "c", "-g", graph("a b 1200 / b c 0.25 / a c 5000"), "--weighted", "--plot", out)
+    assert all(f">{text}<" in out.read_text() for text in ["1,200", "0.25", "at 1,200.25"])
+    assert "length 1,200.25, in 2 steps" in out.read_text()
+    assert cli("query", "a", "a", "-g", graph(TRIANGLE), "--weighted", "--plot", out).exit_code == 0
