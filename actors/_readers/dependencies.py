@@ -18,7 +18,7 @@ from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 
 _STRING = rb'"(?:[^"\\]|\\.)*+"'
-_STRINGS = re.compile(_STRING)
+_STRINGS = re.compile(_STRING + b"?")  # The last may be cut short.
 _LISTS = re.compile(rb'\s*\{\s*%s\s*:\s*(\[\s*["\]]|\{\s*(\}|%s\s*:\s*[-\d{])|null)' % (_STRING, _STRING))
 _OF_A_TOOL = re.compile(
     rb'"bacon"\s*:\s*\d|"(imports|imported_by)"\s*:\s*\[|"source"\s*:\s*%s\s*,[^{}]{0,999}"dependencies"\s*:'
