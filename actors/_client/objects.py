@@ -13,10 +13,8 @@ from actors._text.options import ReadOptions
 
 
 class InMemory:
-    def __init__(self, source: Any, options: ReadOptions | bool) -> None:
-        parsed = from_object(
-            source, ReadOptions(undirected=options) if isinstance(options, bool) else options
-        )
+    def __init__(self, source: Any, options: ReadOptions) -> None:
+        parsed = from_object(source, options)
         for note in parsed.notes:
             reporter().note(note)
         self.graph = build(parsed)

@@ -17,9 +17,8 @@ _FORMATS = (None, "edges", "matrix")  # They settle what the shape of an array l
 _PLAIN = ReadOptions()
 
 
-def from_object(obj: Any, options: ReadOptions = _PLAIN, *, undirected: bool = False) -> Parsed:
+def from_object(obj: Any, options: ReadOptions = _PLAIN) -> Parsed:
     """Read a graph of another library, a data frame, an array, a dict of neighbours or pairs."""
-    options = options._replace(undirected=True) if undirected else options
     options.check()
     given = [name for name in _OF_FILES if getattr(options, name) != getattr(_PLAIN, name)]
     if options.format not in _FORMATS:

@@ -7,17 +7,17 @@ from pathlib import Path
 from xml.parsers import expat
 
 from actors._errors import InputError
-from actors._readers.bounds import MAX_NESTING, TOO_DEEP, BoundedStream
+from actors._readers.bounds import MAX_NESTING, TOO_DEEP, check_expansion
 from actors._readers.signatures import head_of
 from actors._text.decoding import Notify, text_blocks
 from actors._text.options import ReadOptions
+from actors._text.streams import Stream
 
 MAX_TOKEN = 1 << 24  # bytes of one tag, comment or kept text
 MAX_DEFAULTS = 1 << 10  # characters of the attributes that a DTD adds to elements
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding=["'](?!utf|UTF)([\w.-]+)["']""")
 _OWN_ENTITY = re.compile(rb"&(?!amp;|lt;|gt;|quot;|apos;)\w[\w.-]{0,99};")
-_PIECE = 1 << 20
 
 
 class XmlReader(ABC):
@@ -53,17 +53,15 @@ class XmlReader(ABC):
     def parse(self, options: ReadOptions, note: Notify) -> None:
         declared = _DECLARED.match(head_of(self.path, options))
         encoding = options.encoding or (declared[1].decode() if declared else None)
+        check_expansion(self.path)
         fed = 0
         try:
-            for block in text_blocks(BoundedStream(self.path), encoding, note):
+            for block in text_blocks(Stream(self.path), encoding, note, also_at=b">", longest=MAX_TOKEN):
                 block = block if fed else block.lstrip()
-                for start in range(0, len(block), _PIECE):
-                    self._parser.Parse(piece := block[start : start + _PIECE], False)
-                    fed += len(piece)
-                    if (
-                        fed - self._parser.CurrentByteIndex > 2 * MAX_TOKEN
-                    ):  # Expat may hold back as much again.
-                        raise self._too_long()
+                self._parser.Parse(block, False)
+                fed += len(block)
+                if fed - self._parser.CurrentByteIndex > 2 * MAX_TOKEN:  # Expat may put off as much again.
+                    raise self._too_long()
                 if self._has_dtd and _OWN_ENTITY.search(block):  # Expat may drop it in silence.
                     self._refuse_entities()
             self._parser.Parse(b"", True)

@@ -71,7 +71,14 @@ def test_file_too_large_to_read_whole_is_refused(load, monkeypatch):
         load("digraph { a -> b }")
 
 
-def test_endless_tag_is_refused(load, monkeypatch):
+@pytest.mark.parametrize("filling", ["x\n", "xx"])
+def test_endless_tag_is_refused(load, monkeypatch, filling):
     monkeypatch.setattr(xml_events, "MAX_TOKEN", 1 << 10)
     with pytest.raises(InputError, match="longer than the limit"):
-        load('<graphml><graph id="' + "x\n" * 10_000)
+        load('<graphml><graph id="' + filling * 10_000)
+
+
+def test_xml_on_one_line_may_be_longer_than_any_tag(load, monkeypatch, tiny_chunks):
+    monkeypatch.setattr(xml_events, "MAX_TOKEN", 1 << 10)
+    nodes = "".join(f'<node id="é{number}"/>' for number in range(1000))
+    assert len(load(XML["graphml"].format("", nodes)).names) == 1001
