@@ -46,6 +46,7 @@ for _benchmark in (
     cycles.heuristic,
     cycles.exact,
     network.network,
+    network.delay,
     soak.soak,
 ):
     _register(_benchmark)

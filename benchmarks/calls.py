@@ -29,7 +29,7 @@ Pairs = list[tuple[str, str]]
 
 
 def loop(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
-    """Names in and a list of names out, against the same loop over NetworKit. Times are microseconds a pair."""
+    """Names in and a list of names out, against the same loop over NetworKit. In microseconds a pair."""
     results = {}
     with home(2) as chain, home(graphs_of=chain) as alone:
         for name in graph or _GRAPHS:
@@ -57,7 +57,7 @@ def loop(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
 
 
 def hops(runs: int = 9) -> dict[str, Any]:
-    """With connect=, on ang-words: a query of 12 levels against bare hops, and calls gathered against calls in turn."""
+    """With connect=: a query of 12 levels against bare hops, and calls gathered against calls in turn."""
     with home(2) as chain, _bare_hops(chain) as bare:
         pairs = _pairs(workloads.store(chain, "ang-words"), 4 * _GATHERED, chain)
         with _at(chain):
@@ -137,7 +137,7 @@ async def _async_calls(graph: actors.Graph, pairs: Pairs, gathered: bool) -> flo
 
 
 async def _overload(chain: Home, graph: actors.Graph, pairs: Pairs) -> dict[str, Any]:
-    """Ten clients put 10,000 queries at once. Gives the chain's memory and descriptors, before and at most."""
+    """Ten clients put 10,000 queries at once. Gives what the chain holds, before and at most."""
     processes = list(map(psutil.Process, [chain.json("status")["coordinator"]["pid"], *chain.stages()]))
 
     def held() -> tuple[int, int]:

@@ -18,6 +18,7 @@ import psutil
 ROOT = Path(__file__).parent.parent
 RESULTS = ROOT / "benchmarks" / "results"
 DATA = Path(os.environ.get("ACTORS_DATA") or ROOT.parent / "shared" / "data")
+PATIENCE = 300  # seconds
 FIRST_RELEASE = "6ee66fb"
 PROGRAM = str(Path(sys.executable).with_name("actors"))
 
@@ -29,11 +30,15 @@ class Home:
 
     def __init__(self, folder: Path, **variables: str) -> None:
         self.folder = folder
+        self.prefix: list[str] = []  # what each command is run under
         self.environment = os.environ | {"ACTORS_HOME": str(folder)} | variables
 
     def run(self, *arguments: object) -> str:
         done = subprocess.run(
-            [PROGRAM, *map(str, arguments)], env=self.environment, capture_output=True, text=True
+            [*self.prefix, PROGRAM, *map(str, arguments)],
+            env=self.environment,
+            capture_output=True,
+            text=True,
         )
         if done.returncode > 1:
             raise SystemExit(f"actors {arguments[0]}: {done.stderr}")
@@ -43,7 +48,9 @@ class Home:
         return json.loads(self.run(*arguments, "--json"))
 
     def start(self, *arguments: object, **options: Any) -> subprocess.Popen:
-        return subprocess.Popen([PROGRAM, *map(str, arguments)], env=self.environment, **options)
+        return subprocess.Popen(
+            [*self.prefix, PROGRAM, *map(str, arguments)], env=self.environment, **options
+        )
 
     def time(self, *arguments: object) -> float:
         """The whole process, from start to exit."""
@@ -51,6 +58,15 @@ class Home:
 
     def stages(self) -> list[int]:
         return [worker["pid"] for worker in self.json("status")["workers"]]
+
+    @contextlib.contextmanager
+    def working_for(self, head: "Home", stages: int) -> Iterator[None]:
+        file = head.json("status")["connection_file"]
+        with self.start("worker", file, "--workers", stages, stderr=subprocess.DEVNULL) as worker:
+            try:
+                yield
+            finally:
+                worker.terminate()
 
     def stored(self, name: str) -> Path:
         return self.folder / "graphs" / f"{name}.actors"
@@ -98,6 +114,14 @@ def timed(work: Callable[[], object]) -> float:
     began = time.perf_counter()
     work()
     return time.perf_counter() - began
+
+
+def wait_for(condition: Callable[[], Any]) -> Any:
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        require(time.monotonic() < deadline, "the chain did not become ready")
+        time.sleep(0.1)
+    return result
 
 
 def cpu_seconds(*processes: psutil.Process) -> float:

@@ -1,53 +1,90 @@
-"""What a batch costs when every hop is encrypted TCP: two worker hosts of one stage each, on loopback."""
+"""What a batch costs across hosts, with every connection encrypted."""
 
 import contextlib
-import subprocess
 import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import psutil
 
 from . import workloads
 from .batches import PAIRS
-from .harness import cpu_seconds, home, median, say
+from .harness import Home, cpu_seconds, home, median, paired, ratio, require, say, wait_for
+from .namespaces import cluster
+
+_GRAPHS = ["ang-words", "wikispeedia", "slashdot", "gnutella31", "cnr-2000"]
+_DELAY = 0.010  # seconds, each way
 
 
-def network(graph: list[str] | None = None) -> dict[str, Any]:
-    """Bytes, hops and microseconds for each pair. Nothing else should use loopback meanwhile."""
+def network(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
+    """Two hosts of one stage on loopback, against two local stages. Nothing else should use loopback."""
     results = {}
     with contextlib.ExitStack() as stack:
-        hosts = [stack.enter_context(home()) for _ in range(2)]
-        head = stack.enter_context(home(0, "--listen", "127.0.0.1"))
-        status = head.json("status")
-        for host in hosts:
-            worker = host.start(
-                "worker", status["connection_file"], "--workers", 1, stderr=subprocess.DEVNULL
-            )
-            stack.callback(worker.wait)
-            stack.callback(worker.terminate)
-        while len(head.stages()) < len(hosts):
-            time.sleep(0.1)
-        coordinator = psutil.Process(status["coordinator"]["pid"])
-        pairs, out = head.folder / "pairs.tsv", head.folder / "out.csv"
-        for name in graph or ["ang-words", "wikispeedia", "slashdot", "cnr-2000"]:
-            count = PAIRS[name] // 2
-            workloads.write_pairs(workloads.store(head, name), count, pairs)
-            head.run("batch", pairs, "-g", name, "-o", out)
-            sent, used = _loopback_bytes(), cpu_seconds(coordinator)
-            seconds = head.time("batch", pairs, "-g", name, "-o", out)
-            sent, used = _loopback_bytes() - sent, cpu_seconds(coordinator) - used
-            ends = pairs.stat().st_size + out.stat().st_size
-            figures = {
-                "hops": out.read_text().count(" -> "),
-                "ring_bytes": sent - ends,
-                "coordinator_bytes": ends,
-                "coordinator_microseconds": used * 1e6,
-                "microseconds": seconds * 1e6,
-            }
-            results[name] = {figure: median([total / count]) for figure, total in figures.items()}
+        local = stack.enter_context(home(2))
+        head = stack.enter_context(home(0, "--listen", "127.0.0.1", graphs_of=local))
+        for _ in range(2):
+            stack.enter_context(stack.enter_context(home()).working_for(head, 1))
+        wait_for(lambda: len(head.stages()) == 2)
+        for name in graph or _GRAPHS:
+            contenders = _batches(local, name, local=local, hosts=head)
+            before = _spent(head)
+            times = paired(runs, **contenders)
+            require(_out(local).read_bytes() == _out(head).read_bytes(), "the same rows")
+            each = {what: (now - before[what]) / (runs * PAIRS[name]) for what, now in _spent(head).items()}
+            results[name] = {who: median(taken, 1e6 / PAIRS[name]) for who, taken in times.items()}
+            results[name] |= {"speed": ratio(*times.values()), "bytes": round(each.pop("bytes"))}
+            results[name]["cpu_microseconds"] = {who: median([spent], 1e6) for who, spent in each.items()}
             say(name, results[name])
     return results
 
 
-def _loopback_bytes() -> int:
-    return psutil.net_io_counters(pernic=True)["lo"].bytes_sent
+def delay(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
+    """The same two hosts in network namespaces, with 10 ms of delay each way and without."""
+    results = {}
+    with home() as store, cluster(1, graphs_of=store) as (homes, wire):
+
+        def with_delay(seconds: float, batch: Callable[[], float]) -> float:
+            wire.delay = seconds
+            time.sleep(0.1)
+            return batch()
+
+        for name in graph or _GRAPHS:
+            wire.delay = 0
+            batch = _batches(store, name, head=homes["head"])["head"]
+            times = paired(
+                runs, without=partial(with_delay, 0, batch), delayed=partial(with_delay, _DELAY, batch)
+            )
+            results[name] = {who: median(taken, 1e6 / PAIRS[name]) for who, taken in times.items()}
+            results[name]["speed"] = ratio(*times.values())
+            say(name, results[name])
+    return results
+
+
+def _batches(store: Home, name: str, **chains: Home) -> dict[str, Callable[[], float]]:
+    """A timed batch for each chain. Each has run once, so its hosts have the graph."""
+    pairs = store.folder / "pairs.tsv"
+    workloads.write_pairs(workloads.store(store, name), PAIRS[name], pairs)
+    batches = {
+        who: partial(chain.time, "batch", pairs, "-g", name, "-o", _out(chain))
+        for who, chain in chains.items()
+    }
+    paired(1, **batches)
+    return dict(batches)
+
+
+def _out(chain: Home) -> Path:
+    return chain.folder / "out.csv"
+
+
+def _spent(head: Home) -> dict[str, float]:
+    """The coordinator's own thread runs its logic. Its others are ZeroMQ's, and encrypt."""
+    coordinator = psutil.Process(head.json("status")["coordinator"]["pid"])
+    return {
+        "bytes": psutil.net_io_counters(pernic=True)["lo"].bytes_sent,
+        "stages": cpu_seconds(*map(psutil.Process, head.stages())),
+        "coordinator": cpu_seconds(coordinator),
+        "coordinators_own_thread": int(Path(f"/proc/{coordinator.pid}/schedstat").read_text().split()[0])
+        / 1e9,
+    }

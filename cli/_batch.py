@@ -84,7 +84,7 @@ def batch_command(
         return
     settings = [request.max_depth, as_json, *(obstacles if any(obstacles) else ())]
     lines = out.with_name(f"{out.name}.jsonl.part") if as_parquet else out  # Only lines can be resumed.
-    output = ResumableOutput(lines, b"", settings, resume)
+    output = ResumableOutput(lines, settings, resume)
     blocks = iterate(run_batch(session, request, lambda digest: output.unanswered(digest, pairs)))
     with contextlib.closing(output), contextlib.closing(blocks):  # type: ignore[type-var]
         try:

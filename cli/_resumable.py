@@ -23,8 +23,8 @@ class ResumableOutput:
     An existing output is not touched until there is a row to write.
     """
 
-    def __init__(self, path: Path, header: bytes, settings: list[Any], resume: bool) -> None:
-        self._path, self._header = path, header
+    def __init__(self, path: Path, settings: list[Any], resume: bool) -> None:
+        self._path = path
         self._bookmark = path.with_name(path.name + ".resume")
         self._keeps_bookmark = path.is_file() or not path.exists()
         self._state: dict[str, Any] = {"version": _VERSION, "settings": settings, "pairs": 0, "output": 0}
@@ -87,7 +87,6 @@ class ResumableOutput:
         elif self._file is None:
             self._bookmark.unlink(missing_ok=True)
             self._file = self._path.open("wb")
-            self._state["output"] = self._file.write(self._header)
         return self._file
 
     def _save(self) -> None:

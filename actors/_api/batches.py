@@ -53,7 +53,7 @@ async def pair_distances(
     """
     import numpy as np
 
-    session, sources, targets = session_of(graph), _column(sources), _column(targets)
+    session, sources, targets = session_of(graph), column_of(sources), column_of(targets)
     if len(sources) != len(targets):
         raise InputError(
             f"there are {len(sources):,} sources and {len(targets):,} targets; each needs a partner"
@@ -101,7 +101,7 @@ def _without_lengths(rows: Rows) -> Iterator[dict[str, Any]]:
             yield {"from": source, "to": target, "status": STATUS_NAMES[-steps], "steps": None, "path": None}
 
 
-def _column(names: Any) -> list[Any]:
+def column_of(names: Any) -> list[Any]:
     if isinstance(names, str):
         raise InputError("expected several names, not one string")
     if not hasattr(names, "dtype") and not hasattr(names, "to_pylist"):
