@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from actors._api.async_client import AsyncClient
     from actors._api.batches import batch, pair_distances
     from actors._api.cycles import define, feedback_vertex_set, surviving_cycle
+    from actors._api.distances import distances, nearest
     from actors._api.graph import Graph, info, load
     from actors._api.paths import (
         all_shortest_paths,
@@ -41,18 +42,20 @@ __all__ = [
     "batch",
     "count_shortest_paths",
     "define",
+    "distances",
     "feedback_vertex_set",
     "has_path",
     "info",
     "levels",
     "load",
+    "nearest",
     "pair_distances",
     "separation",
     "shortest_path",
     "shortest_path_length",
     "surviving_cycle",
 ]
-_TOPICS = "graph", "paths", "batches", "cycles", "async_client"
+_TOPICS = "graph", "paths", "batches", "distances", "cycles", "async_client"
 del VERSION
 
 

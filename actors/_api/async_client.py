@@ -7,7 +7,8 @@ import weakref
 from collections.abc import AsyncIterator, Callable, Coroutine
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
-from actors._api import batches, cycles, paths
+from actors._api import batches, cycles, distances, paths
+from actors._api.distances import nearest_blocks
 from actors._api.graph import Graph, info, load
 from actors._client.on_loop import LoopWaiter
 
@@ -78,6 +79,7 @@ class AsyncClient:
     levels = _method(paths.levels)
     separation = _method(paths.separation)
     pair_distances = _method(batches.pair_distances)
+    distances = _method(distances.distances)
     feedback_vertex_set = _method(cycles.feedback_vertex_set)
     surviving_cycle = _method(cycles.surviving_cycle)
     define = _method(cycles.define)
@@ -96,6 +98,15 @@ class AsyncClient:
         async with contextlib.aclosing(blocks):
             async for rows in blocks:
                 for row in batches.as_dicts(rows):
+                    yield row
+                await asyncio.sleep(0)
+
+    async def nearest(self, sources: paths.Names, targets: paths.Names) -> AsyncIterator[dict[str, Any]]:
+        """`actors.nearest` on this client's graph, for `async for`."""
+        blocks = await nearest_blocks((await self._graph())._session, sources, targets)
+        async with contextlib.aclosing(blocks):
+            async for rows in blocks:
+                for row in rows:
                     yield row
                 await asyncio.sleep(0)
 

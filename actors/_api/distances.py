@@ -4,7 +4,7 @@ import contextlib
 from collections.abc import AsyncGenerator, Iterator
 from typing import TYPE_CHECKING, Any
 
-from actors._api.batches import _column, as_dicts
+from actors._api.batches import as_dicts, column_of
 from actors._api.graph import blocking, session_of
 from actors._api.paths import Names
 from actors._client.blocking import complete, iterate
@@ -71,5 +71,5 @@ def _flattened(blocks: Blocks) -> Iterator[dict[str, Any]]:
 
 
 async def _found(session: Session, names: Names, argument: str) -> Found:
-    packed = await session.waiter.offload(lambda: _arguments.packed(_column(names)))
+    packed = await session.waiter.offload(lambda: _arguments.packed(column_of(names)))
     return await find(session, packed, lambda at: f"{argument}[{at}]")
