@@ -118,7 +118,11 @@ class Piece(NamedTuple):
     data: bytes
 
 
-# Between the coordinator and a stage.
+# Between the coordinator and a stage. Here a graph goes by its key, which also names any index.
+
+
+def digest_in(key: str) -> str:
+    return key.partition("+")[0]
 
 
 @message

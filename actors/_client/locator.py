@@ -33,11 +33,16 @@ class Locator:
         self._source, self._options, self.connect = source, options, connect
         self._known: Location | None = None
         self._noted = ""
+        self._needs_file = False
 
     def known(self) -> Location | None:
         """The last location, if none of its files has changed. A coordinator that is killed changes none."""
         known = self._known
         return known if known and known.watch.unchanged() else None
+
+    def require_file(self) -> None:
+        """From now on a graph in memory goes by its file in the cache, as for a chain: an index needs one."""
+        self._needs_file, self._known = True, None
 
     def locate(self) -> Location:
         """This may have to parse the graph's file."""
@@ -58,8 +63,10 @@ class Locator:
     def _graph(self, connection: Connection | None, watch: Watch) -> tuple[str, Any]:
         source, options = self._source, self._options
         if not isinstance(source, str | Path | None):
-            graph, place = source.for_chain() if connection else (source.token, source.graph)
-            watch.add([place] if connection else [])
+            if not (connection or self._needs_file):
+                return source.token, source.graph
+            graph, place = source.for_chain()
+            watch.add([place])
             return graph, place
         if source is None and self.connect and options == ReadOptions():
             return "", None
@@ -89,9 +96,7 @@ def _files_behind(source: str | Path, options: ReadOptions) -> list[Path]:
     """Those whose change, or coming, would give another graph."""
     from actors._text.sources import input_files
 
-    named = (
-        [catalog.stored_path(source)] if isinstance(source, str) and catalog._NAME.fullmatch(source) else []
-    )
+    named = [catalog.stored_path(source)] if isinstance(source, str) and catalog.is_name(source) else []
     if named and named[0].is_file():
         return named
     path = Path(os.path.expanduser(source))

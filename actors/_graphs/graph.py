@@ -8,6 +8,7 @@ import numpy as np
 from actors._graphs import ladders
 from actors._graphs.adjacency import Sides, edge_sources, from_edges
 from actors._graphs.closing import closing
+from actors._graphs.distance_labels import Labels
 from actors._graphs.names import Names
 from actors._graphs.parsed import check_size, no_vertices
 from actors._graphs.weights import Weights
@@ -39,6 +40,7 @@ class GraphData:
         self.weights = weights
         self.about = about or {}
         self.size = names.vertex_count
+        self.labels: Labels | None = None  # its index, given to it as it is opened
         self.private_copy: Callable[[np.ndarray], np.ndarray] = np.copy  # of one of its arrays, to write to
 
     def parts_of(self, vertices: np.ndarray) -> list[int]:

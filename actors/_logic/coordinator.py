@@ -24,6 +24,7 @@ from actors._messages import (
     StageStatus,
     Status,
     Tell,
+    digest_in,
     failure_of,
 )
 from actors._version import VERSION
@@ -42,7 +43,7 @@ class _Client:
 
 
 class Coordinator:
-    """Requests reach it with their graph as a digest. `now` only stamps traces and times solvers."""
+    """Requests reach it with their graph as a key. `now` only stamps traces and times solvers."""
 
     def __init__(self, supervisor: str, in_process: bool = False) -> None:
         self._outbox: list[Instruction] = []
@@ -220,12 +221,15 @@ class Coordinator:
         for job in jobs:
             job.finish(failure_of(error))
 
-    def _want(self, digest: str) -> None:
-        known = digest in self.graphs
-        self.graphs[digest] = self.graphs.pop(digest, 0)
+    def _want(self, key: str) -> None:
+        """A new key takes the place of the same graph's earlier ones, which had another index or none."""
+        known = key in self.graphs
+        self.graphs[key] = self.graphs.pop(key, 0)
         if not known:
-            for idle in [other for other in self.graphs if other not in self._jobs_on][:-_IDLE_GRAPHS]:
-                del self.graphs[idle]
+            idle = [other for other in self.graphs if other not in self._jobs_on]
+            outdated = [other for other in idle if other != key and digest_in(other) == digest_in(key)]
+            for other in {*idle[:-_IDLE_GRAPHS], *outdated}:
+                del self.graphs[other]
             self._brief_all()
 
     def _settle(self, now: float) -> list[Instruction]:

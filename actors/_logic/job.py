@@ -5,7 +5,18 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 from actors._logic.instructions import Route, Send
 from actors._logic.task import Kind, Task
-from actors._messages import WRAP_UP, Blob, Failure, Message, Progress, Reply, Tell, failure_of, message
+from actors._messages import (
+    WRAP_UP,
+    Blob,
+    Failure,
+    Message,
+    Progress,
+    Reply,
+    Tell,
+    digest_in,
+    failure_of,
+    message,
+)
 
 if TYPE_CHECKING:
     from actors._logic.coordinator import Coordinator
@@ -52,6 +63,11 @@ class Job:
         pass
 
     # What a question may use.
+
+    @property
+    def digest(self) -> str:
+        """The graph's. `graph` is its key, which changes with its index."""
+        return digest_in(self.graph)
 
     @property
     def workers(self) -> int:

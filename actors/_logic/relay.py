@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from actors._algorithms.index.lookup import Lookup
 from actors._algorithms.paths import state
 from actors._algorithms.paths.methods import FULL, BreadthFirst, Copier, Method, give_up_at, method_for
 from actors._algorithms.paths.state import COST, DEPTH, HEAD, QUERIES, ROW, SEARCHING_COUNT
@@ -24,6 +25,7 @@ from actors._messages import (
     Message,
     Overflow,
     Result,
+    Search,
     Span,
     Start,
     Successor,
@@ -134,7 +136,7 @@ class Relay:
         if isinstance(message, Level):
             await _take_over(hop, method, message)
             arriving = message.arriving
-        elif not _start(hop, method, ends):
+        elif not (_start(hop, method, ends) and await _consult_index(hop, message.search)):
             return Overflow()
 
         while cells[SEARCHING_COUNT]:
@@ -231,6 +233,20 @@ def _start(hop: Hop, method: Method, ends: np.ndarray) -> bool:
         give_up_at(hop.cells, avoided)
         hop.search = search._replace(avoided=b"")  # The state has them now.
     return True
+
+
+async def _consult_index(hop: Hop, search: Search) -> bool:
+    """Conclude from the index what it can tell. False if the state has no room.
+
+    It knows no avoided vertices and leaves no levels, and a graph with closed edges has none.
+    """
+    needs_levels = search.traced or search.one_ended or getattr(search.ending, "reads_levels", False)
+    if hop.tools.graph.labels is None or search.avoided or needs_levels:
+        return True
+    lookup, query = await hop.tools.get(Lookup), 0
+    while (query := lookup.advance(hop.cells, query, _SLICE_EDGES)) not in (FULL, hop.cells[QUERIES]):
+        await pause()
+    return query != FULL
 
 
 async def _take_over(hop: Hop, method: Method, level: Level) -> None:

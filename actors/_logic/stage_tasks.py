@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from actors._errors import InputError
 from actors._logic.instructions import Background, Emit, Route, Send
-from actors._messages import Assign, Message, Note, Result, failure_of
+from actors._messages import Assign, Message, Note, Result, digest_in, failure_of
 
 if TYPE_CHECKING:
     from actors._graphs.graph import GraphData
@@ -31,7 +31,7 @@ class Context:
     def __init__(
         self, assign: Assign, graph: "GraphData", post: Callable[[Message], None], in_process: bool
     ) -> None:
-        self.graph, self.digest = graph, assign.graph
+        self.graph, self.digest = graph, digest_in(assign.graph)
         self.stop = threading.Event()  # set once the task is no longer wanted
         self._task, self._post, self._in_process = assign.task, post, in_process
         self._inbox: deque[Message] = deque()

@@ -152,7 +152,7 @@ class BatchJob(Job):
 
     def _invite(self, obstacles: Obstacles) -> None:
         self._search = Search(BatchEnding(self.request.style), self.request.max_depth, *obstacles, bulk=True)
-        self.reply(Ready(self.graph, self._pace()))
+        self.reply(Ready(self.digest, self._pace()))
 
     def _pace(self) -> Pace:
         """Beyond what the hosts hold, there is room for blocks on their way, and for rows out of turn."""

@@ -22,12 +22,13 @@ class InfoAnswer(NamedTuple):
     directed: bool
     kind: str
     weighted: bool
+    indexed: bool
     aliases: int
     dictionary: DictionaryFacts | None
     about: list[list[str]]  # facts about its source: a key and a value each
 
     def as_json(self) -> dict[str, Any]:
-        fields = {key: getattr(self, key) for key in ("vertices", "edges", "directed", "kind", "weighted")}
+        fields = {key: getattr(self, key) for key in self._fields[:6]}
         if self.aliases:
             fields["aliases"] = self.aliases
         if self.dictionary:
@@ -45,7 +46,7 @@ class InfoRequest(NamedTuple):
             kernel, core = map(int, lexicon.kernel_and_core(graph.sides, graph.undefined))
             undefined = sorted(graph.names.of(graph.undefined))
             facts = DictionaryFacts(graph.size - len(undefined), kernel, core, undefined)
-        kind = graph.directed, graph.kind, graph.weights is not None
+        kind = graph.directed, graph.kind, graph.weights is not None, graph.labels is not None
         about = list(map(list, graph.about.items()))
         return InfoAnswer(
             graph.size, graph.count_edges(), *kind, len(graph.names.alias_targets), facts, about

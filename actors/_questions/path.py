@@ -177,13 +177,18 @@ class PathEnding(NamedTuple):
     counted: bool
     every: bool
 
+    @property
+    def reads_levels(self) -> bool:
+        return self.counted or self.every
+
     async def end(self, hop: Hop) -> Each:
         from actors._algorithms.paths.rows import steps_of
         from actors._algorithms.paths.state import USED
 
         graph, cells = hop.tools.graph, hop.cells
-        long = hop.step > _FEW_HOPS if graph.weights is None else steps_of(cells).sum() > _FEW_STEPS
-        if self.counted or self.every or long:
+        step_a_hop = graph.weights is None and graph.labels is None
+        long = hop.step > _FEW_HOPS if step_a_hop else steps_of(cells).sum() > _FEW_STEPS
+        if self.reads_levels or long:
             return await off_loop(self.answers, graph, cells[: cells[USED]].copy(), hop.step)
         return self.answers(graph, cells, hop.step)
 
@@ -191,7 +196,7 @@ class PathEnding(NamedTuple):
         """One for each search of a concluded state."""
         from actors._algorithms.paths import lengths, methods, state
 
-        if self.counted or self.every:
+        if self.reads_levels:
             methods.refuse_weights(graph, "listing or counting all shortest paths")
         answers: list[Message] = []
         rows = cells[state.HEAD : state.HEAD + cells.item(state.QUERIES) * state.ROW].reshape(-1, state.ROW)
@@ -204,7 +209,7 @@ class PathEnding(NamedTuple):
                 path = graph.names.few(vertices)
             elif status == state.NO_PATH:
                 reason = _plain_obstacle(graph, *ends)
-            if self.counted or self.every:
+            if self.reads_levels:
                 every = _all_paths(graph, cells, path, self.every)
             names = path or ([""] if status == state.UNKNOWN_NAME else graph.names.few(ends))
             weights = None if graph.weights is None else lengths.step_lengths(graph, vertices)

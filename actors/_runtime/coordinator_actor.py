@@ -22,6 +22,7 @@ from actors._messages import (
     Fetch,
     Heartbeat,
     Message,
+    Note,
     Piece,
     Reply,
     Signal,
@@ -58,7 +59,7 @@ class CoordinatorActor:
 
     async def run(self) -> None:
         """Until `stop`, or a client's "shutdown"."""
-        self._perform(self._logic.preload(self._files.default, time.time()))
+        self._perform(self._logic.preload(self._files.key_of(self._files.default), time.time()))
         try:
             await self._mailbox.run(self._connection.heartbeat)
         finally:
@@ -133,7 +134,10 @@ class CoordinatorActor:
     def _ask(self, peer: bytes, ask: Ask) -> None:
         try:
             if digest := self._files.digest_of(ask.graph):
-                self._perform(self._logic.handle(peer, Ask(ask.id, digest, ask.request), time.time()))
+                key = self._files.key_of(digest)
+                for note in self._files.take_notes(digest):
+                    self._send(peer, Reply(ask.id, Note(note), False))
+                self._perform(self._logic.handle(peer, Ask(ask.id, key, ask.request), time.time()))
             elif wanted := self._uploads.hold(peer, ask):
                 self._send(peer, wanted)
         except ActorsError as error:

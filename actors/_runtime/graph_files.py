@@ -1,13 +1,15 @@
 """The coordinator's graph files. A client names one by digest or by stored name, and never by path."""
 
+import contextlib
 from collections.abc import Collection
 from pathlib import Path
 from typing import BinaryIO
 
 from actors._errors import InputError
-from actors._messages import Fetch, Piece
+from actors._messages import Fetch, Piece, digest_in
 from actors._store.catalog import find_digest, find_stored, stored_names
 from actors._store.header import DIGEST, read_header
+from actors._store.indexes import IndexWatch, index_in
 from actors._store.transfer import piece_of
 
 
@@ -19,6 +21,7 @@ class GraphFiles:
         self._seen: dict[
             Path, tuple[object, str]
         ] = {}  # each path's state and digest when it was last opened
+        self._watches: dict[str, IndexWatch] = {}
         self._default_path = default
         self.default = self._open(default)
 
@@ -38,13 +41,29 @@ class GraphFiles:
         stored = ", ".join(stored_names()) or "none"
         raise InputError(f"{reference!r} is no file here, and no graph of the coordinator (it has: {stored})")
 
+    def key_of(self, digest: str) -> str:
+        """What the stages are to call this graph, with the index that it has now."""
+        if (watch := self._watches.get(digest)) is None:
+            watch = self._watches[digest] = IndexWatch(digest)
+        key = watch.key()
+        if watch.path:
+            with contextlib.suppress(InputError):  # It has just gone, which the next look will show.
+                self._open(watch.path)
+        return key
+
+    def take_notes(self, digest: str) -> list[str]:
+        """What `key_of` has found that the user should know."""
+        return self._watches[digest].take_notes()
+
     def piece(self, wanted: Fetch) -> Piece:
         if wanted.digest not in self._files:
             raise InputError("the coordinator does not have that graph open")
         return piece_of(self._files[wanted.digest], wanted)
 
-    def keep_only(self, digests: Collection[str]) -> None:
-        for digest in self._files.keys() - digests - {self.default}:
+    def keep_only(self, keys: Collection[str]) -> None:
+        digests = {self.default, *map(digest_in, keys), *map(index_in, keys)}
+        self._watches = {digest: watch for digest, watch in self._watches.items() if digest in digests}
+        for digest in self._files.keys() - digests:
             self._files.pop(digest).close()
         self._seen = {path: seen for path, seen in self._seen.items() if seen[1] in self._files}
 

@@ -13,9 +13,10 @@ from actors._logic.coordinator import Coordinator
 from actors._logic.instructions import Background, Instruction, Load, Route, Send
 from actors._logic.memory import Memory
 from actors._logic.stage import Stage
-from actors._messages import PING, Ask, Identity, Message
+from actors._messages import PING, Ask, Identity, Message, Note, Reply, digest_in
 from actors._runtime import children, loading
 from actors._runtime.threads import Threads
+from actors._store.indexes import IndexWatch
 from actors._version import VERSION
 
 _CLIENT, _STAGE = b"client", b"stage"
@@ -32,6 +33,7 @@ class InProcessLink:
             "", VERSION, "", os.getpid(), "", True, "", "", min(children.cores(), _MOST_THREADS)
         )
         self._places: dict[str, Path | GraphData] = {}
+        self._watches: dict[str, IndexWatch] = {}
         self._due: queue.SimpleQueue[Callable[[], list[Instruction]]] = queue.SimpleQueue()
         self._for_client: deque[Message] = deque()
         self._threads = Threads(self._post)
@@ -74,10 +76,14 @@ class InProcessLink:
 
     def _offer(self, ask: Ask, place: Path | GraphData) -> list[Instruction]:
         if ask.graph not in self._places:
-            self._places = {
-                key: kept for key, kept in self._places.items() if key in self._coordinator.graphs
-            }
+            kept = set(map(digest_in, self._coordinator.graphs))
+            self._places = {digest: self._places[digest] for digest in kept & self._places.keys()}
+            self._watches = {digest: self._watches[digest] for digest in kept & self._watches.keys()}
         self._places[ask.graph] = place
+        if isinstance(place, Path):
+            watch = self._watches[ask.graph] = self._watches.get(ask.graph) or IndexWatch(ask.graph)
+            ask = ask._replace(graph=watch.key())
+            self._for_client.extend(Reply(ask.id, Note(note), False) for note in watch.take_notes())
         return self._to_coordinator(_CLIENT, ask)
 
     def _post(self, message: Message) -> None:
@@ -98,6 +104,5 @@ class InProcessLink:
                     self._post(message)
                 case Background():
                     self._threads.run(instruction)
-                case Load(digest):
-                    find = partial(self._places.__getitem__, digest)
-                    self._threads.run(Background(partial(loading.loaded, digest, find)))
+                case Load(key):
+                    self._threads.run(Background(partial(loading.loaded, key, self._places.__getitem__)))

@@ -1,40 +1,62 @@
 """How a stage comes by a graph: from this host's store or cache, or else from the coordinator."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from actors._errors import ChainError, InputError
 from actors._graphs.graph import GraphData
 from actors._home import cache_folder
 from actors._logic.stage import Loaded
-from actors._messages import Failure, Piece, Unusable, error_of, failure_of
+from actors._messages import Failure, Piece, Unusable, digest_in, error_of, failure_of
 from actors._runtime.connection import Connection
-from actors._store import graphfile
+from actors._store import graphfile, indexfile
 from actors._store.atomic import prepare_folder
-from actors._store.catalog import find_digest
+from actors._store.catalog import INDEX, companions, find_digest
 from actors._store.header import Damaged
+from actors._store.indexes import index_in
 from actors._store.transfer import Receiver
 
 
-def opened(place: Path | GraphData, digest: str) -> GraphData:
+def opened(place: Path | GraphData, key: str, fetch: Callable[[str], Path] | None = None) -> GraphData:
+    """The graph, with the index that its key names. `fetch` gives a file that is not here, by its digest."""
+    if isinstance(place, GraphData):
+        return place
     try:
-        return place if isinstance(place, GraphData) else graphfile.load(place, digest)
+        graph = graphfile.load(place, digest_in(key))
     except Damaged:
-        if not (isinstance(place, Path) and place.parent == cache_folder()):
+        if place.parent != cache_folder():
             raise
         place.unlink(missing_ok=True)
         raise InputError("the cached copy of the graph was damaged, and is now removed; try again") from None
+    if index := index_in(key):
+        paths = _copies_of(index, digest_in(key), fetch)
+        graph.labels = next(filter(None, (indexfile.load(graph, path, index) for path in paths)), None)
+    return graph
 
 
-def loaded(digest: str, find: Callable[[], Path | GraphData]) -> Loaded | Unusable:
+def _copies_of(index: str, graph: str, fetch: Callable[[str], Path] | None) -> Iterator[Path]:
+    """A host that cannot get the index does not open the graph: where paths tie, its rows would differ."""
+    yield from companions(graph, INDEX)
+    if fetch:
+        try:
+            yield fetch(index)
+            yield fetch(index)  # The first was an earlier copy, damaged and now dropped.
+        except InputError as error:
+            raise InputError(f"cannot fetch the graph's index: {error}") from None
+
+
+def loaded(
+    key: str, find: Callable[[str], Path | GraphData], fetch: Callable[[str], Path] | None = None
+) -> Loaded | Unusable:
+    """`find` is given the graph's digest."""
     try:
-        return Loaded(digest, opened(find(), digest))
+        return Loaded(key, opened(find(digest_in(key)), key, fetch))
     except Exception as error:
-        return Unusable(digest, failure_of(error).message)
+        return Unusable(key, failure_of(error).message)
 
 
 def obtain(connection: Connection, digest: str) -> Path:
-    """The graph's file on this host. One stage fetches it while the others wait, so all map one copy."""
+    """The file with this digest, on this host. One stage fetches it while the others wait, so all map one."""
     import fcntl
 
     if path := find_digest(digest):

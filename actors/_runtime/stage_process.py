@@ -173,9 +173,9 @@ class _StageActor(Reporter):
                     self._send(self._outlets.get(address) if route is Route.NEXT else self._control, message)
                 case Background():
                     self._threads.run(instruction)
-                case Load(digest):
-                    find = partial(self._loading.obtain, self._connection, digest)
-                    self._threads.run(Background(partial(self._loading.loaded, digest, find), lasting=True))
+                case Load(key):
+                    get = partial(self._loading.obtain, self._connection)
+                    self._threads.run(Background(partial(self._loading.loaded, key, get, get), lasting=True))
                 case Log(text):
                     _say(text)
 

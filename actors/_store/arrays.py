@@ -2,7 +2,7 @@
 
 import hashlib
 import mmap
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -26,21 +26,20 @@ def sealed(header: Header, arrays: Arrays) -> Header:
     )
 
 
-def contents(header: Header, arrays: Arrays) -> Iterator[bytes | memoryview]:
-    """The bytes of the file, for a header that is sealed."""
-    yield header.encode()
-    for array in arrays.values():
-        yield array.view(np.uint8).data
-        yield bytes(padding(array.nbytes))
-
-
 def write(path: Path, header: Header, arrays: Arrays) -> Header:
     """Returns the header as it was sealed."""
     header = sealed(header, arrays)
+    write_sealed(path, header, arrays)
+    return header
+
+
+def write_sealed(path: Path, header: Header, arrays: Arrays) -> None:
     prepare_folder(path.parent)
     with replacing(path) as file:
-        file.writelines(contents(header, arrays))
-    return header
+        file.write(header.encode())
+        for array in arrays.values():
+            file.write(array.data)
+            file.write(bytes(padding(array.nbytes)))
 
 
 def mapped(path: Path, types: Mapping[str, str], digest: str | None = None) -> tuple[Header, Arrays]:

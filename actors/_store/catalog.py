@@ -21,8 +21,12 @@ _CACHED_BYTES = 16 << 30
 _NAME = re.compile(r"\w[\w.+-]{0,59}")
 
 
+def is_name(text: str) -> bool:
+    return _NAME.fullmatch(text) is not None
+
+
 def stored_path(name: str) -> Path:
-    if not _NAME.fullmatch(name):
+    if not is_name(name):
         raise InputError(
             f"{name!r} cannot name a graph: use up to 60 letters, digits and _ . + -, a letter or digit first"
         )
@@ -30,7 +34,7 @@ def stored_path(name: str) -> Path:
 
 
 def find_stored(name: str) -> Path | None:
-    return path if _NAME.fullmatch(name) and (path := stored_path(name)).is_file() else None
+    return path if is_name(name) and (path := stored_path(name)).is_file() else None
 
 
 def stored_names() -> list[str]:
@@ -76,10 +80,14 @@ def _graphs_in(*folders: Path) -> Iterator[tuple[str, Path]]:
                 yield header_of(path).digest, path
 
 
+def companion_places(digest: str, suffix: str) -> list[Path]:
+    """Where one may be: beside the stored graph, or in the cache."""
+    return [graphs_folder() / (digest + suffix), cache_folder() / (digest + suffix)]
+
+
 def companions(digest: str, suffix: str) -> list[Path]:
-    """Those that exist: beside the stored graph, in the cache, or both."""
-    paths = graphs_folder() / (digest + suffix), cache_folder() / (digest + suffix)
-    return [path for path in paths if os.path.exists(path)]
+    """Those that exist."""
+    return list(filter(os.path.exists, companion_places(digest, suffix)))
 
 
 def companion_path(digest: str, suffix: str) -> Path:

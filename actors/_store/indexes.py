@@ -1,59 +1,119 @@
-"""Which graphs have an index, as far as its header can tell. It needs no numpy."""
+"""Which index a graph has now. It needs no numpy, so that the coordinator can decide this for all hosts.
+
+Stages know a graph by a key: its digest, and if it has an index, a plus sign, the index's digest, another
+plus sign and a mark of the file's state. So a question keeps one index from its start to its end, and a file
+that has changed is never taken for the one that is mapped.
+"""
 
 import contextlib
+import functools
+import os
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO
+
+import xxhash
 
 from actors._errors import InputError
-from actors._report import reporter
+from actors._messages import digest_in
 from actors._store import catalog
 from actors._store.header import Damaged, read_header
+from actors._store.transfer import content_hash
 
 KIND = "index"
 VERSION = "1"
 
 
-class IndexFile(NamedTuple):
-    path: Path
-    digest: str  # its own, by which a stage asks for it
-    size: int  # in bytes
+class IndexWatch:
+    """Follows the index of the graph with this digest, as it is built, removed or damaged."""
 
+    def __init__(self, graph: str) -> None:
+        self.graph = self._key = graph
+        self._states: list[object] = []
+        self._notes: list[str] = []
+        self.path: Path | None = None  # of the index, as of the last `key`
 
-def find_index(graph: str) -> IndexFile | None:
-    """The index of the graph with this digest. One that is cut short, or is another graph's, is dropped."""
-    for path in catalog.companions(graph, catalog.INDEX):
+    def key(self) -> str:
+        """Cheap while nothing changes. A new or changed file is read through, and dropped if damaged."""
+        paths = _places(self.graph, os.environ.get("ACTORS_HOME"))
+        if (states := list(map(_state, paths))) != self._states:
+            self._states, self._key, self.path = states, self.graph, None
+            for path, state in zip(paths, states, strict=True):
+                if state and (index := self._checked(path)):
+                    self.path = path
+                    self._key = f"{self.graph}+{index}+{xxhash.xxh32_hexdigest(repr(state).encode())}"
+                    break
+        return self._key
+
+    def take_notes(self) -> list[str]:
+        """What the user has not yet been told."""
+        notes, self._notes = self._notes, []
+        return notes
+
+    def _checked(self, path: Path) -> str | None:
+        """Its digest, if it is sound."""
         try:
-            return _inspected(path, graph)
+            with path.open("rb") as file:
+                return _digest_if_sound(file, path, self.graph)
         except Damaged as damage:
-            drop(path, damage.cause)
+            self._notes.append(drop(path, damage.cause))
         except InputError:
-            reporter().note(f"The index {path} is from a newer release, so it is not used.")
-        except OSError:
+            self._notes.append("The graph's index is from a newer release, so it is not used.")
+        except FileNotFoundError:
             pass
-    return None
+        except OSError as error:
+            self._notes.append(f"The graph's index is not used: cannot read {path}: {error.strerror}.")
+        return None
 
 
-def _inspected(path: Path, graph: str) -> IndexFile:
-    with path.open("rb") as file:
-        header = read_header(file, path)
-        size = file.tell() + header.array_bytes
-        if header.kind != KIND or header.about.get("graph") != graph:
-            raise Damaged(path, "it does not belong to this graph")
-        if header.about.get("version") != VERSION:
-            raise InputError("another version")
-        if file.seek(0, 2) != size:
-            raise Damaged(path, "its length is wrong")
-    return IndexFile(path, header.digest, size)
+@functools.lru_cache(64)
+def _places(graph: str, home: str | None) -> list[Path]:
+    """Working them out takes longer than a small search. A program may change its home between two calls."""
+    return catalog.companion_places(graph, catalog.INDEX)
 
 
-def drop(path: Path, cause: str) -> None:
-    reporter().note(
-        f"The graph's index is damaged ({cause}), and was dropped; `actors index` builds it again."
-    )
+def _state(path: Path) -> object:
+    try:
+        now = os.stat(path)
+    except OSError:
+        return None
+    return now.st_ino, now.st_ctime_ns, now.st_size
+
+
+def _digest_if_sound(file: BinaryIO, path: Path, graph: str) -> str:
+    header = read_header(file, path)
+    size = file.tell() + header.array_bytes
+    if header.kind != KIND or header.about.get("graph") != graph:
+        raise Damaged(path, "it does not belong to this graph")
+    if header.about.get("version") != VERSION:
+        raise InputError("another version")
+    if os.fstat(file.fileno()).st_size != size:
+        raise Damaged(path, "its length is wrong")
+    if content_hash(file, header, xxhash.xxh3_64()) != header.checksum:
+        raise Damaged(path, "it fails its checksum")
+    return header.digest
+
+
+def index_in(key: str) -> str:
+    """The digest of the index that a key names, or an empty string."""
+    return key.split("+")[1] if "+" in key else ""
+
+
+def size_of(key: str) -> int:
+    """The bytes of the index that a key names; 0 if it names none, or that has gone."""
+    paths = catalog.companions(digest_in(key), catalog.INDEX) if index_in(key) else []
+    return paths[0].stat().st_size if paths else 0
+
+
+def drop(path: Path, cause: str) -> str:
+    """Returns the note for the user."""
     with contextlib.suppress(OSError):
         path.unlink()
+    return f"The graph's index is damaged ({cause}), and was dropped; `actors index` builds it again."
 
 
 def remove_index(graph: str) -> int:
     """Returns the bytes freed."""
-    return catalog.remove_files(catalog.companions(graph, catalog.INDEX))
+    try:
+        return catalog.remove_files(catalog.companions(graph, catalog.INDEX))
+    except OSError as error:
+        raise InputError(f"cannot remove {error.filename}: {error.strerror}") from None

@@ -1,10 +1,13 @@
 """Distance labels as the arrays of a file, and back. docs/index.md specifies the format."""
 
+from pathlib import Path
+
 import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.distance_labels import Labels
 from actors._graphs.graph import GraphData
+from actors._report import reporter
 from actors._store import arrays, indexes
 from actors._store.arrays import Arrays, ascends, below, require
 from actors._store.header import Damaged, Header
@@ -21,16 +24,16 @@ def sections(graph: GraphData, digest: str, labels: Labels) -> tuple[Header, Arr
     return arrays.sealed(header, named), named
 
 
-def load(graph: GraphData, file: indexes.IndexFile) -> Labels | None:
-    """None if the file has gone since it was found, or is damaged; then it is dropped, with a note."""
+def load(graph: GraphData, path: Path, digest: str) -> Labels | None:
+    """None if the file has gone or has another digest, or is damaged; then it is dropped, with a note."""
     try:
-        return _assemble(graph, arrays.mapped(file.path, _TYPES, file.digest)[1])
+        return _assemble(graph, arrays.mapped(path, _TYPES, digest)[1])
     except Damaged as damage:
-        indexes.drop(file.path, damage.cause)
+        reporter().note(indexes.drop(path, damage.cause))
     except InputError:
         pass
     except (KeyError, ValueError):
-        indexes.drop(file.path, "its arrays do not fit together")
+        reporter().note(indexes.drop(path, "its arrays do not fit together"))
     return None
 
 

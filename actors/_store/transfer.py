@@ -4,13 +4,13 @@ import hashlib
 import os
 import shutil
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 from actors._errors import InputError
 from actors._messages import Fetch, Piece
 from actors._store.atomic import Draft, prepare_folder
 from actors._store.catalog import cached_path, trim_cache
-from actors._store.header import padding, read_header
+from actors._store.header import Header, padding, read_header
 
 _PIECE_BYTES = 1 << 20
 
@@ -22,11 +22,11 @@ def piece_of(file: BinaryIO, wanted: Fetch) -> Piece:
 
 
 class Receiver:
-    """Gathers one graph in the cache. Raises InputError for anything amiss; `discard` it in any case."""
+    """Gathers one file, by default in the cache. Raises InputError for anything amiss. `discard` it after."""
 
-    def __init__(self, digest: str) -> None:
+    def __init__(self, digest: str, path: Path | None = None) -> None:
         self.wanted = Fetch(digest, 0)
-        path = cached_path(digest)
+        path = path or cached_path(digest)
         prepare_folder(path.parent)
         trim_cache()
         try:
@@ -69,11 +69,16 @@ def _digest_of(file: BinaryIO) -> str | None:
     """None if the header claims another digest than the content has."""
     file.seek(0)
     header = read_header(file, "the graph that was sent")
-    digest = hashlib.sha256(header.described())
+    return header.digest if content_hash(file, header, hashlib.sha256()) == header.digest else None
+
+
+def content_hash(file: BinaryIO, header: Header, hasher: Any) -> str:
+    """Of what a header's digest and checksum cover. `file` is at the first array."""
+    hasher.update(header.described())
     for size in header.sections.values():
         left = size
         while left and (data := file.read(min(left, _PIECE_BYTES))):
-            digest.update(data)
+            hasher.update(data)
             left -= len(data)
         file.read(padding(size))
-    return header.digest if digest.hexdigest() == header.digest else None
+    return hasher.hexdigest()

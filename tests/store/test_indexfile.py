@@ -1,12 +1,20 @@
 import random
+import shutil
+from pathlib import Path
 
 import numpy as np
 import pytest
 
+import actors
 from actors._graphs.distance_labels import Labels
+from actors._messages import digest_in
+from actors._runtime.loading import opened
 from actors._store import arrays, catalog, graphfile, indexfile
-from actors._store.indexes import find_index
+from actors._store.header import header_of
+from actors._store.indexes import IndexWatch, index_in
 from support import cli, graph_of
+
+RELEASED = Path(__file__).parent / "index-version-1"
 
 # a -> b, with b as the first hub
 LABELS = Labels(
@@ -23,8 +31,17 @@ def indexed(path, labels=LABELS):
     return graph, digest
 
 
-def opened(graph, digest):
-    return (file := find_index(digest)) and indexfile.load(graph, file)
+def look(digest):
+    watch = IndexWatch(digest)
+    return watch.key(), watch.path, " ".join(watch.take_notes())
+
+
+def path_of(digest):
+    return look(digest)[1]
+
+
+def labels_of(key):
+    return opened(catalog.find_digest(digest_in(key)), key).labels
 
 
 def same(labels, other):
@@ -32,27 +49,46 @@ def same(labels, other):
 
 
 def test_an_index_lies_beside_its_graph_and_opens_as_it_was_written(home):
-    graph, digest = indexed(catalog.stored_path("g"))
-    file = find_index(digest)
-    assert file.path == home / "graphs" / f"{digest}.index" and file.size == file.path.stat().st_size
-    assert same(opened(graph, digest), LABELS) and catalog.stored_names() == ["g"]
+    digest = indexed(catalog.stored_path("g"))[1]
+    key, path, notes = look(digest)
+    assert path == home / "graphs" / f"{digest}.index" and not notes
+    assert same(labels_of(key), LABELS) and labels_of(digest) is None and catalog.stored_names() == ["g"]
 
 
-def test_any_damage_drops_the_index_with_a_note_or_lies_in_padding(caplog):
-    graph, digest = indexed(catalog.stored_path("g"))
-    path, chance = find_index(digest).path, random.Random(0)
+def test_a_file_of_format_version_1_opens_whole(home):
+    (home / "graphs").mkdir()
+    shutil.copy(RELEASED / "ring.actors", home / "graphs")
+    shutil.copy(
+        RELEASED / "ring.index", home / "graphs" / f"{header_of(RELEASED / 'ring.actors').digest}.index"
+    )
+    assert actors.info("ring")["indexed"]
+    assert actors.shortest_path("ring", "e", "c") == ["e", "a", "b", "c"]
+    assert actors.shortest_path_length("ring", "e", "c") == 4.5
+
+
+def test_a_file_that_is_written_again_gets_another_key():
+    watch = IndexWatch(indexed(catalog.stored_path("g"))[1])
+    first = watch.key()
+    assert watch.key() == first
+    indexed(catalog.stored_path("g"))
+    assert watch.key() != first and index_in(watch.key()) == index_in(first)
+
+
+def test_any_damage_drops_the_index_with_a_note_or_lies_in_padding():
+    digest = indexed(catalog.stored_path("g"))[1]
+    path, chance = path_of(digest), random.Random(0)
     whole = path.read_bytes()
     variants = [whole[:length] for length in range(0, len(whole), 7)] + [whole + b"\0"]
     for at in range(len(whole)):
         variants.append(whole[:at] + bytes([whole[at] ^ 1 << chance.randrange(8)]) + whole[at + 1 :])
     for damaged in variants:
-        caplog.clear()
         path.unlink(missing_ok=True)
         path.write_bytes(damaged)
-        if labels := opened(graph, digest):
-            assert same(labels, LABELS) and len(damaged) == len(whole)
+        key, found, notes = look(digest)
+        if found:
+            assert same(labels_of(key), LABELS) and len(damaged) == len(whole)
         else:
-            assert ("newer release" if path.exists() else "was dropped") in caplog.text
+            assert key == digest and ("newer release" if path.exists() else "was dropped") in notes
 
 
 @pytest.mark.parametrize(
@@ -72,23 +108,23 @@ def test_any_damage_drops_the_index_with_a_note_or_lies_in_padding(caplog):
 )
 def test_values_out_of_bounds_are_refused_despite_a_good_checksum(column, values, caplog):
     wrong = LABELS._replace(**{column: np.array(values, getattr(LABELS, column).dtype)})
-    assert opened(*indexed(catalog.stored_path("g"), wrong)) is None
+    assert labels_of(look(indexed(catalog.stored_path("g"), wrong)[1])[0]) is None
     assert "do not fit" in caplog.text
 
 
-def test_the_index_of_another_graph_is_dropped(caplog):
-    path = find_index(indexed(catalog.stored_path("g"))[1]).path
+def test_the_index_of_another_graph_is_dropped():
+    path = path_of(indexed(catalog.stored_path("g"))[1])
     other = graphfile.save(graph_of([("b", "a")]), catalog.stored_path("other")).digest
     path.rename(path.with_stem(other))
-    assert find_index(other) is None and "does not belong" in caplog.text
+    assert "does not belong" in look(other)[2] and not path_of(other)
 
 
-def test_an_index_of_a_newer_version_is_left_alone(caplog):
+def test_an_index_of_a_newer_version_is_left_alone():
     graph, digest = indexed(catalog.stored_path("g"))
-    path = find_index(digest).path
+    path = path_of(digest)
     header, named = indexfile.sections(graph, digest, LABELS)
     arrays.write(path, header._replace(about=header.about | {"version": "2"}), named)
-    assert find_index(digest) is None and path.exists() and "newer release" in caplog.text
+    assert not path_of(digest) and path.exists() and "newer release" in look(digest)[2]
 
 
 def test_an_index_goes_with_the_last_stored_copy_of_its_graph():
@@ -96,22 +132,22 @@ def test_an_index_goes_with_the_last_stored_copy_of_its_graph():
     graphfile.save(graph, catalog.stored_path("copy"))
     graphfile.save(graph, catalog.cached_path("parsed"))
     cli("graphs", "--remove", "g")
-    assert find_index(digest)
+    assert path_of(digest)
     cli("graphs", "--remove", "copy")
-    assert not find_index(digest)
+    assert not path_of(digest)
 
 
 def test_an_import_keeps_the_index_only_if_the_graph_is_the_same(write):
     digest = indexed(catalog.stored_path("g"))[1]
     cli("import", write("a b"), "--name", "g")
-    assert find_index(digest)
+    assert path_of(digest)
     cli("import", write("a c"), "--name", "g")
-    assert not find_index(digest)
+    assert not path_of(digest)
 
 
 def test_the_cache_leaves_no_index_behind(monkeypatch, home):
     digest = indexed(catalog.cached_path("parsed"))[1]
-    assert find_index(digest).path.parent == home / "cache"
+    assert path_of(digest).parent == home / "cache"
     cli("graphs", "--clear-cache")
     assert not any((home / "cache").iterdir())
     indexed(catalog.cached_path("parsed"))

@@ -1,5 +1,7 @@
 """Answers from labels: paths, written into a state as a search writes them, and tables of distances."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from actors._algorithms.paths.search import FULL
@@ -22,9 +24,24 @@ from actors._algorithms.paths.state import (
     row_of,
 )
 from actors._graphs.distance_labels import NO_ENTRY, Labels, best_hub, label_number
-from actors._jit import inline, lean_kernel
+from actors._graphs.graph import GraphData
+from actors._jit import entry_point, inline, lean_kernel
 
 _BROKEN = 0
+_TABLE_CELLS = 1 << 18  # in one kernel call
+
+
+class Lookup:
+    """Goes before a search's method, and concludes what it can of a fresh state. For one thread at a time."""
+
+    def __init__(self, graph: GraphData, labels: Labels | None = None) -> None:
+        labels = labels or graph.labels
+        assert labels is not None
+        self.labels, self.places = labels, np.zeros(graph.size, np.uint32)
+        self._advance = entry_point(advance, self.labels, self.places, self.places, 0, 0)
+
+    def advance(self, cells: np.ndarray, first: int, budget: int) -> int:
+        return self._advance(self.labels, cells, self.places, first, budget)
 
 
 @lean_kernel
@@ -101,21 +118,39 @@ def _write_path(labels: Labels, source: int, target: int, places: np.ndarray, pa
     return size - dropped  # type: ignore[return-value]
 
 
+def table(
+    graph: GraphData, side: int, roots: np.ndarray, wanted: np.ndarray, check: Callable[[], None]
+) -> np.ndarray:
+    """A row for each root and a column for each wanted vertex: along edges on side 0, against them on side 1.
+
+    Infinite for no path. `check` is called every few milliseconds, and raises to cancel.
+    """
+    assert graph.labels is not None
+    roots, wanted = roots.astype(np.uint32), wanted.astype(np.uint32)
+    lengths, via_hub = np.empty((len(roots), len(wanted))), np.full(graph.size, np.inf)
+    rows = 1 + _TABLE_CELLS // (1 + len(wanted))
+    for first in range(0, len(roots), rows):
+        check()
+        _fill(graph.labels, side, roots[first : first + rows], wanted, via_hub, lengths[first : first + rows])
+    return lengths
+
+
 @lean_kernel
-def fill_table(
-    labels: Labels, sources: np.ndarray, targets: np.ndarray, via_hub: np.ndarray, table: np.ndarray
+def _fill(
+    labels: Labels, side: int, roots: np.ndarray, wanted: np.ndarray, via_hub: np.ndarray, lengths: np.ndarray
 ) -> None:
-    """`via_hub` has a float64 for each vertex, and is infinite before and after."""
+    """`via_hub` takes a root's label, by rank. It is infinite before and after."""
     vertex_count = len(via_hub)
-    for i, source in enumerate(sources):
-        own = range(labels.offsets[source], labels.offsets[source + 1])
+    for i, root in enumerate(roots):
+        label = label_number(labels, vertex_count, side, root)
+        own = range(labels.offsets[label], labels.offsets[label + 1])
         for entry in own:
             via_hub[labels.hubs[entry]] = labels.distances[entry]
-        for j, target in enumerate(targets):
-            label = label_number(labels, vertex_count, 1, target)
+        for j, vertex in enumerate(wanted):
+            label = label_number(labels, vertex_count, 1 - side, vertex)
             best = np.inf
             for entry in range(labels.offsets[label], labels.offsets[label + 1]):
                 best = min(best, via_hub[labels.hubs[np.uint64(entry)]] + labels.distances[np.uint64(entry)])
-            table[i, j] = best
+            lengths[i, j] = best
         for entry in own:
             via_hub[labels.hubs[entry]] = np.inf

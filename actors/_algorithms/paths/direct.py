@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from actors._algorithms.index import lookup
 from actors._algorithms.paths import bands, search, state
 from actors._algorithms.paths.lengths import Measurer
 from actors._algorithms.paths.methods import FULL, Dijkstra, method_for
@@ -22,6 +23,7 @@ from actors._algorithms.paths.state import (
     vertices_of,
 )
 from actors._graphs.adjacency import Sides
+from actors._graphs.distance_labels import Labels
 from actors._graphs.graph import GraphData
 from actors._graphs.names import MISSING, Names, find, spelling
 from actors._graphs.weights import Weights
@@ -46,7 +48,10 @@ class Direct:
         kernel: Callable[..., int]
         self._edges: Any  # what the kernel must know of them, beside `sides`
         self._scratch: Any
-        if isinstance(self._method, Dijkstra):
+        self._lookup = None if graph.labels is None else lookup.Lookup(graph)
+        if self._lookup:
+            kernel, self._edges, self._scratch = _indexed_path_text, graph.labels, self._lookup.places
+        elif isinstance(self._method, Dijkstra):
             kernel, self._edges, self._scratch = _weighted_path_text, graph.weights, self._method.scratch
         else:
             kernel, self._edges, self._scratch = _path_text, graph.directed, search.new_marks(graph.size)
@@ -75,14 +80,16 @@ class Direct:
             return None
         return plain(self._measurer.lengths(self._cells).item()) if self._measurer else len(path) - 1
 
-    def search(self, source: int, target: int, max_depth: int | None) -> np.ndarray:
-        """The concluded state, which holds until the next call."""
+    def search(self, source: int, target: int, max_depth: int | None, with_levels: bool) -> np.ndarray:
+        """The concluded state, which holds until the next call. An index leaves no levels in it."""
         cells, ends = self._cells, np.array([source, target], np.uint32)
         if not self.graph.has_parts(parts := self.graph.parts_of(ends)):
             self.graph.build_parts(parts)
         self._method.start(
             cells, ends, ends[:0], UNLIMITED if max_depth is None else min(max_depth, UNLIMITED), False
         )
+        if self._lookup and not with_levels:
+            self._lookup.advance(cells, 0, _WHOLE)
         while cells[SEARCHING_COUNT]:
             if self._method.advance(cells, 0, _WHOLE) == FULL:
                 raise ValueError("a search is larger than its graph")
@@ -126,6 +133,25 @@ def _weighted_path_text(
     ends[0], ends[1] = _vertex(names, source, out), _vertex(names, target, out)
     state.start(sides, cells, ends, ends[:0], np.int64(UNLIMITED), len(ends) == 0)
     bands.advance(sides, weights, cells, scratch, np.int64(0), np.int64(_WHOLE), len(ends) != 0)
+    row = row_of(cells, 0)
+    return _write(names, vertices_of(cells, row[PATH]), out) if row[STATUS] == FOUND else _NO_TEXT
+
+
+@lean_kernel
+def _indexed_path_text(
+    names: Names,
+    sides: Sides,
+    labels: Labels,
+    cells: np.ndarray,
+    places: np.ndarray,
+    ends: np.ndarray,
+    out: np.ndarray,
+    source: bytes,
+    target: bytes,
+) -> int:
+    ends[0], ends[1] = _vertex(names, source, out), _vertex(names, target, out)
+    state.start(sides, cells, ends, ends[:0], np.int64(UNLIMITED), len(ends) == 0)
+    lookup.advance(labels, cells, places, np.int64(0), np.int64(_WHOLE))
     row = row_of(cells, 0)
     return _write(names, vertices_of(cells, row[PATH]), out) if row[STATUS] == FOUND else _NO_TEXT
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from actors._algorithms.index import lookup
 from actors._algorithms.paths.sweep import sweep_from
 from actors._algorithms.paths.tree import Tree
 from actors._graphs.graph import GraphData
@@ -18,6 +19,11 @@ def block(
     whose largest value is for no path. They take at most `ROOTS_AT_ONCE` roots.
     `check` is called every few milliseconds, and raises to cancel.
     """
+    if graph.labels is not None:
+        lengths = lookup.table(graph, side, roots, wanted, check)
+        if graph.weights is not None:
+            return lengths
+        return _narrowed(np.minimum(lengths, np.iinfo(np.uint32).max).astype(np.uint32))
     adjacency = graph.adjacency(roots)[side]
     if graph.weights is not None:
         tree = Tree(adjacency, graph.weights[side], wanted)
@@ -26,6 +32,9 @@ def block(
             lengths[row] = tree.grow(roots[row : row + 1], check)
         return lengths
     distinct, columns = np.unique(wanted, return_inverse=True)
-    steps = sweep_from(adjacency, roots, distinct, check).steps.T
+    return _narrowed(sweep_from(adjacency, roots, distinct, check).steps.T)[:, columns]
+
+
+def _narrowed(steps: np.ndarray) -> np.ndarray:
     farthest = int((steps + np.uint32(1)).max(initial=0))  # UNREACHED wraps around to 0
-    return steps.astype(np.min_scalar_type(farthest))[:, columns]
+    return steps.astype(np.min_scalar_type(farthest))

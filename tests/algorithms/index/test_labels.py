@@ -11,6 +11,7 @@ from actors._algorithms.index import building, lookup
 from actors._algorithms.index.building import GiveUp, Labeller
 from actors._algorithms.paths import state
 from actors._algorithms.paths.search import FULL
+from actors._algorithms.paths.statuses import STATUS_NAMES
 from actors._graphs.adjacency import frozen
 from actors._graphs.build import build
 from actors._graphs.parsed import Parsed
@@ -78,17 +79,16 @@ def looked_up(graph, labels, pairs, max_depth=state.UNLIMITED):
         assert query != FULL
     rows = cells[state.HEAD :][: len(pairs) * state.ROW].reshape(-1, state.ROW)
     return [
-        state.record_at(cells, path).tolist() if status == state.FOUND else state.STATUS_NAMES[status]
+        state.record_at(cells, path).tolist() if status == state.FOUND else STATUS_NAMES[status]
         for status, path in rows[:, [state.STATUS, state.PATH]].tolist()
     ]
 
 
 def assert_exact(reference, graph, sources):
     labels = labelled(graph)
-    table, via_hub = np.empty((len(sources), graph.size)), np.full(graph.size, np.inf)
-    lookup.fill_table(
-        labels, np.array(sources, np.uint32), np.arange(graph.size, dtype=np.uint32), via_hub, table
-    )
+    graph.labels, everyone = labels, np.arange(graph.size)
+    table = lookup.table(graph, 0, np.array(sources), everyone, lambda: None)
+    assert np.array_equal(table, lookup.table(graph, 1, everyone, np.array(sources), lambda: None).T)
     for source, row in zip(sources, table, strict=True):
         lengths = nx.single_source_dijkstra_path_length(reference, source)
         expected = np.array([lengths.get(target, np.inf) for target in reference])

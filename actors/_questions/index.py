@@ -1,0 +1,254 @@
+"""Building a graph's index: one lane for each worker, whose rounds pass through the coordinator.
+
+The lanes' leader holds the trials and writes the file. It is on the coordinator's host if any lane is; if
+not, the coordinator fetches the file from it. When a lane is lost, all start again, as a new attempt.
+"""
+
+import queue
+import time
+import weakref
+from collections import deque
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from actors._errors import ChainError
+from actors._logic.dispatch import STRIKES, STRUCK_OUT
+from actors._logic.job import Job, job_for, request
+from actors._logic.stage_tasks import Context
+from actors._logic.task import Kind, Task
+from actors._messages import Blob, Fetch, Message, Piece, Progress, failure_of, message
+from actors._store import catalog, indexes
+from actors._store.transfer import Receiver, piece_of
+
+if TYPE_CHECKING:
+    from actors._algorithms.index.trial import Winner
+
+_HEADER_BYTES = 2048  # more than the file's header and padding
+_SLICE_BYTES = 1 << 24
+_PAUSE = 0.1  # seconds between two reports of progress, or two looks at whether the task is still wanted
+
+
+@request
+class IndexRequest(NamedTuple):
+    budget: int  # bytes
+
+
+@request
+class RemoveIndexRequest(NamedTuple):
+    pass
+
+
+@message
+class IndexRemoved(NamedTuple):
+    size: int  # 0 if there was none
+
+
+@message
+class IndexAnswer(NamedTuple):
+    size: int  # 0 if none was built
+    reason: str = ""
+    seconds: float = 0  # that the build took; this and the next two are 0 for an index that was already there
+    search_seconds: float = 0  # for one path
+    lookup_seconds: float = 0
+    workers: int = 0
+
+    def as_json(self) -> dict[str, Any]:
+        return {"built": self.size > 0, "bytes": self.size} | ({} if self.size else {"reason": self.reason})
+
+
+@message
+class Attempt(NamedTuple):
+    """Tells a lane to start, or to start again. Lane 0 leads."""
+
+    number: int
+    lane: int
+    lanes: int
+    beside_coordinator: bool
+
+
+@message
+class RoundPart(NamedTuple):
+    """A slice of what one lane has for the others in one round."""
+
+    attempt: int
+    lane: int
+    data: Blob
+    last: bool
+
+
+@message
+class IndexWritten(NamedTuple):
+    attempt: int
+    digest: str
+    answer: IndexAnswer
+
+
+@message
+class IndexLane(NamedTuple):
+    budget: int
+
+    def run(self, context: Context) -> IndexAnswer:
+        """Returns only if the index is given up. Otherwise it waits for another attempt, or to be stopped."""
+        from actors._algorithms.index.building import GiveUp
+
+        lane = _Lane(context)
+        while True:
+            try:
+                lane.work(self.budget - _HEADER_BYTES)
+            except _StartAgain:
+                pass
+            except GiveUp as reason:
+                return IndexAnswer(0, str(reason))
+
+
+class _StartAgain(Exception):
+    pass
+
+
+class _Lane:
+    """The `Team` of a build, on a stage."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._inbox: queue.SimpleQueue[Message] = queue.SimpleQueue()
+        self._attempt: Attempt | None = None
+        self._reported = 0.0
+        context.listen(self._inbox.put)
+
+    def work(self, budget: int) -> None:
+        from actors._algorithms.index.trial import build_index
+
+        while self._attempt is None:
+            self._receive()
+        self._number, self.lane, self.lanes, beside_coordinator = self._attempt
+        self._slices: list[deque[RoundPart]] = [deque() for _ in range(self.lanes)]
+        began = time.monotonic()
+        winner = build_index(self._context.graph, self, budget)
+        path = winner and self._write(winner, began, beside_coordinator)
+        del winner
+        while True:
+            if isinstance(wanted := self._receive(), Fetch) and path:
+                with path.open("rb") as file:
+                    self._context.report(piece_of(file, wanted))
+
+    def share(self, part: bytes) -> list[bytes]:
+        if self.lanes > 1:
+            for at in range(0, len(part) or 1, _SLICE_BYTES):
+                last = at + _SLICE_BYTES >= len(part)
+                self._context.report(RoundPart(self._number, self.lane, part[at : at + _SLICE_BYTES], last))
+        return [part if lane == self.lane else self._part_of(lane) for lane in range(self.lanes)]
+
+    def progress(self, label: str, done: float, total: float) -> None:
+        self._context.check()
+        if self.lane == 0 and time.monotonic() > self._reported + _PAUSE:
+            self._reported = time.monotonic()
+            self._context.report(Progress(label, done, total))
+
+    def _part_of(self, lane: int) -> bytes:
+        slices: list[RoundPart] = []
+        while not (slices and slices[-1].last):
+            if self._slices[lane]:
+                slices.append(self._slices[lane].popleft())
+            elif isinstance(news := self._receive(), RoundPart):
+                self._slices[news.lane].append(news)
+        return b"".join(part.data for part in slices)
+
+    def _receive(self) -> Message | None:
+        self._context.check()
+        try:
+            news = self._inbox.get(timeout=_PAUSE)
+        except queue.Empty:
+            return None
+        if isinstance(news, Attempt):
+            self._attempt = news
+            raise _StartAgain
+        return news
+
+    def _write(self, winner: "Winner", began: float, beside_coordinator: bool) -> Path:
+        from actors._store import arrays, graphfile, indexfile
+
+        graph, digest = self._context.graph, self._context.digest
+        self._context.report(Progress("Writing the index", 0.0, 0.0))
+        header, sections = indexfile.sections(graph, digest, winner.labels)
+        self._context.check()
+        if beside_coordinator and catalog.find_digest(digest) is None:  # An index without its graph is swept.
+            graphfile.save(graph, catalog.cached_path(digest))
+        kept = catalog.companion_path(digest, catalog.INDEX)
+        path = kept if beside_coordinator else catalog.cached_path(header.digest)
+        arrays.write_sealed(path, header, sections)
+        times = time.monotonic() - began, winner.search_seconds, winner.lookup_seconds
+        answer = IndexAnswer(path.stat().st_size, "", *times)
+        self._context.report(IndexWritten(self._number, header.digest, answer))
+        return path
+
+
+@job_for(IndexRequest)
+class IndexJob(Job):
+    request: IndexRequest
+    _attempt = 0
+    _receiver: Receiver | None = None
+
+    def begin(self) -> None:
+        self._lanes: list[Task] = []
+        if (size := indexes.size_of(self.graph)) == 0:
+            self._lanes = [
+                self.add(Kind.LASTING, IndexLane(self.request.budget)) for _ in range(self.threads)
+            ]
+        elif size <= self.request.budget:
+            self._answer(IndexAnswer(size))
+        else:
+            reason = (
+                f"the graph has one already, which is over the budget with {size:,} bytes; --remove drops it"
+            )
+            self._answer(IndexAnswer(0, reason))
+
+    def on_issued(self, task: Task) -> None:
+        if all(lane.member for lane in self._lanes):
+            self._attempt += 1
+            self._lanes.sort(key=self._is_beside, reverse=True)
+            for number, lane in enumerate(self._lanes):
+                self.tell(lane, Attempt(self._attempt, number, len(self._lanes), self._is_beside(lane)))
+
+    def on_tick(self, now: float) -> None:
+        """A task's own strikes lapse with time, and a long build may run out of memory only near its end."""
+        if self._attempt > STRIKES:
+            self.finish(failure_of(ChainError(STRUCK_OUT.format("built the index"))))
+
+    def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
+        match body:
+            case RoundPart(attempt=self._attempt):
+                for lane in self._lanes:
+                    if lane is not task:
+                        self.tell(lane, body)
+            case Progress():
+                self.reply(body)
+            case IndexAnswer():
+                self._answer(body)
+            case IndexWritten(attempt=self._attempt) if self._is_beside(task):
+                self._answer(body.answer)
+            case IndexWritten(attempt=self._attempt):
+                self._fetch(task, body)
+            case Piece() if self._receiver and body[:2] == self._receiver.wanted:
+                if not self._receiver.add(body):
+                    return self.tell(task, self._receiver.wanted)
+                self._receiver.keep()
+                self._answer(self._fetched)
+
+    def _is_beside(self, task: Task) -> bool:
+        return bool(task.member and task.member.identity.supervisor == self.coordinator.ring.supervisor)
+
+    def _fetch(self, leader: Task, written: IndexWritten) -> None:
+        self._receiver = Receiver(written.digest, catalog.companion_path(self.digest, catalog.INDEX))
+        weakref.finalize(self, self._receiver.discard)
+        self._fetched = written.answer
+        self.tell(leader, self._receiver.wanted)
+
+    def _answer(self, answer: IndexAnswer) -> None:
+        catalog.drop_orphans()  # The graph may have been removed meanwhile.
+        self.finish(answer._replace(workers=self.workers))
+
+
+@job_for(RemoveIndexRequest)
+class RemoveIndexJob(Job):
+    def begin(self) -> None:
+        self.finish(IndexRemoved(indexes.remove_index(self.digest)))
