@@ -1,0 +1,91 @@
+"""python -m benchmarks.index [GRAPH]...: what an index costs, what it gains, and when it has paid for itself.
+
+A pairs file goes in and a paths file comes out, on two workers, against two processes that loop over
+NetworKit. NetworKit and the search without an index would take minutes, so they get the first rows of the
+file, and times are compared for a pair. Ours include the start of the command.
+"""
+
+import gc
+import json
+import time
+from functools import partial
+from itertools import islice
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from . import peers, routes, workloads
+from .harness import Home, home, median, paired, ratio, require, say, timed
+
+# With the index, without it, and for NetworKit.
+PAIRS = {"cnr-2000": (500_000, 30_000, 10_000), routes.ROADS: (30_000, 3_000, 1_000)}
+_USUAL_PAIRS = 500_000, 200_000, 50_000
+_SHALLOW = ["ang-words", "wikispeedia", "slashdot", "gnutella31"]
+
+
+def measure(chain: Home, runs: int, name: str) -> dict[str, Any]:
+    weighted = name in routes.BATCH_PAIRS
+    graph = routes._stored(chain, name) if weighted else workloads.store(chain, name)
+    counts = dict(zip(("indexed", "searched", "networkit"), PAIRS.get(name, _USUAL_PAIRS), strict=True))
+    pairs, out = ({who: chain.folder / f"{who}.{suffix}" for who in counts} for suffix in ("tsv", "csv"))
+    workloads.write_pairs(graph, counts["indexed"], pairs["indexed"])
+    for who in ("searched", "networkit"):
+        pairs[who].write_text("".join(_first(pairs["indexed"], counts[who])))
+
+    def batch(who: str) -> float:
+        out[who].unlink(missing_ok=True)
+        return chain.time("batch", pairs[who], "-g", name, "-o", out[who]) / counts[who]
+
+    searched = min(batch("searched") for _ in range(2))
+    began = time.perf_counter()
+    built = chain.json("index", "-g", name)
+    figures = built | {"build_seconds": median([seconds := time.perf_counter() - began])}
+    if not built["built"]:
+        return figures
+
+    loop = routes._WeightedLoop(graph) if weighted else peers.Loop(graph, peers.networkit(graph))
+    gc.freeze()
+    batch("indexed")
+    theirs = partial(loop.answer_on_two_cores, pairs["networkit"], out["networkit"])
+    times = paired(
+        runs, indexed=partial(batch, "indexed"), networkit=lambda: timed(theirs) / counts["networkit"]
+    )
+    ours = _lengths(out["indexed"], counts["searched"], weighted)
+    require(ours == _lengths(out["searched"], counts["searched"], weighted), f"the lengths on {name}")
+    require(
+        ours[: counts["networkit"] : 2] == _lengths(out["networkit"], counts["networkit"], weighted),
+        f"NetworKit's lengths on {name}",
+    )
+    saved = searched - median(times["indexed"])
+    return (
+        figures
+        | {
+            f"{who}_us_a_pair": median(taken, 1e6)
+            for who, taken in (times | {"searched": [searched]}).items()
+        }
+        | {"times_networkit": ratio(times["networkit"], times["indexed"])}
+        | {"queries_to_pay_for_it": int(median([seconds / saved])) if saved > 0 else None}
+    )
+
+
+def _first(file: Path, count: int) -> list[str]:
+    with file.open() as lines:
+        return list(islice(lines, count))
+
+
+def _lengths(rows: Path, count: int, weighted: bool) -> list[float]:
+    return [float(line.split(",")[-1 if weighted else 3]) for line in _first(rows, count + 1)[1:]]
+
+
+def main(graphs: Annotated[list[str] | None, typer.Argument()] = None, runs: int = 3) -> None:
+    figures = {}
+    with home(2) as chain:
+        for name in graphs or [*PAIRS, *_SHALLOW]:
+            figures[name] = measure(chain, runs, name)
+            say(name, figures[name])
+    print(json.dumps(figures, indent=1, ensure_ascii=False))
+
+
+if __name__ == "__main__":
+    typer.run(main)
