@@ -1,4 +1,4 @@
-"""Reading tables, on generated edges: python -m benchmarks.tables [against-csv | growth].
+"""Reading tables, on generated edges: python -m benchmarks.tables [against-csv [--names integers|text] | growth].
 
 Only the reading is timed. Building the graph comes after it, and is the same work whatever the source.
 """
@@ -56,10 +56,10 @@ def edges_of(count: int, names: str = "integers") -> pl.DataFrame:
     return frame if names == "integers" else frame.select(("page_" + pl.all().cast(pl.String)).name.keep())
 
 
-def against_csv(edges: int = 10_000_000, runs: int = 3) -> dict[str, Any]:
+def against_csv(edges: int, runs: int, kinds: list[str]) -> dict[str, Any]:
     """Target: Parquet and the frames take no longer than CSV, so no ratio is above 1."""
     figures: dict[str, Any] = {}
-    for names in ("integers", "text"):
+    for names in kinds:
         frame = edges_of(edges, names)
         with tempfile.TemporaryDirectory() as folder:
             frame.write_csv(csv := Path(folder, "edges.csv"))
@@ -87,7 +87,7 @@ def _time(reader: Callable[[], Any], sizes: set[tuple[int, int]]) -> float:
     return seconds
 
 
-def growth(scale: float = 1) -> dict[str, Any]:
+def growth(scale: float) -> dict[str, Any]:
     """Target: at ten times the size, CPU time and peak memory are about ten times as large, or less."""
     figures = {}
     for name, (write, size, options) in _KINDS.items():
@@ -179,11 +179,15 @@ _KINDS: dict[str, tuple[Callable[[Path, int], None], int, dict[str, Any]]] = {
 
 @app.command()
 def main(
-    which: str = typer.Argument("both"), edges: int = 10_000_000, runs: int = 3, scale: float = 1
+    which: str = typer.Argument("both"),
+    edges: int = 10_000_000,
+    runs: int = 2,
+    scale: float = 1,
+    names: str = "",
 ) -> None:
     figures = {}
     if which != "growth":
-        figures["against CSV"] = against_csv(edges, runs)
+        figures["against CSV"] = against_csv(edges, runs, [names] if names else ["integers", "text"])
     if which != "against-csv":
         figures["growth"] = growth(scale)
     print(json.dumps(figures, indent=1))

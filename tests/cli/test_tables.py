@@ -99,3 +99,21 @@ def test_frames_serve_as_graph_and_as_pairs(kind, write):
     graph = actors.load(edges, names=write("1,Ely", "3,Rye"))
     for pairs in (kind({"to": [3.0, None], "from": [1, 1]}), np.array([[1, 3], [1, np.nan]])):
         assert [row["path"] for row in actors.batch(graph, pairs)] == [["Ely", "2", "Rye"], None]
+
+
+def test_client_of_a_chain_loads_no_reader(chain, write):
+    asked = [
+        "query",
+        "1",
+        "2",
+        "-g",
+        write("1 2 5"),
+        "--names",
+        write("1,Ely", name="names.csv"),
+        "--weighted",
+    ]
+    for _ in ("parsed", "cached"):
+        result = chain.run(*asked, env={"PYTHONPROFILEIMPORTTIME": "1"})
+        imported = {line.rpartition("|")[2].strip() for line in result.stderr.splitlines()}
+        assert "Ely" in result.stdout and "actors._client.sources" in imported
+        assert imported.isdisjoint({"numpy", "numba", "actors._readers.detect"})

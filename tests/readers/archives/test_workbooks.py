@@ -59,6 +59,8 @@ def test_pairs_come_from_a_sheet(save):
         (edited(b"<worksheet", b'<!DOCTYPE w [<!ENTITY e "text">]><worksheet'), {}, "entities"),
         (edited(b"<sheetData>", b"<sheetData>" + b"<a>" * 99), {}, "nested"),
         (edited(b"<sheetData>", b"<sheetData>" + b" " * (24 << 20)), {}, "limit"),
+        (edited(b"<sheetData>", b"<sheetData>" + b"<a/>" * (2 << 20)), {}, "more elements"),
+        (edited(b"</sheetData>", b'<row><c r="XFD3"/></row>' * 99 + b"</sheetData>"), {}, "more cells"),
         (edited(b'<row r="2"', b'<row r="99999999999"'), {}, "limit"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
