@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from actors._api.cycles import define, feedback_vertex_set, surviving_cycle
     from actors._api.distances import distances, nearest
     from actors._api.graph import Graph, info, load
+    from actors._api.index import build_index
     from actors._api.paths import (
         all_shortest_paths,
         count_shortest_paths,
@@ -40,6 +41,7 @@ __all__ = [
     "UnknownName",
     "all_shortest_paths",
     "batch",
+    "build_index",
     "count_shortest_paths",
     "define",
     "distances",
@@ -55,7 +57,7 @@ __all__ = [
     "shortest_path_length",
     "surviving_cycle",
 ]
-_TOPICS = "graph", "paths", "batches", "distances", "cycles", "async_client"
+_TOPICS = "graph", "paths", "batches", "distances", "cycles", "index", "async_client"
 del VERSION
 
 

@@ -32,6 +32,7 @@ _COMMANDS = {
     "import": ("_graphs", "Graphs"),
     "graphs": ("_graphs", "Graphs"),
     "info": ("_graphs", "Graphs"),
+    "index": ("_index", "Graphs"),
     "export": ("_graphs", "Graphs"),
     "up": ("_chain", "The chain"),
     "down": ("_chain", "The chain"),

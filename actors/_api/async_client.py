@@ -7,7 +7,7 @@ import weakref
 from collections.abc import AsyncIterator, Callable, Coroutine
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
-from actors._api import batches, cycles, distances, paths
+from actors._api import batches, cycles, distances, index, paths
 from actors._api.distances import nearest_blocks
 from actors._api.graph import Graph, info, load
 from actors._client.on_loop import LoopWaiter
@@ -83,6 +83,7 @@ class AsyncClient:
     feedback_vertex_set = _method(cycles.feedback_vertex_set)
     surviving_cycle = _method(cycles.surviving_cycle)
     define = _method(cycles.define)
+    build_index = _method(index.build_index)
     info = _method(info)
 
     async def batch(

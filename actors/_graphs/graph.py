@@ -14,6 +14,7 @@ from actors._graphs.parsed import check_size, no_vertices
 from actors._graphs.weights import Weights
 
 _FEW = 16
+_ROWS_AT_ONCE = 1 << 16
 
 
 class GraphData:
@@ -73,8 +74,12 @@ class GraphData:
         forward = self.adjacency()[0]
         if self.directed:
             return len(forward.targets)
-        loops = np.count_nonzero(edge_sources(forward) == forward.targets)
-        return (len(forward.targets) + int(loops)) // 2
+        loops = 0
+        for first in range(0, self.size, _ROWS_AT_ONCE):  # A copy of all edges may not fit in memory.
+            offsets = forward.offsets[first : first + _ROWS_AT_ONCE + 1]
+            tails = np.repeat(np.arange(first, first + len(offsets) - 1, dtype=np.uint32), np.diff(offsets))
+            loops += int(np.count_nonzero(tails == forward.targets[offsets[0] : offsets[-1]]))
+        return (len(forward.targets) + loops) // 2
 
 
 class PartialLadders(GraphData):
