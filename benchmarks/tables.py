@@ -1,4 +1,4 @@
-"""Reading tables, on generated edges: python -m benchmarks.tables [against-csv [--names integers|text] | growth].
+"""Reading tables, on generated edges: python -m benchmarks.tables [against-csv | growth].
 
 Only the reading is timed. Building the graph comes after it, and is the same work whatever the source.
 """

@@ -17,11 +17,11 @@ from actors._readers.documents import pack_checked
 from actors._text.headers import asked_columns, roles_of
 from actors._text.layout import Layout, find_roles
 from actors._text.options import ReadOptions
-from actors._text.packed import TERMINATOR, TERMINATOR_BYTE
+from actors._text.packed import TERMINATOR_BYTE
 from actors._text.rows import Row
 from actors._text.table import SAMPLE_ROWS
 
-BLOCK = 1 << 17  # rows
+BLOCK = 1 << 15  # rows
 
 _UNNAMED = re.compile(r"Unnamed: 0|__index_level_\d+__")  # an index of pandas that became a column
 
@@ -175,6 +175,8 @@ def _ahead(items: Iterator[_Item]) -> Iterator[_Item]:
 def _of_arrow(part: Any) -> Cells | None:
     import pyarrow as pa
 
+    from actors._readers.tables.strings import terminated
+
     if isinstance(part, pa.ChunkedArray):
         part = part.chunk(0) if part.num_chunks == 1 else part.combine_chunks()
     if pa.types.is_dictionary(part.type):
@@ -186,17 +188,7 @@ def _of_arrow(part: Any) -> Cells | None:
     text = (part.fill_null("") if part.null_count else part).cast(pa.large_string())
     _, offsets, data = text.buffers()
     starts = np.frombuffer(offsets, np.int64)[text.offset : text.offset + len(text) + 1]
-    return _terminated(
-        np.frombuffer(data or b"", np.uint8)[starts[0] : starts[-1]], starts - starts[0]
-    ).tobytes()
-
-
-def _terminated(text: np.ndarray, starts: np.ndarray) -> np.ndarray:
-    is_text = np.ones(len(text) + len(starts) - 1, bool)
-    is_text[starts[1:] + np.arange(len(starts) - 1)] = False
-    packed = np.full(len(is_text), TERMINATOR, np.uint8)
-    packed[is_text] = text
-    return packed
+    return terminated(np.frombuffer(data or b"", np.uint8), starts)
 
 
 def _of_polars(part: Any) -> Cells | None:
