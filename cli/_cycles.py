@@ -1,4 +1,4 @@
-"""`actors fvs`, `actors verify` and `actors define`."""
+"""`actors cycles`, `fas`, `fvs`, `verify` and `define`."""
 
 import contextlib
 import signal
@@ -10,12 +10,18 @@ from typing import Annotated, Any
 import typer
 
 from actors._algorithms.fvs.methods import METHODS
-from actors._api.cycles import DEFAULT_SECONDS, define, fvs_request, surviving_cycle
+from actors._api.cycles import DEFAULT_SECONDS, define, fas_request, fvs_request
 from actors._client.blocking import complete
-from actors._questions._feedback import FvsAnswer
-from actors._questions.verify import VerifyAnswer
+from actors._questions._arguments import packed
+from actors._questions._feedback import amount
+from actors._questions.fas import FasAnswer
+from actors._questions.fvs import FvsAnswer
+from actors._questions.tangles import NamedTangle, TanglesAnswer, TanglesRequest
+from actors._questions.verify import VerifyAnswer, VerifyEdgesRequest, VerifyRequest
 from actors._report import reporter
 from actors._store.atomic import replacing
+from actors._text.costs import read_costs
+from actors._text.edge_sets import format_edge_set, read_edge_set
 from actors._text.sets import format_set, read_set
 
 from ._options import Json, Plot, Seed, Target, check_not_an_input, check_plot, check_writable, with_target
@@ -23,23 +29,98 @@ from ._terminal import counted, harmless, path_text, show, show_json
 
 _SET_HELP = "One name a line, as `fvs -o` writes."
 _CYCLE_SURVIVES = 1
+_MOST_LISTED = 12
+_PAIR: Any = (str, str)
+
+_Method = Annotated[
+    str, typer.Option(metavar="|".join(METHODS), help="Local search, one quick pass, or a proof.")
+]
+_Time = Annotated[float, typer.Option(metavar="SECONDS", help="How long best and exact search.")]
+_Out = Annotated[Path | None, typer.Option("--output", "-o", metavar="OUT", help="Write the set here.")]
+
+
+@with_target
+def cycles_command(target: Target, plot: Plot = None, as_json: Json = False) -> int:
+    """List the tangles, each with a shortest cycle, and exit with 1 if there is one.
+
+    A tangle is a strong component that holds a cycle: each of its vertices leads to all the others.
+
+    Example: actors cycles -g modules.dot
+    """
+    check_plot(plot)
+    found = complete(target.session().ask(TanglesRequest(bool(plot)), TanglesAnswer))
+    if as_json:
+        show_json(found.as_json())
+    else:
+        show("\n".join(map(_tangle_text, found.tangles)) or "There is no cycle.")
+    if plot:
+        from ._plots.tangles import draw
+
+        draw(plot, found.drawing, "its shortest cycle")
+    return _CYCLE_SURVIVES if found.tangles else 0
+
+
+def _tangle_text(tangle: NamedTangle) -> str:
+    size, others = (
+        counted(len(tangle.vertices), "vertex", "vertices"),
+        set(tangle.vertices) - set(tangle.cycle),
+    )
+    doubt = "" if tangle.shortest else " (there may be a shorter cycle)"
+    text = f"A tangle of {size}{doubt}: {_cycle_text(tangle.cycle)}"
+    return f"{text}\n  with {_some([harmless(name) for name in sorted(others)])}" if others else text
+
+
+@with_target
+def fas_command(
+    target: Target,
+    method: _Method = "best",
+    time: _Time = DEFAULT_SECONDS,
+    seed: Seed = 0,
+    keep_edge: Annotated[
+        list[str] | None,
+        typer.Option(metavar="FROM TO", click_type=_PAIR, help="Never cut this edge; repeatable."),
+    ] = None,
+    out: _Out = None,
+    plot: Plot = None,
+    as_json: Json = False,
+) -> None:
+    """Few edges that break every cycle: a feedback arc set. Weights count as costs.
+
+    Ctrl-C gives the best set so far.
+
+    Example: actors fas -g modules.dot -o allowed.csv
+    """
+    _check_outputs(plot, out, target.graph)
+    kept: Any = keep_edge or ()
+    request = fas_request(method, time, seed, kept)._replace(drawn=bool(plot))
+    with _hurry_on_signal(method != "greedy") as hurry:
+        found = complete(target.session().ask(request, FasAnswer, hurry))
+    answer = found.as_json()
+    _deliver(answer, format_edge_set(answer["edges"]), out, as_json)
+    reporter().note(_summary(answer, counted(answer["size"], "edge")))
+    if plot:
+        from ._plots.tangles import draw
+
+        draw(plot, found.drawing, "the edges to cut")
 
 
 @with_target
 def fvs_command(
     target: Target,
-    method: Annotated[
-        str, typer.Option(metavar="|".join(METHODS), help="Local search, the paper's method, or a proof.")
-    ] = "best",
-    time: Annotated[float, typer.Option(metavar="SECONDS", help="For best and exact.")] = DEFAULT_SECONDS,
+    method: _Method = "best",
+    time: _Time = DEFAULT_SECONDS,
     seed: Seed = 0,
+    keep: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Never pick this vertex; repeatable.")
+    ] = None,
+    costs: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="A name and its cost in each row; others cost 1.")
+    ] = None,
     buckets: Annotated[
         int,
         typer.Option(metavar="N", help="For greedy: parts of the graph. The paper has one for each worker."),
     ] = 1,
-    out: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="OUT", help="Write the set here.")
-    ] = None,
+    out: _Out = None,
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
@@ -49,15 +130,28 @@ def fvs_command(
 
     Example: actors fvs -g modules.csv --time 30 -o cut.txt
     """
+    _check_outputs(plot, out, target.graph, costs)
+    listed = read_costs(costs, target.options) if costs else None
+    request = fvs_request(method, time, seed, buckets, keep or (), listed)
+    with _hurry_on_signal(method != "greedy") as hurry:
+        found = complete(target.session().ask(request, FvsAnswer, hurry))
+    answer = found.as_json()
+    _deliver(answer, format_set(answer["vertices"]), out, as_json)
+    reporter().note(_summary(answer, counted(answer["size"], "vertex", "vertices")))
+    if plot:
+        from ._plots import cycles
+
+        cycles.draw(plot, answer, found.greedy.remaining if found.greedy else found.history)
+
+
+def _check_outputs(plot: Path | None, out: Path | None, *inputs: str | Path | None) -> None:
     check_plot(plot)
     if out:
         check_writable(out)
-        check_not_an_input(out, target.graph)
-    with _hurry_on_signal(method != "greedy") as hurry:
-        request = fvs_request(method, time, seed, buckets)
-        found = complete(target.session().ask(request, FvsAnswer, hurry))
-    answer = found.as_json()
-    text = format_set(answer["vertices"])
+        check_not_an_input(out, *inputs)
+
+
+def _deliver(answer: dict[str, Any], text: str, out: Path | None, as_json: bool) -> None:
     if as_json:
         show_json(answer)
     elif text and not out:
@@ -65,11 +159,6 @@ def fvs_command(
     if out:
         with replacing(out) as file:
             file.write(text.encode())
-    reporter().note(_summary(answer))
-    if plot:
-        from ._plots import cycles
-
-        cycles.draw(plot, answer, found.greedy.remaining if found.greedy else found.history)
 
 
 @contextlib.contextmanager
@@ -94,11 +183,13 @@ def _hurry_on_signal(wanted: bool) -> Iterator[threading.Event]:
         restore()
 
 
-def _summary(answer: dict[str, Any]) -> str:
-    size = f"A set of {counted(answer['size'], 'vertex', 'vertices')} breaks every cycle"
-    if answer["method"] != "greedy":
-        bound = "it is optimal" if answer["optimal"] else f"none is smaller than {answer['lower_bound']:,}"
-        return f"{size}; {bound}."
+def _summary(answer: dict[str, Any], counted_set: str) -> str:
+    size, least = f"A set of {counted_set} breaks every cycle", amount(answer["lower_bound"])
+    if "buckets" not in answer:
+        if answer["cost"] != answer["size"]:
+            size += f" at a cost of {amount(answer['cost'])}"
+        bound = f"none is {'smaller' if answer['cost'] == answer['size'] else 'cheaper'} than {least}"
+        return f"{size}; {'it is optimal' if answer['optimal'] else bound}."
     buckets, candidates = answer["buckets"], answer["candidates"]
     invalid = (candidates - answer["size"]) / max(candidates, 1)
     spread = (max(buckets) - min(buckets)) / max(*buckets, 1)
@@ -110,19 +201,27 @@ def _summary(answer: dict[str, Any]) -> str:
 def verify_command(
     target: Target,
     set_file: Annotated[Path, typer.Argument(metavar="SET_FILE", help=_SET_HELP)],
+    edges: Annotated[bool, typer.Option("--edges", help="The file lists edges, as `fas -o` writes.")] = False,
     as_json: Json = False,
 ) -> int:
     """Does this set break every cycle? If not, name one that survives, and exit with 1.
 
-    Example: actors verify cut.txt -g modules.csv
+    Example: actors verify allowed.csv --edges -g modules.dot
     """
-    names = read_set(set_file, target.options)
-    answer = VerifyAnswer(surviving_cycle(target.opened(), names)).as_json()
+    request = (
+        VerifyEdgesRequest(read_edge_set(set_file, target.options))
+        if edges
+        else VerifyRequest(packed(read_set(set_file, target.options)))
+    )
+    found = complete(target.session().ask(request, VerifyAnswer))
     if as_json:
-        show_json(answer)
+        show_json(found.as_json())
     else:
-        show(_survivor(answer["cycle"]) if answer["cycle"] else "The set breaks every cycle.")
-    return 0 if answer["valid"] else _CYCLE_SURVIVES
+        show(_survivor(found.cycle) if found.cycle else "The set breaks every cycle.")
+    if found.needless:
+        listed = _some([" -> ".join(edge) for edge in found.needless])
+        reporter().note(f"No longer needed in {set_file}: {listed}")
+    return _CYCLE_SURVIVES if found.cycle else 0
 
 
 @with_target
@@ -152,4 +251,13 @@ def define_command(
 
 
 def _survivor(cycle: list[str]) -> str:
-    return f"A cycle survives: {path_text([*cycle, cycle[0]])}"
+    return f"A cycle survives: {_cycle_text(cycle)}"
+
+
+def _cycle_text(cycle: list[str]) -> str:
+    return path_text([*cycle, cycle[0]])
+
+
+def _some(items: list[str]) -> str:
+    more = f" and {len(items) - _MOST_LISTED:,} more (see --json)" if len(items) > _MOST_LISTED else ""
+    return ", ".join(items[:_MOST_LISTED]) + more

@@ -1,46 +1,97 @@
 """Questions about cycles, and about dictionaries."""
 
+import array
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from actors._algorithms.fvs.methods import METHODS, Method
 from actors._api.graph import blocking, session_of
 from actors._errors import InputError
 from actors._questions import _arguments
-from actors._questions._feedback import FvsAnswer
 from actors._questions.define import DefineAnswer, DefineRequest
-from actors._questions.fvs import FvsRequest
+from actors._questions.fas import FasAnswer, FasRequest
+from actors._questions.fvs import FvsAnswer, FvsRequest
 from actors._questions.greedy import MOST_BUCKETS, GreedyRequest
-from actors._questions.verify import VerifyAnswer, VerifyRequest
+from actors._questions.tangles import TanglesAnswer, TanglesRequest
+from actors._questions.verify import VerifyAnswer, VerifyEdgesRequest, VerifyRequest
+from actors._text.costs import checked_cost
 
 DEFAULT_SECONDS = 10.0
 
 
+Edges = Iterable[tuple[object, object]]
+
+
+@blocking
+async def tangles(graph: Any) -> dict[str, Any]:
+    """Each strong component that holds a cycle, with a shortest one, as `actors cycles --json` gives them.
+
+    >>> tangles([("a", "b"), ("b", "a"), ("b", "c")])
+    {'tangles': [{'vertices': ['a', 'b'], 'cycle': ['a', 'b'], 'shortest': True}]}
+    """
+    return (await session_of(graph).ask(TanglesRequest(), TanglesAnswer)).as_json()
+
+
+@blocking
+async def feedback_arc_set(
+    graph: Any,
+    *,
+    method: Method = "best",
+    time: float = DEFAULT_SECONDS,
+    seed: int = 0,
+    keep_edges: Edges = (),
+) -> dict[str, Any]:
+    """Few edges that break every cycle, as `actors fas --json` gives them. Weights count as costs.
+
+    The solvers stop after `time` seconds, once they have a set; compiling and checking come on top.
+
+    >>> found = feedback_arc_set([("a", "b"), ("b", "a"), ("b", "c")], keep_edges=[("a", "b")])
+    >>> found["edges"], found["order"], found["optimal"]
+    ([['b', 'a']], ['a', 'b', 'c'], True)
+    """
+    return (await session_of(graph).ask(fas_request(method, time, seed, keep_edges), FasAnswer)).as_json()
+
+
 @blocking
 async def feedback_vertex_set(
-    graph: Any, *, method: Method = "best", time: float = DEFAULT_SECONDS, seed: int = 0, buckets: int = 1
+    graph: Any,
+    *,
+    method: Method = "best",
+    time: float = DEFAULT_SECONDS,
+    seed: int = 0,
+    buckets: int = 1,
+    keep: Iterable[object] = (),
+    costs: Mapping[Any, float] | None = None,
 ) -> dict[str, Any]:
     """A small set that breaks every cycle, as `actors fvs --json` gives it.
 
-    The solvers stop after `time` seconds, once they have a set; compiling and checking come on top. `buckets`
-    is how many parts the greedy method cuts the graph into, for the workers to share.
+    The solvers stop after `time` seconds, once they have a set; compiling and checking come on top. The set
+    holds none of `keep`, and a vertex that is not in `costs` costs 1. `buckets` is how many parts the greedy
+    method cuts the graph into, for the workers to share.
 
     >>> found = feedback_vertex_set([("a", "b"), ("b", "a"), ("b", "c"), ("c", "b")])
     >>> found["vertices"], found["optimal"]
     (['b'], True)
     """
-    return (await session_of(graph).ask(fvs_request(method, time, seed, buckets), FvsAnswer)).as_json()
+    request = fvs_request(method, time, seed, buckets, keep, costs)
+    return (await session_of(graph).ask(request, FvsAnswer)).as_json()
 
 
 @blocking
-async def surviving_cycle(graph: Any, vertices: Iterable[object]) -> list[str] | None:
-    """A cycle that avoids all these vertices, or None if they break every one.
+async def surviving_cycle(
+    graph: Any, vertices: Iterable[object] = (), *, edges: Edges | None = None
+) -> list[str] | None:
+    """A cycle that avoids all these vertices, or all these edges; None if they break every one.
 
     >>> surviving_cycle([("a", "b"), ("b", "a"), ("c", "d"), ("d", "c")], ["a"])
     ['c', 'd']
     """
-    return (await session_of(graph).ask(VerifyRequest(_arguments.packed(vertices)), VerifyAnswer)).cycle
+    names = _arguments.packed(vertices)
+    if names and edges is not None:
+        raise InputError("give vertices or edges, not both")
+    request = VerifyRequest(names) if edges is None else VerifyEdgesRequest(_arguments.edges(edges))
+    return (await session_of(graph).ask(request, VerifyAnswer)).cycle
 
 
 @blocking
@@ -55,15 +106,36 @@ async def define(graph: Any, word: object, using: Iterable[object]) -> dict[str,
     return (await session_of(graph).ask(request, DefineAnswer)).as_json()
 
 
-def fvs_request(method: str, seconds: float, seed: int, buckets: int) -> FvsRequest | GreedyRequest:
+def fas_request(method: str, seconds: float, seed: int, keep_edges: Edges) -> FasRequest:
+    return FasRequest(*_solving(method, seconds, seed), _arguments.packed(_arguments.edges(keep_edges)))
+
+
+def fvs_request(
+    method: str,
+    seconds: float,
+    seed: int,
+    buckets: int,
+    keep: Iterable[object],
+    costs: Mapping[Any, float] | None,
+) -> FvsRequest | GreedyRequest:
+    solving, kept = _solving(method, seconds, seed), _arguments.packed(_arguments.names(keep))
+    buckets = _arguments.whole("the number of buckets", buckets, least=1)
+    if buckets > (MOST_BUCKETS if method == "greedy" else 1):
+        raise InputError(f"buckets are for the greedy method, which takes at most {MOST_BUCKETS}")
+    if costs is None:
+        return GreedyRequest(buckets, kept) if method == "greedy" else FvsRequest(*solving, kept)
+    if method == "greedy":
+        raise InputError("the greedy method picks by degree, and cannot heed costs; use best or exact")
+    if not hasattr(costs, "items"):
+        raise InputError(f"the costs must map names to numbers, and not be a {type(costs).__name__}")
+    listed = dict(costs.items())
+    values = array.array("d", (checked_cost(cost, f"the cost of {name!r}") for name, cost in listed.items()))
+    return FvsRequest(*solving, kept, _arguments.packed(listed), values.tobytes())
+
+
+def _solving(method: str, seconds: float, seed: int) -> tuple[str, float, int]:
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
     if not (math.isfinite(seconds) and seconds >= 0):
         raise InputError(f"the time must be a number of seconds from 0 up, not {seconds}")
-    seed, buckets = (
-        _arguments.whole("the seed", seed),
-        _arguments.whole("the number of buckets", buckets, least=1),
-    )
-    if buckets > (MOST_BUCKETS if method == "greedy" else 1):
-        raise InputError(f"buckets are for the greedy method, which takes at most {MOST_BUCKETS}")
-    return GreedyRequest(buckets) if method == "greedy" else FvsRequest(method, float(seconds), seed)
+    return method, float(seconds), _arguments.whole("the seed", seed)

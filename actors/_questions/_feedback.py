@@ -1,60 +1,36 @@
-"""What every method of finding a feedback vertex set ends with: the check of the set, and the answer."""
+"""What the questions about feedback sets share."""
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from actors._errors import ChainError
-from actors._logic.stage_tasks import Context
+from actors._errors import InputError
 from actors._messages import message
-from actors._questions._arguments import vertices
+
+if TYPE_CHECKING:
+    from actors._graphs.graph import GraphData
+
+_MOST_NAMED = 40
 
 
 @message
 class Milestone(NamedTuple):
     seconds: float
-    size: int | None
-    lower_bound: int
+    cost: float | None
+    lower_bound: float
 
 
-@message
-class GreedyCourse(NamedTuple):
-    buckets: list[int]  # their sizes
-    candidates: int
-    remaining: list[int]  # the vertices that stand before any pick, and after each
+def amount(cost: float) -> str:
+    return f"{cost:,.0f}" if cost == int(cost) else f"{cost:,.12g}"
 
 
-@message
-class FvsAnswer(NamedTuple):
-    vertices: list[str]
-    lower_bound: int
-    method: str
-    workers: int
-    history: list[Milestone]
-    greedy: GreedyCourse | None
-
-    def as_json(self) -> dict[str, Any]:
-        size = len(self.vertices)
-        if self.lower_bound > size:
-            raise AssertionError(f"a set of {size} is below its lower bound of {self.lower_bound}")
-        fields = {"size": size, "vertices": self.vertices, "lower_bound": self.lower_bound}
-        fields |= {"optimal": size == self.lower_bound, "method": self.method, "workers": self.workers}
-        return fields | (
-            {"buckets": self.greedy.buckets, "candidates": self.greedy.candidates} if self.greedy else {}
-        )
+def cost_fields(cost: float, lower_bound: float) -> dict[str, Any]:
+    """A whole cost is shown as an integer."""
+    shown = [int(value) if value == int(value) else value for value in (cost, lower_bound)]
+    return {"cost": shown[0], "lower_bound": shown[1], "optimal": cost == lower_bound}
 
 
-@message
-class Checked(NamedTuple):
-    names: list[str]
-
-
-@message
-class CheckSet(NamedTuple):
-    vertices: bytes
-
-    def run(self, context: Context) -> Checked:
-        from actors._algorithms.fvs import check
-
-        chosen = vertices(context.graph, self.vertices)
-        if check.surviving_cycle(context.graph.adjacency(), chosen):
-            raise ChainError("the solver's set leaves a cycle, so it is withheld; please report this")
-        return Checked(context.graph.names.of(chosen))
+def require_breakable(graph: "GraphData", kept_cycle: list[int], what: str) -> None:
+    if kept_cycle:
+        names = graph.names.of([*kept_cycle, kept_cycle[0]])
+        if len(names) > _MOST_NAMED:
+            names[_MOST_NAMED - 2 : -1] = [f"({len(names) - _MOST_NAMED + 1:,} more)"]
+        raise InputError(f"this cycle cannot be broken, since all its {what} are kept: {' -> '.join(names)}")

@@ -7,7 +7,8 @@ from actors._logic.stage_tasks import Context, Rounds
 from actors._logic.task import Kind, Task
 from actors._messages import Message, message
 from actors._questions._arguments import vertices
-from actors._questions._feedback import Checked, CheckSet, FvsAnswer, GreedyCourse
+from actors._questions._race import Conclude, Improved
+from actors._questions.fvs import FvsAnswer, GreedyCourse, VertexGoal, kept_vertices
 
 if TYPE_CHECKING:
     from actors._algorithms.fvs.greedy.arbiter import Arbiter
@@ -31,6 +32,7 @@ class Falls(NamedTuple):
 @request
 class GreedyRequest(NamedTuple):
     buckets: int  # Each cascade that crosses between two costs a round of messages, so one is fastest.
+    keep: bytes = b""  # packed names
 
     def run(self, context: Context) -> Candidates:
         from actors._algorithms.fvs import check
@@ -41,7 +43,7 @@ class GreedyRequest(NamedTuple):
         sides = context.graph.adjacency()
         check.require_mirrored(sides)
         fallen, standing = check.peel(sides, no_vertices())
-        ranked = candidates(context.graph)
+        ranked = candidates(context.graph, kept_vertices(context, self.keep))
         return Candidates(context.graph.size, ranked[standing[ranked]].tobytes(), fallen.tobytes())
 
 
@@ -86,11 +88,9 @@ class GreedyJob(Job):
         if isinstance(body, Candidates):
             return self._set_up(body)
         assert self._arbiter
-        if isinstance(body, Checked):
+        if isinstance(body, FvsAnswer):
             course = GreedyCourse(*self._arbiter.course())
-            return self.finish(
-                FvsAnswer(body.names, min(len(body.names), 1), "greedy", self.workers, [], course)
-            )
+            return self.finish(body._replace(method="greedy", workers=self.workers, greedy=course))
         assert isinstance(body, Falls)
         self._arbiter.hear(*body)
         self._awaited.discard(task.index)
@@ -104,7 +104,9 @@ class GreedyJob(Job):
             else:
                 self.drop(bucket)
         if not news:
-            self.add(Kind.SHORT, CheckSet(self._arbiter.picks().tobytes()))
+            picks = self._arbiter.picks()
+            found = Improved(picks.tobytes(), len(picks), min(len(picks), 1), 1.0)
+            self.add(Kind.SHORT, Conclude(VertexGoal(), found))
 
     def on_tick(self, now: float) -> None:
         if self._arbiter:

@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import Any
 
+from actors._questions._feedback import amount
+
 from .._terminal import counted
 from .canvas import BLUE, GREY, ORANGE, picture, whole_numbers
 
@@ -15,7 +17,11 @@ def draw(path: Path, answer: dict[str, Any], course: list[Any]) -> None:
             shrinking, balance = figure.subplots(1, 2, width_ratios=[2, 1])
             _draw_greedy(shrinking, balance, course, answer["buckets"])
         else:
-            verdict = "optimal" if answer["optimal"] else f"at least {answer['lower_bound']:,} are needed"
+            verdict = (
+                "optimal" if answer["optimal"] else f"the lower bound is {amount(answer['lower_bound'])}"
+            )
+            if answer["cost"] != answer["size"]:
+                size += f", at a cost of {amount(answer['cost'])}"
             plot = figure.subplots()
             plot.set_title(f"Method {answer['method']}: {size}; {verdict}")
             _draw_progress(plot, course, answer)
@@ -28,12 +34,14 @@ def _draw_progress(plot: Any, history: list[Any], answer: dict[str, Any]) -> Non
         plot.step(
             *zip(*known, strict=True), where="post", color=colour, label=name, marker="o", markevery=[-1]
         )
-    margin = max(answer["size"] - answer["lower_bound"], 0.02 * answer["size"], 2)
-    plot.set(xlabel="seconds", ylabel="vertices")
-    plot.set_ylim(max(-0.5, answer["lower_bound"] - margin), answer["size"] + margin)
+    cost, bound, is_count = answer["cost"], answer["lower_bound"], answer["cost"] == answer["size"]
+    margin = max(cost - bound, 0.02 * cost, 2 if is_count else 0) or 1
+    plot.set(xlabel="seconds", ylabel="vertices" if is_count else "cost")
+    plot.set_ylim(max(-margin / 4, bound - margin), cost + margin)
     plot.set_xlim(left=0)
     plot.legend(loc="upper right")
-    whole_numbers(plot.yaxis)
+    if is_count:
+        whole_numbers(plot.yaxis)
 
 
 def _draw_greedy(shrinking: Any, balance: Any, remaining: list[int], buckets: list[int]) -> None:

@@ -6,7 +6,7 @@ nothing (Kahn 1962). Whatever is left has a predecessor that is left, so walking
 
 import numpy as np
 
-from actors._errors import InputError
+from actors._errors import ChainError, InputError
 from actors._graphs.adjacency import Adjacency, Sides, neighbours
 from actors._jit import kernel
 
@@ -38,6 +38,11 @@ def surviving_cycle(sides: Sides, removed: np.ndarray) -> list[int]:
     cycle = list(walked)[walked[vertex] :][::-1]
     lowest = cycle.index(min(cycle))
     return cycle[lowest:] + cycle[:lowest]
+
+
+def require_broken(cycle: list[int]) -> None:
+    if cycle:
+        raise ChainError("the solver's set leaves a cycle, so it is withheld; please report this")
 
 
 def require_mirrored(sides: Sides) -> None:

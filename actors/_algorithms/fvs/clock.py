@@ -1,5 +1,6 @@
 """How long a piece of work may go on."""
 
+import math
 import threading
 import time
 from dataclasses import dataclass
@@ -14,6 +15,10 @@ class Clock:
 
     end: float
     stop: threading.Event
+
+    @classmethod
+    def until(cls, stop: threading.Event) -> "Clock":
+        return cls(math.inf, stop)
 
     @property
     def left(self) -> float:

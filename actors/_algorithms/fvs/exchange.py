@@ -10,10 +10,10 @@ import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.graph.components import part_labels, without_acyclic_edges
-from actors._algorithms.fvs.graph.digraph import Digraph, induced
+from actors._algorithms.fvs.graph.digraph import Digraph, cost_of, induced
 from actors._algorithms.fvs.graph.ordering import completed
 from actors._algorithms.fvs.improve.pruning import pruned
-from actors._algorithms.fvs.incumbent import Incumbent
+from actors._algorithms.fvs.incumbent import Incumbent, Solution
 from actors._algorithms.fvs.reduce.reduction import Reduction
 
 _PAUSE = 0.1
@@ -21,13 +21,15 @@ _PAUSE_PER_EXCHANGE = 15  # so that exchanges take a small share of the time, ho
 
 
 def crossed(graph: Digraph, old: np.ndarray, new: np.ndarray) -> np.ndarray:
-    """A valid set no larger than either. Among the vertices that either keeps, each cycle stays within one
+    """A valid set no dearer than either. Among the vertices that either keeps, each cycle stays within one
     part, so each part can follow the set that does better there."""
     either = ~(old & new)
     part = part_labels(without_acyclic_edges(induced(graph, either)))
-    old_is_smaller = np.bincount(part, old[either]) < np.bincount(part, new[either])
+    old_costs, new_costs = (
+        np.bincount(part, np.where(taken, graph.costs, 0)[either]) for taken in (old, new)
+    )
     child = new.copy()
-    child[either] = np.where(old_is_smaller[part], old[either], new[either])
+    child[either] = np.where((old_costs < new_costs)[part], old[either], new[either])
     return child
 
 
@@ -35,7 +37,8 @@ def offer(incumbent: Incumbent, core: Reduction, taken: np.ndarray, clock: Clock
     """Offer a valid set of the core, if there is time to make it minimal."""
     minimal = pruned(core.graph, taken, clock)
     if minimal is not None:
-        incumbent.offer(np.flatnonzero(core.lift(minimal)).astype(np.uint32))
+        vertices = np.flatnonzero(core.lift(minimal)).astype(np.uint32)
+        incumbent.offer(Solution(vertices, core.offset + cost_of(core.graph, minimal)))
 
 
 class Exchange:
@@ -45,12 +48,18 @@ class Exchange:
         self.seconds = 0.0
         self._incumbent, self._core, self._rest, self._clock = incumbent, core, rest, clock
         self._offset = core.offset + rest.offset
-        self._adopted: np.ndarray | None = None
+        self._adopted: Solution | None = None
         self._next_exchange = 0.0
 
     @property
     def due(self) -> bool:
         return time.monotonic() >= self._next_exchange
+
+    @property
+    def gap(self) -> float:
+        """About how many of its vertices the set would have to lose to meet the bound."""
+        cost = cost_of(self.graph, self.taken)
+        return (self._offset + cost - self._incumbent.lower_bound) * int(self.taken.sum()) / max(cost, 1)
 
     def prove(self, bound: int) -> None:
         """State a bound on the reduced graph."""
@@ -61,19 +70,20 @@ class Exchange:
         started = time.monotonic()
         for taken in (*self._news(), *found):
             self.taken = crossed(self.graph, self.taken, taken)
-        size = np.count_nonzero(self.taken)
-        if self._incumbent.best is None or self._offset + size < len(self._incumbent.best):
+        if self._incumbent.is_beaten_by(self._offset + cost_of(self.graph, self.taken)):
             offer(self._incumbent, self._core, self._rest.lift(self.taken), self._clock)
         spent = time.monotonic() - started
         self.seconds = max(spent, 0.9 * self.seconds)
         self._next_exchange = time.monotonic() + max(_PAUSE, _PAUSE_PER_EXCHANGE * spent)
 
+    def mended(self, vertices: np.ndarray) -> np.ndarray:
+        """A valid set of the reduced graph, as like these vertices of the whole graph as can be."""
+        return completed(self.graph, self._rest.project(np.flatnonzero(self._core.project(vertices))))
+
     def _news(self) -> list[np.ndarray]:
-        """The incumbent's set, if new. It may come from other reductions, so it is mended to fit these."""
+        """The incumbent's set, if it is new. It may come from other reductions than these."""
         best = self._incumbent.best
         if best is None or best is self._adopted:
             return []
         self._adopted = best
-        whole = np.zeros(len(self._core.forced), np.bool_)
-        whole[best] = True
-        return [completed(self.graph, whole[self._core.names[self._rest.names]])]
+        return [self.mended(best.vertices)]

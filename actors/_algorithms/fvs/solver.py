@@ -3,52 +3,60 @@
 import math
 import threading
 import time
+from collections.abc import Callable
 
 import numpy as np
 
+from actors._algorithms.fvs.arcs.greedy import greedy_positions
+from actors._algorithms.fvs.arcs.incidence import incidence
+from actors._algorithms.fvs.arcs.tangled import tangled_arcs
 from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.exchange import Exchange, offer
 from actors._algorithms.fvs.graph.acyclic import acyclic_without
-from actors._algorithms.fvs.graph.digraph import split, with_edges
+from actors._algorithms.fvs.graph.digraph import edge_count, split
 from actors._algorithms.fvs.graph.ordering import completed
 from actors._algorithms.fvs.improve.annealing import Annealer
 from actors._algorithms.fvs.improve.landmarks import surely_needed
 from actors._algorithms.fvs.improve.pruning import pruned
 from actors._algorithms.fvs.improve.scaling import scaled_set
+from actors._algorithms.fvs.improve.search import Search
+from actors._algorithms.fvs.improve.sifting import Sifter
 from actors._algorithms.fvs.incumbent import Incumbent
 from actors._algorithms.fvs.methods import Method
+from actors._algorithms.fvs.problem import Problem
 from actors._algorithms.fvs.prove.packing import Packing
 from actors._algorithms.fvs.prove.prover import Prover
 from actors._algorithms.fvs.reduce.reduction import Reduction
-from actors._graphs.adjacency import Adjacency, from_edges
+from actors._graphs.adjacency import from_edges
 
 _SMALL = 400  # parts of up to this many vertices are worth a quick try at a proof
-_MANY_EDGES = 20_000  # with so many one-way edges, annealing is too slow to start from a poor set
-_HOT, _COLD = 0.33, 0.11
-_FIRST_COOLING = 0.1
-_MARGIN = 0.04
-_PASSES_TO_SIMPLIFY = 12  # with less time than so many passes over the graph, a first set matters more
+_NARROW = 6  # and so are all parts, when set and bound are about this many vertices apart
+_FEW_EDGES = 20_000  # so few are reduced in milliseconds
+_SECONDS_PER_EDGE = 2e-7  # with less time than this, a first set matters more than reducing
 
 
-def warm_up(method: str) -> None:
-    """Compile or load every kernel, by running each on a small graph. Both methods use them all."""
+def warm_up(problem: Problem) -> None:
+    """Compile or load the kernels that solving `problem` needs, by running each on a small graph."""
     ring = np.arange(11, dtype=np.uint32)
-    graph = split(*from_edges(11, ring, np.roll(ring, 1)))[0]
-    graph = with_edges(graph, np.tile(ring, 2), np.concatenate([np.roll(ring, -1), np.roll(ring, 3)]))
-    clock, rng = Clock(math.inf, threading.Event()), np.random.default_rng(0)
+    sides = from_edges(11, np.tile(ring, 3), np.concatenate([np.roll(ring, step) for step in (1, -1, 3)]))
+    graph = split(*sides, np.ones(len(ring)))[0]
+    clock, rng = Clock.until(threading.Event()), np.random.default_rng(0)
     rules = Reduction.of(graph)
     rules.drop_chorded_edges(clock)
     rules.exhaust(clock)
     taken = scaled_set(graph, clock)
     pruned(graph, taken, clock)
     surely_needed(graph, acyclic_without(graph, taken), np.flatnonzero(taken), np.flatnonzero(~taken))
-    Annealer(graph, taken, rng).run(_HOT, work=1)
+    Annealer(graph, taken, rng).run(1.0, work=1)
     Packing(graph, rng, clock).improve(clock)
+    if problem.arcs:
+        rows = incidence(tangled_arcs(sides, np.ones(len(sides[0].targets))))
+        greedy_positions(rows, clock)
+        Sifter(rows, ring, rng).run(1.0)
 
 
 def solve(
-    forward: Adjacency,
-    backward: Adjacency,
+    problem: Problem,
     *,
     method: Method,
     index: int,
@@ -56,19 +64,26 @@ def solve(
     seed: int,
     seconds: float,
     incumbent: Incumbent,
+    on_start: Callable[[], None] = lambda: None,
 ) -> None:
-    """Offer ever smaller sets to `incumbent`, and prove ever higher bounds, until it stops or time is up.
+    """Offer ever cheaper sets to `incumbent`, and prove ever higher bounds, until it stops or time is up.
 
-    While the incumbent has no set at all, the solver works on past `seconds` until it has offered one.
+    The time counts from `on_start`, which is called once the kernels are compiled. While the incumbent has no
+    set at all, the solver works on past `seconds` until it has offered one.
     """
+    if _settle_by_reducing(problem, incumbent):
+        return
+    warm_up(problem)
+    on_start()
     clock = Clock(time.monotonic() + seconds, incumbent.stop)
     rng = np.random.default_rng([seed % (1 << 64), index])
-    core = _core(forward, backward, clock)
+    core = _core(problem, clock)
     incumbent.prove(core.offset)
-    first_set_seconds = _offer_first_set(incumbent, core)
+    first_set_seconds = _offer_first_set(problem, incumbent, core)
     if not clock.running:
         return
     rest = Reduction.of(core.graph)
+    rest.take(rest.graph.costs == 0)
     rest.exhaust(clock.share(0.15))
     rest.drop_acyclic_edges()
     if not clock.running:
@@ -79,53 +94,50 @@ def solve(
     clock = clock.within(clock.left - first_set_seconds)
     if not clock.running:
         return
-    if len(rest.graph.forward.targets) > len(rest.graph.mutual.targets) + _MANY_EDGES:
-        exchange.merge(scaled_set(rest.graph, clock.share(0.3)))
+    search = Search(exchange, problem.arcs, rng)
+    search.start(clock)
     if index == 0 or (method == "exact" and index % 2 == 0):
         prover = Prover(exchange, rng)
         prover.close_parts(_SMALL, clock.share(0.1 + 0.5 * prover.share_within(_SMALL)))
         if method == "best":
             prover.relax(clock.share(0.25))
+            search.run(clock.share(0.03))
+            if exchange.gap <= _NARROW:
+                prover.close_parts(math.inf, clock.share(0.9))
         else:
             if solvers == 1:
-                _search(exchange, rng, clock.share(0.15))
+                search.run(clock.share(0.15))
             prover.relax(clock.share(0.2))
             prover.close_parts(math.inf, clock.share(0.98))
-    _search(exchange, rng, clock)
+    search.run(clock)
 
 
-def _core(forward: Adjacency, backward: Adjacency, clock: Clock) -> Reduction:
-    started = time.monotonic()
-    graph, looped = split(forward, backward)
-    core = Reduction.of(graph)
-    core.take(looped)
-    if clock.left > _PASSES_TO_SIMPLIFY * (time.monotonic() - started):
+def _settle_by_reducing(problem: Problem, incumbent: Incumbent) -> bool:
+    """The simplest rules leave nothing of many small graphs, and then most kernels need no compiling."""
+    if edge_count(problem.graph) > _FEW_EDGES:
+        return False
+    core = _core(problem, Clock.until(incumbent.stop))
+    if len(core.names):
+        return False
+    incumbent.prove(core.offset)
+    offer(incumbent, core, np.zeros(0, np.bool_), Clock.until(incumbent.stop))
+    return True
+
+
+def _core(problem: Problem, clock: Clock) -> Reduction:
+    core = Reduction.of(problem.graph)
+    core.offset = problem.offset
+    core.take(problem.looped)
+    if clock.left > _SECONDS_PER_EDGE * edge_count(problem.graph):
         core.simplify(clock.share(0.25))
     return core
 
 
-def _offer_first_set(incumbent: Incumbent, core: Reduction) -> float:
-    started = time.monotonic()
-    if incumbent.best is None and not incumbent.stop.is_set():
-        taken = completed(core.graph, np.zeros(len(core.names), np.bool_))
-        offer(incumbent, core, taken, Clock(math.inf, incumbent.stop))
+def _offer_first_set(problem: Problem, incumbent: Incumbent, core: Reduction) -> float:
+    started, clock = time.monotonic(), Clock.until(incumbent.stop)
+    if incumbent.best is None and clock.running:
+        chosen = np.empty(0, np.int64)
+        if problem.arcs and (position := greedy_positions(incidence(problem.arcs), clock)) is not None:
+            chosen = problem.arcs.cut_by(position)
+        offer(incumbent, core, completed(core.graph, core.project(chosen)), clock)
     return time.monotonic() - started
-
-
-def _search(exchange: Exchange, rng: np.random.Generator, clock: Clock) -> None:
-    """Anneal again and again from the best set, each time for longer, the last time until the end."""
-    seconds = _FIRST_COOLING
-    while clock.left > 2 * exchange.seconds + _MARGIN:
-        left = clock.left - 2 * exchange.seconds - _MARGIN / 2
-        _anneal(exchange, rng, clock.within(seconds if 5 * seconds < left else left))
-        seconds *= 4
-
-
-def _anneal(exchange: Exchange, rng: np.random.Generator, clock: Clock) -> None:
-    annealer = Annealer(exchange.graph, exchange.taken, rng)
-    seconds = clock.left
-    while left := clock.left:
-        annealer.run(1 / (1 / _COLD + (1 / _HOT - 1 / _COLD) * left / seconds))
-        if exchange.due:
-            exchange.merge(annealer.best, annealer.current)
-    exchange.merge(annealer.best)

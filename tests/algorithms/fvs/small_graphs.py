@@ -29,18 +29,40 @@ def random_graph(seed, sizes=(4, 12), loops=False):
     return graph
 
 
+def with_costs(graph, seed):
+    """Costs of a few kinds, with ties. Some vertices are protected, but never a whole cycle."""
+    rng = np.random.default_rng([seed, 1])
+    choices = [[1, 2], [1, 1, 1, 3], [1, 2, 3, 5, 40], [1], [10**9, 10**9 + 1, 3 * 10**9]][seed % 5]
+    protected = []
+    for vertex in graph:
+        graph.nodes[vertex]["cost"] = int(rng.choice(choices))
+        if rng.random() < seed % 3 / 5 and nx.is_directed_acyclic_graph(graph.subgraph([*protected, vertex])):
+            protected.append(vertex)
+            graph.nodes[vertex]["cost"] = math.inf
+    return graph
+
+
+def costs(graph):
+    return np.array([graph.nodes[vertex].get("cost", 1) for vertex in range(len(graph))], float)
+
+
+def cost(graph, vertices):
+    return sum(graph.nodes[vertex].get("cost", 1) for vertex in vertices)
+
+
 def adjacencies(graph):
     sources, targets = np.array(graph.edges, np.uint32).reshape(-1, 2).T.copy()
     return from_edges(len(graph), sources, targets)
 
 
 def digraph(graph):
-    return split(*adjacencies(graph))[0]
+    return split(*adjacencies(graph), costs(graph))[0]
 
 
 def plain(graph):
     """A solver's graph as a NetworkX one."""
     copy = nx.empty_graph(len(graph.mutual.offsets) - 1, nx.DiGraph)
+    nx.set_node_attributes(copy, dict(enumerate(graph.costs.tolist())), "cost")
     for rows in (graph.mutual, graph.forward):
         copy.add_edges_from(zip(edge_sources(rows).tolist(), rows.targets.tolist(), strict=True))
     return copy
@@ -55,7 +77,9 @@ def members(taken):
 
 
 def is_valid(graph, vertices):
-    return nx.is_directed_acyclic_graph(nx.restricted_view(graph, vertices, []))
+    return cost(graph, vertices) < math.inf and nx.is_directed_acyclic_graph(
+        nx.restricted_view(graph, vertices, [])
+    )
 
 
 def is_minimal(graph, vertices):
@@ -78,8 +102,10 @@ def valid_sets(graph):
         source = next((v for v in range(size) if kept >> v & 1 and not before[v] & kept), None)
         return kept == 0 or (source is not None and acyclic(kept ^ 1 << source))
 
-    return [{v for v in range(size) if not kept >> v & 1} for kept in range(1 << size) if acyclic(kept)]
+    always = sum(1 << vertex for vertex in graph if cost(graph, [vertex]) == math.inf)
+    kept_sets = (kept for kept in range(1 << size) if kept & always == always and acyclic(kept))
+    return [{v for v in range(size) if not kept >> v & 1} for kept in kept_sets]
 
 
 def optimum(graph):
-    return min(map(len, valid_sets(graph)))
+    return min(cost(graph, vertices) for vertices in valid_sets(graph))

@@ -5,12 +5,14 @@ import numpy as np
 from algorithms.fvs.small_graphs import (
     EXPIRED,
     FOREVER,
+    costs,
     digraph,
     is_valid,
     mask,
     members,
     optimum,
     random_graph,
+    with_costs,
 )
 
 from actors._algorithms.fvs.graph.components import without_acyclic_edges
@@ -49,14 +51,14 @@ def test_light_cycles_are_found_exactly_when_there_are_some():
 
 def test_packing_never_exceeds_the_optimum_and_mostly_meets_it():
     met = 0
-    for seed in range(50):
-        graph = random_graph(seed)
+    for seed in range(100):
+        graph = random_graph(seed) if seed < 50 else with_costs(random_graph(seed), seed)
         packing = Packing(without_acyclic_edges(digraph(graph)), np.random.default_rng(seed), FOREVER)
         while not packing.settled:
             packing.improve(FOREVER)
         assert packing.bounds.sum() <= optimum(graph)
         met += packing.bounds.sum() == optimum(graph)
-    assert met >= 40
+    assert met >= 70
 
 
 def test_each_part_is_rounded_up_by_itself():
@@ -68,7 +70,9 @@ def test_each_part_is_rounded_up_by_itself():
 
 def test_program_closes_the_gap_that_the_relaxation_leaves():
     graph = nx.petersen_graph().to_directed()
-    outcome = solve_program(clique_rows(digraph(graph).mutual, FOREVER), mask(graph, graph), 0, FOREVER)
+    outcome = solve_program(
+        clique_rows(digraph(graph).mutual, FOREVER), np.ones(10), mask(graph, graph), 0, FOREVER
+    )
     assert outcome.bound == outcome.solutions[-1].sum() == 6
 
 
@@ -77,15 +81,18 @@ def test_interrupted_program_claims_no_more_than_is_true():
     cover = len(graph) - nx.max_weight_clique(nx.complement(graph), weight=None)[1]
     rows = clique_rows(digraph(graph.to_directed()).mutual, FOREVER)
     for clock in (EXPIRED, FOREVER.within(0.01), FOREVER.within(0.1)):
-        assert solve_program(rows, mask(graph, graph), 0, clock).bound <= cover
+        assert solve_program(rows, np.ones(60), mask(graph, graph), 0, clock).bound <= cover
 
 
 def test_proof_reaches_the_optimum_from_a_poor_set():
     graphs = [random_graph(seed) for seed in range(40)]
     graphs += [nx.tournament.random_tournament(12, seed=seed) for seed in range(15)]
+    graphs += [with_costs(graph.copy(), seed) for seed, graph in enumerate(graphs)]
     for graph in graphs:
         least = optimum(graph)
-        proof = Proof(without_acyclic_edges(digraph(graph)), mask(graph, graph), 0, np.random.default_rng(0))
+        proof = Proof(
+            without_acyclic_edges(digraph(graph)), costs(graph) < np.inf, 0, np.random.default_rng(0)
+        )
         for _ in proof.steps(FOREVER):
             assert proof.bound <= least and is_valid(graph, members(proof.taken))
         assert proof.complete and proof.bound == least

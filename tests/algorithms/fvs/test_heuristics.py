@@ -3,6 +3,8 @@ import numpy as np
 from algorithms.fvs.small_graphs import (
     EXPIRED,
     FOREVER,
+    cost,
+    costs,
     digraph,
     is_minimal,
     is_valid,
@@ -10,6 +12,7 @@ from algorithms.fvs.small_graphs import (
     members,
     optimum,
     random_graph,
+    with_costs,
 )
 
 from actors._algorithms.fvs.exchange import crossed
@@ -87,7 +90,7 @@ def test_landmarks_call_only_needed_vertices_needed():
 
 def test_scaling_gives_a_valid_set_with_or_without_time():
     for seed in range(30):
-        graph = random_graph(seed, (4, 60))
+        graph = with_costs(random_graph(seed, (4, 60)), seed)
         for clock in (FOREVER, EXPIRED):
             assert is_valid(graph, members(scaled_set(digraph(graph), clock)))
 
@@ -105,11 +108,13 @@ def test_annealing_stays_valid_and_never_loses_its_best():
 
 
 def test_annealing_finds_the_optimum_of_small_graphs():
-    for seed in range(60):
-        graph = random_graph(seed)
-        annealer = Annealer(digraph(graph), mask(graph, graph), np.random.default_rng(seed))
-        annealer.run(0.5, work=200_000)
-        assert annealer.best.sum() == optimum(graph)
+    for seed in range(120):
+        graph = random_graph(seed) if seed < 60 else with_costs(random_graph(seed), seed)
+        annealer = Annealer(digraph(graph), costs(graph) < np.inf, np.random.default_rng(seed))
+        for temperature in (5, 0.5, 0.05):
+            annealer.run(temperature, work=100_000)
+        assert is_valid(graph, members(annealer.best))
+        assert cost(graph, members(annealer.best)) == optimum(graph), seed
 
 
 def test_crossing_is_valid_and_no_larger_than_either_set():

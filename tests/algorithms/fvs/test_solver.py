@@ -6,10 +6,19 @@ import time
 import networkx as nx
 import numpy as np
 import pytest
-from algorithms.fvs.small_graphs import adjacencies, is_minimal, optimum, random_graph
+from algorithms.fvs.small_graphs import (
+    adjacencies,
+    cost,
+    costs,
+    is_minimal,
+    optimum,
+    random_graph,
+    with_costs,
+)
 
-from actors._algorithms.fvs.incumbent import Incumbent
-from actors._algorithms.fvs.solver import solve, warm_up
+from actors._algorithms.fvs.incumbent import Incumbent, Solution
+from actors._algorithms.fvs.problem import vertex_problem
+from actors._algorithms.fvs.solver import solve
 from actors._graphs.adjacency import from_edges
 
 METHODS = ["best", "exact"]
@@ -22,20 +31,16 @@ class Recorder(Incumbent):
         super().__init__()
         self.offers = []
 
-    def offer(self, vertices):
-        assert vertices.dtype == np.uint32
-        self.offers.append(vertices.tolist())
-        super().offer(vertices)
+    def offer(self, solution):
+        assert solution.vertices.dtype == np.uint32
+        self.offers.append(solution.vertices.tolist())
+        super().offer(solution)
 
 
-@pytest.fixture(scope="module", autouse=True)
-def warm():
-    warm_up("best")
-
-
-def run(edges, method="best", seconds=60, incumbent=None, index=0, solvers=1):
+def run(edges, method="best", seconds=60, incumbent=None, index=0, solvers=1, costs=None):
     incumbent = incumbent or Recorder()
-    solve(*edges, method=method, index=index, solvers=solvers, seed=1, seconds=seconds, incumbent=incumbent)
+    problem = vertex_problem(edges, np.ones(len(edges[0].offsets) - 1) if costs is None else costs)
+    solve(problem, method=method, index=index, solvers=solvers, seed=1, seconds=seconds, incumbent=incumbent)
     return incumbent
 
 
@@ -49,8 +54,19 @@ def test_small_graphs_are_proved_and_every_offer_is_minimal(method):
     graphs += [nx.tournament.random_tournament(12, seed=seed) for seed in range(10)]
     for graph in graphs:
         incumbent = run(adjacencies(graph), method)
-        assert len(incumbent.best) == incumbent.lower_bound == optimum(graph)
+        assert incumbent.best.cost == incumbent.lower_bound == optimum(graph)
         assert all(is_minimal(graph, offer) for offer in incumbent.offers)
+
+
+def test_costs_and_protected_vertices_get_the_optimum_of_brute_force():
+    for seed in range(1000):
+        graph = with_costs(random_graph(seed, (4, 10), loops=True), seed)
+        if seed % 7 == 0:
+            graph.nodes[0]["cost"] = graph.nodes[1]["cost"] = 0
+        incumbent = run(adjacencies(graph), METHODS[seed % 2], costs=costs(graph))
+        chosen = incumbent.best.vertices.tolist()
+        assert cost(graph, chosen) == incumbent.best.cost == incumbent.lower_bound == optimum(graph), seed
+        assert all(is_minimal(graph, offer) and cost(graph, offer) < np.inf for offer in incumbent.offers)
 
 
 def test_undirected_graphs_get_a_smallest_vertex_cover():
@@ -58,14 +74,14 @@ def test_undirected_graphs_get_a_smallest_vertex_cover():
         graph = nx.gnm_random_graph(40, 70 + 4 * seed, seed=seed)
         incumbent = run(adjacencies(graph.to_directed()), "exact")
         independent = nx.max_weight_clique(nx.complement(graph), weight=None)[1]
-        assert len(incumbent.best) == incumbent.lower_bound == 40 - independent
+        assert incumbent.best.cost == incumbent.lower_bound == 40 - independent
 
 
 def test_bounds_of_many_components_add_up():
     parts = [nx.tournament.random_tournament(9, seed=seed) for seed in range(30)]
     parts += [nx.petersen_graph().to_directed()] * 5
     incumbent = run(adjacencies(nx.disjoint_union_all(parts)))
-    assert len(incumbent.best) == incumbent.lower_bound == sum(map(optimum, parts))
+    assert incumbent.best.cost == incumbent.lower_bound == sum(map(optimum, parts))
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -83,13 +99,13 @@ def test_bounds_of_many_components_add_up():
 )
 def test_degenerate_graphs_are_proved(graph, size, method):
     incumbent = run(adjacencies(graph), method)
-    assert len(incumbent.best) == incumbent.lower_bound == size
+    assert incumbent.best.cost == incumbent.lower_bound == size
 
 
 def test_very_long_cycle_needs_no_recursion():
     ring = np.arange(300_000, dtype=np.uint32)
     incumbent = run(from_edges(len(ring), ring, np.roll(ring, 1)))
-    assert len(incumbent.best) == incumbent.lower_bound == 1
+    assert incumbent.best.cost == incumbent.lower_bound == 1
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -97,7 +113,7 @@ def test_very_long_cycle_needs_no_recursion():
 def test_any_time_limit_gives_a_minimal_set(method, seconds):
     graph = hard_graph()
     incumbent = run(adjacencies(graph), method, seconds)
-    assert incumbent.lower_bound < len(incumbent.best)
+    assert incumbent.lower_bound < incumbent.best.cost
     assert all(is_minimal(graph, offer) for offer in incumbent.offers)
 
 
@@ -121,9 +137,12 @@ def test_stop_ends_solvers_that_have_no_time_limit(method):
 def test_solver_goes_on_from_a_set_that_other_means_found():
     for seed in range(30):
         graph, incumbent = random_graph(seed, (20, 40), loops=True), Recorder()
-        incumbent.learn(np.arange(seed % 2, len(graph) + seed % 2, dtype=np.uint32) % len(graph), 0)
+        incumbent.learn(Solution(np.arange(len(graph), dtype=np.uint32), len(graph)), 0)
         run(adjacencies(graph), incumbent=incumbent)
-        assert is_minimal(graph, incumbent.best.tolist()) and len(incumbent.best) == incumbent.lower_bound
+        assert (
+            is_minimal(graph, incumbent.best.vertices.tolist())
+            and incumbent.best.cost == incumbent.lower_bound
+        )
 
 
 def test_nothing_compiles_after_warming_up():
@@ -131,21 +150,29 @@ def test_nothing_compiles_after_warming_up():
 import sys
 import numpy as np
 from numba.core.dispatcher import Dispatcher
-from actors._algorithms.fvs import solver
+from actors._algorithms.fvs import problem, solver
+from actors._algorithms.fvs.arcs.tangled import tangled_arcs
 from actors._algorithms.fvs.incumbent import Incumbent
 from actors._graphs.adjacency import from_edges
 
 def compiled():
-    modules = [module for name, module in sys.modules.items() if name.startswith("actors._algorithms.fvs.")]
+    modules = [module for name, module in sys.modules.items() if name.startswith("actors._algorithms.")]
     found = [value for module in modules for value in vars(module).values() if isinstance(value, Dispatcher)]
-    return {k.py_func.__name__: len(k.signatures) for k in found if k.targetoptions.get("nogil")}
+    return {k.py_func.__qualname__: len(k.signatures) for k in found if k.targetoptions.get("nogil")}
 
-solver.warm_up("best")
-before = compiled()
-assert all(count == 1 for name, count in before.items() if name != "admit"), before  # Only kernels call it.
-for size, edges, method in ((30, 300, "exact"), (400, 1500, "best"), (6000, 36000, "best")):
-    graph = from_edges(size, *np.random.default_rng(0).integers(size, size=(2, edges), dtype=np.uint32))
-    solver.solve(*graph, method=method, index=0, solvers=1, seed=0, seconds=0.5, incumbent=Incumbent())
-assert compiled() == before
+def run(task, method):
+    before = {}
+    options = dict(method=method, index=0, solvers=1, seed=0, seconds=0.3, incumbent=Incumbent())
+    solver.solve(task, on_start=lambda: before.update(compiled()), **options)
+    assert compiled() == before and max(before.values()) == 1, before
+    return before
+
+shapes = (30, 300), (400, 1500), (6000, 36000)
+rng = np.random.default_rng(0)
+graphs = [from_edges(size, *rng.integers(size, size=(2, edges), dtype=np.uint32)) for size, edges in shapes]
+for graph, (size, _), method in zip(graphs, shapes, ("exact", "best", "best")):
+    assert not run(problem.vertex_problem(graph, np.ones(size)), method)["_sift"]
+for graph in graphs:
+    run(problem.arc_problem(tangled_arcs(graph, np.ones(len(graph[0].targets)))), "best")
 """
     subprocess.run([sys.executable, "-c", script], check=True)

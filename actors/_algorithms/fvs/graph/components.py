@@ -2,35 +2,26 @@
 
 A one-way edge between two strong components of the one-way edges lies on no cycle of one-way edges, so it
 does not matter (the rule PIE of Lin and Jou). What stays connected without such edges is a part.
-Strong components come from Kosaraju's two searches, each with a stack of its own in place of recursion.
 """
 
 from collections.abc import Iterator
 
 import numpy as np
 
+from actors._algorithms.components import reached_from, strong_components
 from actors._algorithms.fvs.graph.digraph import Digraph, part, vertex_count, with_one_way
-from actors._graphs.adjacency import Adjacency, neighbours
-from actors._jit import kernel
 
 
 def without_acyclic_edges(graph: Digraph) -> Digraph:
     """The graph without the one-way edges that lie on no cycle of one-way edges."""
-    size = vertex_count(graph)
-    finished, label = np.empty(size, np.int32), np.full(size, -1, np.int32)
-    stack = np.empty(size, np.int32)
-    _finish_order(graph.forward, finished, stack, np.full(size, -1, np.int64))
-    _flood(graph.backward, graph.backward, finished[::-1].copy(), label, stack)
+    label = strong_components(graph.forward, graph.backward)
     source_label = np.repeat(label, np.diff(graph.forward.offsets))
     return with_one_way(graph, source_label == label[graph.forward.targets])
 
 
 def part_labels(graph: Digraph) -> np.ndarray:
     """Each vertex's part, numbered from 0, in a graph without acyclic edges."""
-    size = vertex_count(graph)
-    label = np.full(size, -1, np.int32)
-    _flood(graph.mutual, graph.forward, np.arange(size, dtype=np.int32), label, np.empty(size, np.int32))
-    return label
+    return reached_from(np.arange(vertex_count(graph)), graph.mutual, graph.forward)
 
 
 def batches(graph: Digraph, batch: int, largest: float) -> Iterator[tuple[np.ndarray, Digraph]]:
@@ -48,43 +39,3 @@ def batches(graph: Digraph, batch: int, largest: float) -> Iterator[tuple[np.nda
         number[vertices] = np.arange(len(vertices))
         yield vertices, part(graph, vertices, number)
         start = end
-
-
-@kernel
-def _finish_order(rows: Adjacency, finished: np.ndarray, stack: np.ndarray, next_edge: np.ndarray) -> None:
-    count = 0
-    for root in range(len(finished)):
-        if next_edge[root] >= 0:
-            continue
-        stack[0], next_edge[root], depth = root, rows.offsets[root], 1
-        while depth:
-            vertex = stack[depth - 1]
-            if next_edge[vertex] == rows.offsets[vertex + 1]:
-                finished[count] = vertex
-                count += 1
-                depth -= 1
-                continue
-            target = rows.targets[next_edge[vertex]]
-            next_edge[vertex] += 1
-            if next_edge[target] < 0:
-                stack[depth], next_edge[target] = target, rows.offsets[target]
-                depth += 1
-
-
-@kernel
-def _flood(one: Adjacency, other: Adjacency, roots: np.ndarray, label: np.ndarray, stack: np.ndarray) -> None:
-    """Give a new label to all that each root in turn reaches, along either kind of edge."""
-    count = 0
-    for root in roots:
-        if label[root] >= 0:
-            continue
-        stack[0], label[root], depth = root, count, 1
-        while depth:
-            depth -= 1
-            vertex = stack[depth]
-            for rows in (one, other):
-                for target in neighbours(rows, vertex):
-                    if label[target] < 0:
-                        stack[depth], label[target] = target, count
-                        depth += 1
-        count += 1

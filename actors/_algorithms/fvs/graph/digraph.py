@@ -2,7 +2,9 @@
 
 A two-way edge is a cycle by itself, so every feedback vertex set takes one of its ends, and no longer cycle
 needs to use it. A set is therefore valid exactly when it covers `mutual` and leaves `forward` acyclic.
-Invariant: there are no self-loops, and a pair of vertices is joined in at most one of the three ways.
+A vertex that no set may take is *protected*: it costs infinity. Other costs are whole numbers.
+Invariant: some valid set has a finite cost, there are no self-loops, and a pair of vertices is joined in at
+most one of the three ways.
 """
 
 from collections.abc import Callable
@@ -21,6 +23,7 @@ class Digraph(NamedTuple):
     mutual: Adjacency
     forward: Adjacency
     backward: Adjacency
+    costs: np.ndarray  # float64
 
 
 def vertex_count(graph: Digraph) -> int:
@@ -31,23 +34,31 @@ def edge_count(graph: Digraph) -> int:
     return len(graph.mutual.targets) + len(graph.forward.targets)
 
 
+def cost_of(graph: Digraph, taken: np.ndarray) -> int:
+    return int(graph.costs[taken].sum())
+
+
+def protected(graph: Digraph) -> np.ndarray:
+    return np.asarray(np.isinf(graph.costs))
+
+
 def degrees(rows: Adjacency) -> np.ndarray:
     return np.diff(rows.offsets).astype(np.int64)
 
 
 def mirrored(graph: Digraph) -> Digraph:
     """The graph with every edge turned around, which has the same feedback vertex sets."""
-    return Digraph(graph.mutual, graph.backward, graph.forward)
+    return graph._replace(forward=graph.backward, backward=graph.forward)
 
 
-def split(forward: Adjacency, backward: Adjacency) -> tuple[Digraph, np.ndarray]:
+def split(forward: Adjacency, backward: Adjacency, costs: np.ndarray) -> tuple[Digraph, np.ndarray]:
     """The graph without its self-loops, and a mask of the vertices that had one."""
     size, edges = len(forward.offsets) - 1, len(forward.targets)
     mutual, outward, inward = (_blank(size, edges) for _ in range(3))
     looped = np.zeros(size, np.bool_)
     _split(forward, backward, mutual, outward, looped)
     _split(backward, forward, mutual, inward, looped)
-    return Digraph(_sealed(mutual), _sealed(outward), _sealed(inward)), looped
+    return Digraph(_sealed(mutual), _sealed(outward), _sealed(inward), costs), looped
 
 
 def induced(graph: Digraph, wanted: np.ndarray) -> Digraph:
@@ -58,11 +69,11 @@ def induced(graph: Digraph, wanted: np.ndarray) -> Digraph:
 def part(graph: Digraph, vertices: np.ndarray, number: np.ndarray) -> Digraph:
     """The graph on ascending `vertices`. `number` renames their neighbours, and is -1 for those left out."""
     sides = []
-    for rows in graph:
+    for rows in (graph.mutual, graph.forward, graph.backward):
         copy = _blank(len(vertices), int((rows.offsets[vertices + 1] - rows.offsets[vertices]).sum()))
         _renumber(rows, vertices, number, copy)
         sides.append(_sealed(copy))
-    return Digraph(*sides)
+    return Digraph(sides[0], sides[1], sides[2], graph.costs[vertices])
 
 
 def with_edges(graph: Digraph, sources: np.ndarray, targets: np.ndarray) -> Digraph:
@@ -70,17 +81,22 @@ def with_edges(graph: Digraph, sources: np.ndarray, targets: np.ndarray) -> Digr
     forward, backward = from_edges(vertex_count(graph), sources, targets)
     forward = _union(graph.mutual, _union(graph.forward, forward))
     backward = _union(graph.mutual, _union(graph.backward, backward))
-    return split(forward, backward)[0]
+    return split(forward, backward, graph.costs)[0]
 
 
 def with_one_way(graph: Digraph, wanted: np.ndarray) -> Digraph:
     """The graph with only those of `graph.forward.targets` that the mask `wanted` names."""
     if wanted.all():
         return graph
+    forward = with_only(graph.forward, wanted)
+    return graph._replace(forward=forward, backward=transposed(forward, vertex_count(graph)))
+
+
+def with_only(rows: Adjacency, wanted: np.ndarray) -> Adjacency:
+    """The rows with only those of their targets that the mask `wanted` names."""
     before = np.zeros(len(wanted) + 1, np.uint32)
     np.cumsum(wanted, dtype=np.uint32, out=before[1:])
-    forward = Adjacency(frozen(before[graph.forward.offsets]), frozen(graph.forward.targets[wanted]))
-    return Digraph(graph.mutual, forward, transposed(forward, vertex_count(graph)))
+    return Adjacency(frozen(before[rows.offsets]), frozen(rows.targets[wanted]))
 
 
 def transposed(rows: Adjacency, size: int) -> Adjacency:

@@ -7,7 +7,7 @@ Invariant: no edge runs to the front, or from the back, out of the vertices that
 
 import numpy as np
 
-from actors._algorithms.fvs.graph.digraph import Digraph, degrees
+from actors._algorithms.fvs.graph.digraph import Digraph, degrees, protected
 from actors._graphs.adjacency import Adjacency, neighbours
 from actors._jit import inline, kernel
 
@@ -19,9 +19,10 @@ _IN, _OUT = 0, 1
 
 
 def entanglement(graph: Digraph) -> np.ndarray:
-    """A guess at how many cycles each vertex lies on."""
+    """A guess at how many cycles each vertex lies on, for its cost. Protected vertices come lowest."""
     mutual = degrees(graph.mutual)
-    return (degrees(graph.forward) + 2 * mutual) * (degrees(graph.backward) + 2 * mutual)
+    cycles = (degrees(graph.forward) + 2 * mutual) * (degrees(graph.backward) + 2 * mutual)
+    return np.where(protected(graph), -1, cycles / np.maximum(graph.costs, 0.5))
 
 
 def completed(graph: Digraph, taken: np.ndarray) -> np.ndarray:

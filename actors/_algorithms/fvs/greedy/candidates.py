@@ -13,10 +13,14 @@ from actors._graphs.names import Texts, spelling
 from actors._jit import inline, kernel
 
 
-def candidates(graph: GraphData) -> np.ndarray:
-    """The vertices in the order that the method would consider them, while any has an out-edge left."""
+def candidates(graph: GraphData, protected: np.ndarray) -> np.ndarray:
+    """The vertices in the order that the method would consider them, while any has an out-edge left.
+
+    It passes over the `protected` ones, which must have no cycle among them.
+    """
     sides = graph.adjacency()
     degrees = np.diff(sides[0].offsets).astype(np.int64)
+    degrees[protected] = 0
     by_name = _by_name(graph.names.texts, np.flatnonzero(degrees))
     arrivals = np.argsort(-degrees[by_name], kind="stable")
     waiting, kept, order = np.empty((3, len(by_name)), np.uint32)

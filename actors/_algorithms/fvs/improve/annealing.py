@@ -1,9 +1,9 @@
 """Simulated annealing over valid sets, by trading a taken vertex for kept ones.
 
 A taken vertex comes back by evicting its kept two-way neighbours, and then a random vertex of each cycle that
-it still closes. A move may evict one vertex; with a chance that falls with the temperature, two. Unlike in
-annealing on a fixed topological order (Galinier, Lemamou and Bouzidi), only real cycles stand in the way.
-Most moves fail, and on the same cycles as before, so each vertex remembers a few, and looks there first.
+it still closes. Those may cost as much as it does, and by a chance that falls with the temperature, more.
+Unlike in annealing on a fixed topological order (Galinier, Lemamou and Bouzidi), only real cycles stand in
+the way. Most moves fail, and on the same cycles as before, so each vertex remembers a few to look at first.
 Invariant: between moves the taken vertices are a valid set.
 """
 
@@ -25,16 +25,17 @@ from actors._algorithms.fvs.graph.acyclic import (
     put,
     rank_of,
 )
-from actors._algorithms.fvs.graph.digraph import Digraph, signed
+from actors._algorithms.fvs.graph.digraph import Digraph, cost_of, protected, signed
 from actors._algorithms.fvs.improve.chance import CERTAIN, below, new_dice, roll
-from actors._graphs.adjacency import Adjacency, degree, edge_sources, neighbours
+from actors._graphs.adjacency import degree, edge_sources, neighbours
 from actors._jit import inline, kernel
 
-_MOST_EVICTED = 2
+_MOST_EVICTED = 64
 _KEPT = _MOST_EVICTED + 1
 _SLOTS, _ALL_SLOTS, _LONGEST = 12, 1 << 19, 64
 _VERTEX, _RANK = 0, 1
-_SIZE, _BEST_SIZE, _NEXT, _SWEEPS = range(4)
+_NONE = -1
+_COST, _BEST_COST, _NEXT = range(3)
 
 
 class _State(NamedTuple):
@@ -47,18 +48,22 @@ class _State(NamedTuple):
 
 
 class Annealer:
+    """For a graph in which nothing is free of cost."""
+
     def __init__(self, graph: Digraph, taken: np.ndarray, rng: np.random.Generator) -> None:
         blocked = edge_sources(graph.mutual)[~taken[graph.mutual.targets]]
-        size = np.count_nonzero(taken)
+        cost, costs = cost_of(graph, taken), graph.costs[~protected(graph)]
+        evictions = min(_MOST_EVICTED, math.ceil(costs.max() / costs.min()) + 1) if len(costs) else 0
+        self._typical_cost = float(np.median(graph.costs[taken])) if cost else 1.0
         slots = min(_SLOTS, _ALL_SLOTS // (len(taken) + 1)) if len(graph.forward.targets) else 0
         self._graph = graph
         self._dag = acyclic_without(graph, taken)
         self._state = _State(
             np.where(taken, np.bincount(blocked, minlength=len(taken)), _KEPT).astype(np.int32),
-            np.empty((_MOST_EVICTED, 2), np.int64),
+            np.empty((evictions, 2), np.int64),
             np.zeros((len(taken), slots, _LONGEST), np.int32),
             taken.copy(),
-            np.array([size, size, 0, 0], np.int64),
+            np.array([cost, cost, 0], np.int64),
             new_dice(rng),
         )
 
@@ -68,17 +73,15 @@ class Annealer:
 
     @property
     def best(self) -> np.ndarray:
-        """The smallest set so far."""
+        """The cheapest set so far."""
         counts = self._state.counts
-        return self.current if counts[_SIZE] <= counts[_BEST_SIZE] else self._state.best.copy()
-
-    @property
-    def sweeps(self) -> int:
-        return int(self._state.counts[_SWEEPS])
+        return self.current if counts[_COST] <= counts[_BEST_COST] else self._state.best.copy()
 
     def run(self, temperature: float, work: int = SLICE) -> None:
+        """The temperature is in units of a taken vertex's typical cost."""
+        temperature *= self._typical_cost
         uphill = int(CERTAIN * math.exp(-1 / temperature))
-        if not _anneal(self._graph, self._dag, self._state, uphill, work):
+        if not _anneal(self._graph, self._dag, self._state, temperature, uphill, work):
             self._dag = acyclic_without(self._graph, self.current)
 
 
@@ -90,11 +93,11 @@ def _evict(dag: Acyclic, state: _State, vertex: int, count: int) -> int:
 
 
 @inline
-def _note_change(mutual: Adjacency, state: _State, vertex: int, kept: int) -> None:
+def _note_change(graph: Digraph, state: _State, vertex: int, kept: int) -> None:
     """`kept` is 1 for a vertex that is now kept, and -1 for one that is now taken."""
-    state.counts[_SIZE] -= kept
+    state.counts[_COST] -= kept * signed(graph.costs[vertex])
     state.blockers[vertex] += kept * _KEPT
-    for other in neighbours(mutual, vertex):
+    for other in neighbours(graph.mutual, vertex):
         state.blockers[other] += kept
 
 
@@ -114,8 +117,15 @@ def _recall(dag: Acyclic, state: _State, vertex: int) -> int:
 
 @inline
 def _admit_or_remember(graph: Digraph, dag: Acyclic, state: _State, vertex: int) -> int:
-    length = admit(graph.forward, graph.backward, dag, vertex)
-    if ADMITTED < length <= _LONGEST and state.memory.shape[1]:
+    """As `admit`, but a cycle comes without its protected vertices, which never leave it."""
+    found = admit(graph.forward, graph.backward, dag, vertex)
+    if found <= ADMITTED:
+        return found
+    length = 1
+    for i in range(1, found):
+        dag.cycle[length] = dag.cycle[i]
+        length += graph.costs[dag.cycle[i]] < np.inf
+    if length <= _LONGEST and state.memory.shape[1]:
         slot = below(state.dice, state.memory.shape[1])
         state.memory[vertex, slot, 0] = length
         for i in range(1, length):
@@ -124,50 +134,71 @@ def _admit_or_remember(graph: Digraph, dag: Acyclic, state: _State, vertex: int)
 
 
 @inline
-def _trade(graph: Digraph, dag: Acyclic, state: _State, vertex: int, allowed: int) -> int:
-    """Keep `vertex`, if that takes no more than `allowed` evictions. Returns what `admit` last said."""
-    count = 0
+def _victim(graph: Digraph, dag: Acyclic, state: _State, length: int, budget: float) -> int:
+    """A random vertex of `dag.cycle`, other than its first, that costs no more than `budget`; or `_NONE`."""
+    at = 1 + below(state.dice, length - 1)
+    for _ in range(length - 1):
+        if graph.costs[dag.cycle[at]] <= budget:
+            return signed(dag.cycle[at])
+        at = at + 1 if at + 1 < length else 1
+    return _NONE
+
+
+@inline
+def _trade(graph: Digraph, dag: Acyclic, state: _State, vertex: int, budget: float) -> int:
+    """Keep `vertex`, if what it evicts costs no more than `budget`. Returns what `admit` last said."""
+    count, length = 0, 1
     dag.work[0] += 3 * degree(graph.mutual, vertex)
     for other in neighbours(graph.mutual, vertex):
         if is_inside(dag, other):
             count = _evict(dag, state, other, count)
-    while True:
+            budget -= graph.costs[other]
+    while budget >= 0:
         length = _recall(dag, state, vertex) or _admit_or_remember(graph, dag, state, vertex)
-        if length <= ADMITTED or count == allowed:
+        if length <= ADMITTED or budget < 1 or count == len(state.evicted):
             break
-        count = _evict(dag, state, dag.cycle[1 + below(state.dice, length - 1)], count)
+        victim = _victim(graph, dag, state, length, budget)
+        if victim == _NONE:
+            break
+        count = _evict(dag, state, victim, count)
+        budget -= graph.costs[victim]
     for i in range(count):
         if length == ADMITTED:
-            _note_change(graph.mutual, state, state.evicted[i, _VERTEX], -1)
+            _note_change(graph, state, state.evicted[i, _VERTEX], -1)
         else:
             put(dag, state.evicted[i, _VERTEX], state.evicted[i, _RANK])
     if length == ADMITTED:
-        _note_change(graph.mutual, state, vertex, 1)
+        _note_change(graph, state, vertex, 1)
     return length
 
 
 @kernel
-def _anneal(graph: Digraph, dag: Acyclic, state: _State, uphill: int, work: int) -> bool:
-    """Sweep over the vertices for one slice. False means that the ranks must be spread out afresh."""
-    counts, size = state.counts, len(state.blockers)
+def _anneal(graph: Digraph, dag: Acyclic, state: _State, temperature: float, uphill: int, work: int) -> bool:
+    """Sweep over the vertices for one slice. False means that the ranks must be spread out afresh.
+
+    Only a roll below `uphill` allows a move that costs more.
+    """
+    counts, size, most = state.counts, len(state.blockers), len(state.evicted)
     dag.work[0] = 0
     while True:
         for vertex in range(counts[_NEXT], size):
-            if state.blockers[vertex] > _MOST_EVICTED:
+            if state.blockers[vertex] > most:
                 continue
             luck = roll(state.dice)
-            allowed = 2 if luck < uphill else 1
             # Trading whenever possible would make the same trades in every sweep.
-            if state.blockers[vertex] > (allowed if luck < CERTAIN // 2 else 0):
+            allowed = 0 if luck >= CERTAIN // 2 else most if luck < uphill else most - 1
+            if state.blockers[vertex] > allowed:
                 continue
-            crowded = _trade(graph, dag, state, vertex, allowed) == CROWDED
+            budget = graph.costs[vertex]
+            if luck < uphill:
+                budget += temperature * math.log(CERTAIN / (luck + 1))
+            crowded = _trade(graph, dag, state, vertex, budget) == CROWDED
             if crowded or dag.work[0] > work:
                 counts[_NEXT] = vertex + 1
                 return not crowded
         counts[_NEXT] = 0
-        counts[_SWEEPS] += 1
-        if counts[_SIZE] < counts[_BEST_SIZE]:
-            counts[_BEST_SIZE] = counts[_SIZE]
+        if counts[_COST] < counts[_BEST_COST]:
+            counts[_BEST_COST] = counts[_COST]
             for vertex in range(size):
                 state.best[vertex] = not is_inside(dag, vertex)
         dag.work[0] += size + 1

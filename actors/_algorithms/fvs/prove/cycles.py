@@ -3,7 +3,7 @@
 A vertex weighs as much as it is taken, and a little more so that short cycles win ties. A cycle lighter than
 one is not broken. From each root in turn, Dijkstra's search runs both ways to find the lightest cycle through
 it. With weights on vertices, a distance is final as soon as it is set.
-Invariant: every row that is returned is the vertex set of a cycle of the graph.
+Invariant: every row that is returned holds the vertices of a cycle of the graph, but for the protected ones.
 """
 
 from typing import NamedTuple
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._algorithms.fvs.clock import SLICE, Clock
-from actors._algorithms.fvs.graph.digraph import Digraph, signed
+from actors._algorithms.fvs.graph.digraph import Digraph, protected, signed
 from actors._algorithms.fvs.graph.ordering import entanglement, unplaced
 from actors._graphs.adjacency import Adjacency, degree, frozen, neighbours
 from actors._jit import inline, kernel
@@ -36,7 +36,7 @@ class _Search(NamedTuple):
 def unbroken_cycles(graph: Digraph, share: np.ndarray, rng: np.random.Generator, clock: Clock) -> Adjacency:
     """Cycles whose vertices' `share`, from 0 to 1, falls clearly short of 1, as rows."""
     tangled = unplaced(graph, share >= _BROKEN)
-    roots = np.flatnonzero(tangled)
+    roots = np.flatnonzero(tangled & ~protected(graph))
     roots = roots[np.argsort(-entanglement(graph)[roots] * rng.random(len(roots)))]
     parent, seen, heap = np.full((3, 2, len(share)), _NONE, np.int32)
     size, ends = np.zeros((2, 2), np.int64)
@@ -126,7 +126,7 @@ def _find_cycles(
             vertex = search.ends[side]
             while vertex != root:
                 found.targets[end], search.used[vertex] = vertex, True
-                end += 1
+                end += graph.costs[vertex] < np.inf
                 vertex = search.parent[side, vertex]
         found.targets[end] = root
         end += 1

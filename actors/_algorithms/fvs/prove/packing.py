@@ -1,9 +1,10 @@
 """A lower bound from the linear relaxation: a fractional packing of cycles and cliques.
 
 Give each row any price of zero or more, and let a vertex's load be the sum of the prices of its rows. Then no
-valid set is smaller than the sum of price times need, less every load's excess over one. The bound holds for
-all prices, so it does not depend on convergence or on a tolerance. Prices are improved one row at a time
-(the augmented Lagrangian method), which also yields a fractional set; cycles that it misses become new rows.
+valid set is cheaper than the sum of price times need, less every load's excess over its vertex's cost. The
+bound holds for all prices, so it does not depend on convergence or on a tolerance. Prices are improved one
+row at a time (the augmented Lagrangian method), which also yields a fractional set; cycles that it misses
+become new rows.
 """
 
 import numpy as np
@@ -16,7 +17,7 @@ from actors._algorithms.fvs.prove.rows import Rows, clique_rows, cycle_rows
 from actors._graphs.adjacency import neighbours
 from actors._jit import kernel
 
-_STIFFNESS = 0.3  # how far a vertex's share moves for each unit of load above one
+_STIFFNESS = 0.3  # how far a vertex's share moves when its load is twice its cost
 _PASSES = 2
 _STEPS = 100
 _PATIENCE = 3
@@ -24,14 +25,15 @@ _ROUNDING = 1e-6
 
 
 class Packing:
-    """For a graph without acyclic edges."""
+    """For a graph without acyclic edges, in which nothing is free of cost."""
 
     def __init__(self, graph: Digraph, rng: np.random.Generator, clock: Clock) -> None:
         self.rows = clique_rows(graph.mutual, clock)
         self._graph, self._rng = graph, rng
         self._cliques = len(self.rows.needs)
         self._prices = np.zeros(self._cliques)
-        self._load, self._share = np.zeros((2, vertex_count(graph)))
+        self._load, self._share = np.zeros((2, vertex_count(graph)))  # the load is relative to the cost
+        self._per_cost = 1 / graph.costs
         self._part = part_labels(graph)
         self._values = np.zeros(self._part.max(initial=-1) + 1)
         self._idle_rounds = 0
@@ -52,7 +54,7 @@ class Packing:
             for _ in range(_PASSES):
                 row = 0
                 while row < len(self._prices) and clock.running:
-                    row = _reprice(self.rows, self._prices, self._load, self._share, row)
+                    row = _reprice(self.rows, self._prices, self._per_cost, self._load, self._share, row)
             if not clock.running:
                 break
             self._share = np.clip(self._share + _STIFFNESS * (self._load - 1), 0, 1)
@@ -79,23 +81,26 @@ class Packing:
         load = np.bincount(members.targets, np.repeat(self._prices, degrees(members)), len(self._load))
         part_of_row = self._part[members.targets[members.offsets[:-1]]]
         earned = np.bincount(part_of_row, self._prices * self.rows.needs, parts)
-        return earned - np.bincount(self._part, np.maximum(load - 1, 0), parts)
+        return earned - np.bincount(self._part, np.maximum(load - self._graph.costs, 0), parts)
 
 
 @kernel
-def _reprice(rows: Rows, prices: np.ndarray, load: np.ndarray, share: np.ndarray, first: int) -> int:
+def _reprice(
+    rows: Rows, prices: np.ndarray, per_cost: np.ndarray, load: np.ndarray, share: np.ndarray, first: int
+) -> int:
     """Move the prices of one slice of rows towards meeting their needs, and return the next row."""
     work = 0
     for row in range(first, len(prices)):
         if work > SLICE:
             return row
         members, lacking = neighbours(rows.members, row), rows.needs[row]
-        work += len(members)
+        work, give = work + len(members), 0.0
         for vertex in members:
             lacking -= min(1.0, max(0.0, share[vertex] + _STIFFNESS * (load[vertex] - 1)))
-        change = max(-prices[row], lacking / (_STIFFNESS * len(members)))
+            give += per_cost[vertex]
+        change = max(-prices[row], lacking / (_STIFFNESS * give))
         if change:
             prices[row] += change
             for vertex in members:
-                load[vertex] += change
+                load[vertex] += change * per_cost[vertex]
     return len(prices)

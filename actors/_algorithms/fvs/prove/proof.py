@@ -1,15 +1,16 @@
 """Close the gap between a set and a bound: first by the linear relaxation, then by the integer program.
 
 The program knows only some cycles. Each time its best solution leaves others, they are added and it is solved
-again. Invariant: `taken` is valid, and no valid set is smaller than `bound`.
+again. Invariant: `taken` is valid, and no valid set is cheaper than `bound`.
 """
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.graph.digraph import Digraph, edge_count
+from actors._algorithms.fvs.graph.digraph import Digraph, cost_of, edge_count
 from actors._algorithms.fvs.graph.ordering import completed
 from actors._algorithms.fvs.improve.annealing import Annealer
 from actors._algorithms.fvs.prove.cycles import unbroken_cycles
@@ -22,7 +23,7 @@ _MOST_MEMBERS = 2_000_000  # beyond this HiGHS needs gigabytes, and does not get
 
 
 class Proof:
-    """Its steps yield whenever `taken` or `bound` may have changed. The caller may set a smaller `taken`."""
+    """Its steps yield whenever `taken` or `bound` may have changed. The caller may set a cheaper `taken`."""
 
     def __init__(self, graph: Digraph, taken: np.ndarray, bound: int, rng: np.random.Generator) -> None:
         self.taken, self.bound = taken, bound
@@ -30,7 +31,7 @@ class Proof:
 
     @property
     def complete(self) -> bool:
-        return bool(self.bound >= np.count_nonzero(self.taken))
+        return self.bound >= cost_of(self._graph, self.taken)
 
     def steps(self, clock: Clock) -> Iterator[None]:
         if self.complete:
@@ -44,7 +45,9 @@ class Proof:
             yield
         rows = packing.rows
         while clock.running and not self.complete and len(rows.members.targets) <= _MOST_MEMBERS:
-            outcome = solve_program(rows, self.taken, int(self._rng.integers(1 << 30)), clock)
+            outcome = solve_program(
+                rows, self._graph.costs, self.taken, int(self._rng.integers(1 << 30)), clock
+            )
             self.bound = max(self.bound, outcome.bound)
             known = len(rows.needs)
             for solution in outcome.solutions:
@@ -55,7 +58,7 @@ class Proof:
 
     def _learn_from(self, solution: np.ndarray, rows: Rows, clock: Clock) -> Rows:
         """Add the cycles that a solution of the program leaves, and mend it into a valid set."""
-        if np.count_nonzero(solution) < np.count_nonzero(self.taken):
+        if cost_of(self._graph, solution) < cost_of(self._graph, self.taken):
             rows = rows.plus(cycle_rows(unbroken_cycles(self._graph, solution * 1.0, self._rng, clock)))
             self._polish(completed(self._graph, solution), clock)
         return rows
@@ -65,4 +68,4 @@ class Proof:
         for temperature in _TEMPERATURES:
             if clock.running:
                 annealer.run(temperature, min(200 * edge_count(self._graph), 4_000_000))
-        self.taken = min(self.taken, annealer.best, key=np.count_nonzero)
+        self.taken = min(self.taken, annealer.best, key=partial(cost_of, self._graph))

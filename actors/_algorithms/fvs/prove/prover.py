@@ -49,7 +49,7 @@ class Prover:
                     taken = self._report(taken)
                     proof.taken = taken[vertices]
             if proof.complete:
-                self._bounds[parts] = np.bincount(part_of, proof.taken)
+                self._bounds[parts] = np.bincount(part_of, np.where(proof.taken, graph.costs, 0))
             if not clock.running:
                 break
         self._report(taken)

@@ -1,7 +1,8 @@
 """The reductions of Levy and Low: drop sources and sinks, and bypass vertices with one way in or out.
 
-Every cycle through a vertex with one predecessor passes that predecessor too, so the vertex need never be
-taken, and the predecessor inherits its edges. A vertex that would get a self-loop in this way is taken.
+Every cycle through a vertex with one predecessor passes that predecessor too. Unless the predecessor costs
+more, the vertex need never be taken, and the predecessor, its heir, gets its edges. A vertex that would get a
+self-loop in this way is taken.
 Invariant: a set of open vertices breaks every cycle of the edited graph exactly when, with the taken
 vertices, it breaks every cycle of the given one. So these rules keep minimal sets minimal.
 
@@ -26,14 +27,18 @@ _MOST_NEW_EDGES = 1 << 22
 
 class _Edits(NamedTuple):
     fate: np.ndarray
+    heir: np.ndarray
     degree: np.ndarray  # [side, vertex]: open neighbours
     newest: np.ndarray  # [side, vertex]: the head of its list of new edges
     links: np.ndarray  # [side, edge, _END or _NEXT]
     table: np.ndarray  # source << 32 | target of each new edge, by open addressing; 0 is free
 
 
-def bypass(graph: Digraph, fate: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Settle vertices in `fate`, where all are open. Returns the sources and targets of the new edges."""
+def bypass(graph: Digraph, fate: np.ndarray, heir: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Settle vertices in `fate`, where all are open, and note the `heir` of each that is bypassed.
+
+    Returns the sources and targets of the new edges.
+    """
     size = vertex_count(graph)
     degree = (np.stack([degrees(graph.forward), degrees(graph.backward)]) + degrees(graph.mutual)).astype(
         "i4"
@@ -41,6 +46,7 @@ def bypass(graph: Digraph, fate: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     room = min(2 * edge_count(graph), _MOST_NEW_EDGES) if (degree <= 1).any() else 0
     edits = _Edits(
         fate,
+        heir,
         degree,
         np.full((2, size), _NONE, np.int32),
         np.empty((2, room, 2), np.int32),
@@ -88,6 +94,22 @@ def _add_edge(graph: Digraph, edits: _Edits, source: int, target: int, edge: int
     return True
 
 
+@inline
+def _narrow_side(graph: Digraph, edits: _Edits, vertex: int, found: np.ndarray) -> int:
+    """The side on which `vertex` has no neighbour, or just one that can be its heir, which is then the first
+    in `found`. Else `_NONE`."""
+    first = _OUT if edits.degree[_OUT, vertex] <= edits.degree[_IN, vertex] else _IN
+    for turn in range(2):
+        side = first ^ turn
+        if edits.degree[side, vertex] == 0:
+            return side
+        if edits.degree[side, vertex] == 1:
+            _gather(graph, edits, vertex, side, found)
+            if graph.costs[found[0]] <= graph.costs[vertex]:
+                return side
+    return _NONE
+
+
 @kernel
 def _bypass_all(
     graph: Digraph,
@@ -110,16 +132,15 @@ def _bypass_all(
             depth -= 1
             vertex = stack[depth]
             waiting[vertex] = False
-            narrow = _OUT if edits.degree[_OUT, vertex] <= edits.degree[_IN, vertex] else _IN
-            ways, width = edits.degree[narrow, vertex], edits.degree[1 - narrow, vertex]
-            if ways > 1 and not looped[vertex]:
+            narrow = _narrow_side(graph, edits, vertex, found)
+            if narrow == _NONE and not looped[vertex]:
                 continue
-            if ways == 1 and not looped[vertex]:
+            if not looped[vertex] and edits.degree[narrow, vertex]:
+                width = edits.degree[1 - narrow, vertex]
                 if width > widest or added + width > edits.links.shape[1]:
                     postponed = True
                     continue
-                _gather(graph, edits, vertex, narrow, found)
-                heir = found[0]
+                heir = edits.heir[vertex] = found[0]
                 for i in range(_gather(graph, edits, vertex, 1 - narrow, found)):
                     source, target = (found[i], heir) if narrow == _OUT else (heir, found[i])
                     if source == target:

@@ -1,8 +1,8 @@
 """Take vertices that are unconfined: the vertex-cover rule of Xiao and Nagamochi, carried over to digraphs.
 
 Suppose that every smallest set keeps a vertex. Then all of them take its two-way neighbours. If such a
-neighbour has just one predecessor that is always kept, and all its other predecessors are always taken, the
-two could trade places, which refutes the supposition. If just one other predecessor is in doubt, that one
+neighbour costs no less than its always kept predecessors together, and all its others are always taken, they
+could trade places, which refutes the supposition. If just one other predecessor is in doubt, that one
 must be always kept too, and the argument goes on from there. The same holds for successors.
 The first step is domination, which includes the rule CORE of Lin and Jou.
 Invariant: some smallest set holds all the taken vertices.
@@ -42,18 +42,16 @@ def take_unconfined(graph: Digraph, fate: np.ndarray, clock: Clock) -> None:
 
 
 @inline
-def _in_doubt(
-    mutual: Adjacency, one_way: Adjacency, fate: np.ndarray, trial: _Supposition, vertex: int
-) -> int:
+def _in_doubt(graph: Digraph, one_way: Adjacency, fate: np.ndarray, trial: _Supposition, vertex: int) -> int:
     """The one neighbour that stands between `vertex` and a trade, else `_REFUTED` or `_NOTHING`."""
-    stamp, kept, doubtful = trial.stamp[0], 0, _REFUTED
-    for rows in (mutual, one_way):
+    stamp, kept, doubtful = trial.stamp[0], 0.0, _REFUTED
+    for rows in (graph.mutual, one_way):
         for other in neighbours(rows, vertex):
             if fate[other] != OPEN or trial.mark[other] == stamp:
                 continue
             if trial.mark[other] == stamp + 1:
-                kept += 1
-                if kept > 1:
+                kept += graph.costs[other]
+                if kept > graph.costs[vertex]:
                     return _NOTHING
             elif doubtful == _REFUTED:
                 doubtful = other
@@ -78,7 +76,7 @@ def _refute(graph: Digraph, fate: np.ndarray, trial: _Supposition, vertex: int) 
         for i in range(count):
             other = trial.covered[i]
             for one_way in (graph.forward, graph.backward):
-                doubtful = _in_doubt(graph.mutual, one_way, fate, trial, other)
+                doubtful = _in_doubt(graph, one_way, fate, trial, other)
                 if doubtful == _REFUTED:
                     return True, work
                 if vertex == _NOTHING:

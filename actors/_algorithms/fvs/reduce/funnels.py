@@ -1,9 +1,10 @@
 """Fold funnels: the vertex-cover rule of Xiao and Nagamochi, of which folding degree 2 is the simplest case.
 
 A funnel is a vertex whose neighbours are a clique and one more, its spout, where neither it nor its spout has
-a one-way edge. Some smallest set takes exactly one of the two: the spout if it takes the whole clique, and
-otherwise the funnel and all the spout's neighbours. So both go, and two-way edges join the clique to the
-spout's neighbours. Invariant: each fold lowers the optimum by exactly one.
+a one-way edge, the two cost the same, and no member of the clique costs more. Some cheapest set takes exactly
+one of the two: the spout if it takes the whole clique, and otherwise the funnel and all the spout's
+neighbours. So both go, and two-way edges join the clique to the spout's neighbours.
+Invariant: each fold lowers the optimum by exactly the funnel's cost.
 
 New edges are not seen until the graph is rebuilt, so their ends take no further part as funnel or spout.
 """
@@ -40,7 +41,7 @@ def fold_funnels(graph: Digraph, fate: np.ndarray, names: np.ndarray) -> tuple[F
     """Settle vertices in `fate`, where all are open. Returns the folds, by `names`, and the new edges."""
     free = degrees(graph.forward) + degrees(graph.backward) == 0
     spout_of = np.full(len(fate), _NONE, np.int64)
-    _choose_folds(graph.mutual, fate, free, spout_of)
+    _choose_folds(graph.mutual, graph.costs, fate, free, spout_of)
     funnels = np.flatnonzero(spout_of != _NONE)
     spouts = spout_of[funnels]
     members, fold_of = _other_neighbours(graph.mutual, funnels, spouts)
@@ -69,20 +70,22 @@ def _other_neighbours(
 
 
 @inline
-def _is_spout(mutual: Adjacency, funnel: int, spout: int) -> bool:
-    """Whether the other neighbours of `funnel` are a clique that the spout does not touch."""
+def _is_spout(mutual: Adjacency, costs: np.ndarray, funnel: int, spout: int) -> bool:
+    """Whether the other neighbours of `funnel` are a cheap clique that the spout does not touch."""
     for one in neighbours(mutual, funnel):
-        if one != spout and has_edge(mutual, spout, one):
+        if costs[one] > costs[funnel] or (one != spout and has_edge(mutual, spout, one)):
             return False
     for one in neighbours(mutual, funnel):
         for other in neighbours(mutual, funnel):
             if one < other and one != spout and other != spout and not has_edge(mutual, one, other):
                 return False
-    return True
+    return bool(costs[spout] == costs[funnel])
 
 
 @kernel
-def _choose_folds(mutual: Adjacency, fate: np.ndarray, free: np.ndarray, spout_of: np.ndarray) -> None:
+def _choose_folds(
+    mutual: Adjacency, costs: np.ndarray, fate: np.ndarray, free: np.ndarray, spout_of: np.ndarray
+) -> None:
     for funnel in range(len(fate)):
         clique = degree(mutual, funnel) - 1
         if fate[funnel] != OPEN or not free[funnel] or clique > _WIDEST:
@@ -90,7 +93,7 @@ def _choose_folds(mutual: Adjacency, fate: np.ndarray, free: np.ndarray, spout_o
         for spout in neighbours(mutual, funnel):
             beyond = degree(mutual, spout) - 1
             stays_sparse = clique * beyond <= 3 * (clique + beyond)
-            if free[spout] and stays_sparse and _is_spout(mutual, funnel, spout):
+            if free[spout] and stays_sparse and _is_spout(mutual, costs, funnel, spout):
                 spout_of[funnel] = spout
                 fate[funnel] = fate[spout] = KEPT
                 for end in (funnel, signed(spout)):

@@ -6,11 +6,20 @@ import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.graph.components import without_acyclic_edges
-from actors._algorithms.fvs.graph.digraph import Digraph, edge_count, induced, vertex_count, with_edges
+from actors._algorithms.fvs.graph.digraph import (
+    Digraph,
+    cost_of,
+    edge_count,
+    induced,
+    protected,
+    vertex_count,
+    with_edges,
+)
 from actors._algorithms.fvs.reduce.bypassing import OPEN, TAKEN, bypass
 from actors._algorithms.fvs.reduce.chords import without_chorded_edges
 from actors._algorithms.fvs.reduce.confinement import take_unconfined
 from actors._algorithms.fvs.reduce.funnels import Folds, fold_funnels
+from actors._graphs.adjacency import edge_sources
 
 _NO_EDGES = np.empty(0, np.uint32)
 
@@ -22,16 +31,14 @@ class Reduction:
     graph: Digraph
     names: np.ndarray  # for each vertex that is left, its number in the whole
     forced: np.ndarray  # a mask of the whole
+    heirs: np.ndarray  # for each vertex of the whole, the one that stands in for it; at first, itself
+    offset: int = 0
     folds: list[Folds] = field(default_factory=list)
 
     @classmethod
     def of(cls, graph: Digraph) -> "Reduction":
         size = vertex_count(graph)
-        return cls(graph, np.arange(size), np.zeros(size, np.bool_))
-
-    @property
-    def offset(self) -> int:
-        return int(np.count_nonzero(self.forced)) + sum(len(folds.funnels) for folds in self.folds)
+        return cls(graph, np.arange(size), np.zeros(size, np.bool_), np.arange(size, dtype=np.int32))
 
     def lift(self, taken: np.ndarray) -> np.ndarray:
         """Turn a mask that breaks the cycles of `graph` into one that breaks those of the whole."""
@@ -41,12 +48,21 @@ class Reduction:
             folds.unfold(whole)
         return whole
 
+    def project(self, vertices: np.ndarray) -> np.ndarray:
+        """Turn vertices of the whole into a mask of `graph`. A valid set stays valid under `simplify`."""
+        while not np.array_equal(further := self.heirs[self.heirs], self.heirs):
+            self.heirs = further
+        whole = np.zeros(len(self.forced), np.bool_)
+        whole[self.heirs[vertices]] = True
+        return whole[self.names]
+
     def simplify(self, clock: Clock) -> None:
         """Apply the rules under which a minimal set lifts to a minimal set."""
         while clock.running:
             before = self._extent()
             self.bypass()
             if clock.running:
+                self.take_beside_protected()
                 self.drop_acyclic_edges()
             if self._extent() > 0.99 * before - 1:
                 break
@@ -71,8 +87,17 @@ class Reduction:
         self._settle(np.where(vertices, TAKEN, OPEN))
 
     def bypass(self) -> None:
-        fate = self._all_open()
-        self._settle(fate, *bypass(self.graph, fate))
+        fate, heirs = self._all_open(), np.arange(len(self.names), dtype=np.int32)
+        sources, targets = bypass(self.graph, fate, heirs)
+        self.heirs[self.names] = self.names[heirs]
+        self._settle(fate, sources, targets)
+
+    def take_beside_protected(self) -> None:
+        """A two-way edge with one protected end leaves no choice."""
+        if (barred := protected(self.graph)).any():
+            beside = np.zeros(len(barred), np.bool_)
+            beside[self.graph.mutual.targets[barred[edge_sources(self.graph.mutual)]]] = True
+            self.take(beside)
 
     def drop_acyclic_edges(self) -> None:
         self.graph = without_acyclic_edges(self.graph)
@@ -90,6 +115,7 @@ class Reduction:
         folds, sources, targets = fold_funnels(self.graph, fate, self.names)
         if len(folds.funnels):
             self.folds.append(folds)
+            self.offset += cost_of(self.graph, np.searchsorted(self.names, folds.funnels))
         self._settle(fate, sources, targets)
 
     def _extent(self) -> int:
@@ -105,6 +131,7 @@ class Reduction:
         left = fate == OPEN
         if left.all():
             return
+        self.offset += cost_of(self.graph, fate == TAKEN)
         self.forced[self.names[fate == TAKEN]] = True
         self.names = self.names[left]
         self.graph = induced(self.graph, left)

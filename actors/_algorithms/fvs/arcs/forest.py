@@ -1,0 +1,30 @@
+"""Spanning forests, by Kruskal's method. What one leaves out is an undirected graph's feedback set."""
+
+import numpy as np
+
+from actors._jit import inline, lean_kernel
+
+
+def outside_forest(size: int, tails: np.ndarray, heads: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """A mask of the edges, each given once, that a heaviest spanning forest leaves out."""
+    outside, turns = np.zeros(len(tails), np.bool_), np.argsort(-weights, kind="stable")
+    _join(tails, heads, turns, np.arange(size), outside)
+    return outside
+
+
+@inline
+def _root(parent: np.ndarray, vertex: int) -> int:
+    while parent[vertex] != vertex:
+        parent[vertex] = parent[parent[vertex]]
+        vertex = parent[vertex]
+    return vertex
+
+
+@lean_kernel
+def _join(
+    tails: np.ndarray, heads: np.ndarray, turns: np.ndarray, parent: np.ndarray, outside: np.ndarray
+) -> None:
+    for edge in turns:
+        one, other = _root(parent, parent[tails[edge]]), _root(parent, parent[heads[edge]])
+        outside[edge] = one == other
+        parent[one] = other
