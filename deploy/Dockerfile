@@ -4,7 +4,7 @@ COPY pyproject.toml README.md /source/
 COPY actors /source/actors
 COPY cli /source/cli
 COPY data /source/data
-RUN pip install --no-cache-dir /source && rm -r /source \
+RUN pip install --no-cache-dir '/source[serve]' && rm -r /source \
     && useradd --uid 10001 actors && install -d -o actors -m 700 /state
 USER 10001
 ENV ACTORS_HOME=/state

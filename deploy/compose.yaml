@@ -1,5 +1,6 @@
 # docker compose -f deploy/compose.yaml up --build --scale worker=3
 # docker compose -f deploy/compose.yaml exec coordinator actors query amber urges
+# The web page is at http://127.0.0.1:8000
 x-actors: &actors
   build: { context: .., dockerfile: deploy/Dockerfile }
   init: true
@@ -25,6 +26,14 @@ services:
     volumes: ["coordinator:/coordinator:ro"] # only for the connection file
     depends_on:
       coordinator: { condition: service_healthy }
+
+  web:
+    <<: *actors
+    # Inside the container it must listen on every address; `ports` keeps it to this machine.
+    command: [serve, --connect, /coordinator/run/connection.json, --listen, "0.0.0.0:8000", --public]
+    ports: ["127.0.0.1:8000:8000"]
+    volumes: ["coordinator:/coordinator:ro"]
+    depends_on: [worker]
 
 volumes:
   coordinator:

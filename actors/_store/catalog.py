@@ -7,6 +7,7 @@ goes.
 import contextlib
 import os
 import re
+import shutil
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -115,7 +116,12 @@ def drop_orphans() -> None:
 def clear_cache() -> int:
     """Returns the bytes freed."""
     folder = cache_folder()
-    return remove_files([*folder.glob("*" + SUFFIX), *_companions_in(folder), *folder.glob(".actors-*.part")])
+    freed = 0
+    for unpacked in folder.glob(".scratch-*"):  # left by a reader that was killed
+        freed += remove_files(path for path in unpacked.rglob("*") if path.is_file())
+        shutil.rmtree(unpacked, ignore_errors=True)
+    files = [*folder.glob("*" + SUFFIX), *_companions_in(folder), *folder.glob(".actors-*.part")]
+    return freed + remove_files(files)
 
 
 def remove_files(paths: Iterable[Path]) -> int:

@@ -1,10 +1,15 @@
 """Writing a graph to a file, and mapping it back. No array reaches a kernel unchecked."""
 
+import contextlib
+import mmap
+import weakref
 from collections.abc import Iterable
+from itertools import accumulate
 from pathlib import Path
 
 import numpy as np
 
+from actors._errors import InputError
 from actors._graphs.adjacency import Adjacency
 from actors._graphs.graph import GraphData, PartialLadders
 from actors._graphs.names import MISSING, Names, Texts
@@ -13,10 +18,11 @@ from actors._graphs.weights import in_range
 from actors._report import reporter
 from actors._store.arrays import Arrays, ascends, below, count_where, mapped, require, write
 from actors._store.catalog import drop_orphans
-from actors._store.header import Damaged, Header
+from actors._store.header import Damaged, Header, padding, read_header
 from actors._text.packed import TERMINATOR
 
 _TYPES = {"text": "u1", "out_weights": "<f8", "in_weights": "<f8"}  # all other arrays are uint32
+_WORTH_MAPPING_AGAIN = 1 << 22  # bytes
 
 
 def save(graph: GraphData, path: Path, notes: Iterable[str] = (), origin: str = "") -> Header:
@@ -35,9 +41,35 @@ def save(graph: GraphData, path: Path, notes: Iterable[str] = (), origin: str = 
 def load(path: Path, digest: str | None = None) -> GraphData:
     header, arrays = mapped(path, _TYPES, digest)
     try:
-        return _assemble(header, arrays)
+        graph = _assemble(header, arrays)
     except (KeyError, ValueError):
         raise Damaged(path, "its arrays do not fit together") from None
+    if header.array_bytes >= _WORTH_MAPPING_AGAIN:
+        with contextlib.suppress(OSError, InputError):
+            graph.private_copy = _CopyOnWrite(path, header, arrays)
+    return graph
+
+
+class _CopyOnWrite:
+    """Maps one of a file's arrays again, so that only the pages which are written to take memory."""
+
+    def __init__(self, path: Path, header: Header, arrays: Arrays) -> None:
+        self._file = path.open("rb")  # kept, since a new import may take the name
+        weakref.finalize(self, self._file.close)
+        if read_header(self._file, path) != header:
+            raise Damaged(path, "it was replaced")
+        sizes = [size + padding(size) for size in header.sections.values()]
+        self._places = list(zip(arrays.values(), accumulate(sizes, initial=self._file.tell()), strict=False))
+
+    def __call__(self, array: np.ndarray) -> np.ndarray:
+        at = next((at for held, at in self._places if held is array), None)
+        if at is None or not len(array):
+            return array.copy()
+        before = at % mmap.ALLOCATIONGRANULARITY
+        memory = mmap.mmap(
+            self._file.fileno(), before + array.nbytes, access=mmap.ACCESS_COPY, offset=at - before
+        )
+        return np.frombuffer(memory, array.dtype, len(array), before)
 
 
 def _sections(graph: GraphData) -> Arrays:

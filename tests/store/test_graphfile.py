@@ -57,6 +57,17 @@ def test_wrong_weights_are_refused_despite_a_good_checksum(stored, wrong):
         graphfile.load(stored)
 
 
+def test_a_private_copy_is_mapped_from_the_file_that_was_opened(stored, monkeypatch):
+    monkeypatch.setattr(graphfile, "_WORTH_MAPPING_AGAIN", 0)
+    graph = graphfile.load(stored)
+    graphfile.save(graph_of([("x", "y")]), stored)
+    for _, targets in graph.sides:
+        copy = graph.private_copy(targets)
+        assert copy.tolist() == targets.tolist() and not copy.flags.owndata
+        copy[0] = 9
+        assert graph.private_copy(targets)[0] == targets[0] != 9
+
+
 def test_the_digest_ignores_the_order_of_rows(stored, tmp_path):
     again = graphfile.save(graph_of(LINKS[::-1] + LINKS[:1]), tmp_path / "again.actors", notes=["a note"])
     assert again.digest == header_of(stored).digest

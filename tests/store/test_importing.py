@@ -95,6 +95,12 @@ def test_a_damaged_copy_in_the_cache_is_removed(write, home):
     assert actors.info(path)["edges"] == 2
 
 
+def test_clearing_the_cache_removes_what_a_killed_reader_unpacked(home):
+    (home / "cache" / ".scratch-1" / "inner").mkdir(parents=True)
+    (home / "cache" / ".scratch-1" / "inner" / "links.csv").write_text("a,b\n")
+    assert catalog.clear_cache() == 4 and not os.listdir(home / "cache")
+
+
 def test_the_cache_keeps_to_its_limit(write, home, monkeypatch):
     monkeypatch.setattr(catalog, "_CACHED_GRAPHS", 3)
     for i in range(8):

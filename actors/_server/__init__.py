@@ -1,0 +1,1 @@
+"""`actors serve`: a web page and an HTTP API in front of graphs. It needs the `serve` extra."""

@@ -1,0 +1,126 @@
+"""One served graph: the questions behind the routes, and their answers as JSON."""
+
+import asyncio
+import contextlib
+import itertools
+import random
+import tempfile
+import time
+from collections.abc import AsyncGenerator, Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from actors._api.async_client import AsyncClient
+from actors._api.paths import explained
+from actors._client.batches import run_batch
+from actors._client.session import Session
+from actors._errors import ActorsError, Busy, InputError, UnknownName
+from actors._questions.batch import BatchRequest
+from actors._questions.path import PathAnswer, PathRequest, unknown_as_json
+from actors._questions.suggest import NamesAnswer, NamesRequest, PairAnswer, PairRequest
+from actors._server.limits import MOST_NAMES_DRAWN, MOST_NAMES_IN_PATHS
+from actors._text.options import ReadOptions
+from actors._text.pairs import read_pairs
+
+_HEALTH_LASTS = 0.5  # seconds
+_HEALTH_PATIENCE = 5
+
+
+class Served:
+    def __init__(self, client: AsyncClient, session: Session) -> None:
+        self._client, self._session = client, session
+        self._info: tuple[object, dict[str, Any]] = None, {}
+        self._probe: asyncio.Task[str | None] | None = None
+        self._probed_at = 0.0
+        self._workers = 0  # as the last answer gave it
+
+    @classmethod
+    async def of(cls, client: AsyncClient) -> "Served":
+        """Does now what would make the first visitor wait: the graph's opening, its names, the kernels."""
+        served = cls(client, (await client._graph())._session)
+        weighted = (await served.info())["weighted"]
+        await served.names("", 1)
+        with contextlib.suppress(InputError):
+            pair = await served.random_pair()
+            await served.query(pair["from"], pair["to"], (), None if weighted else 1, False)
+        return served
+
+    async def info(self) -> dict[str, Any]:
+        """Kept until the graph's file, or the chain, changes."""
+        if (location := self._session.locator.known()) is None or location is not self._info[0]:
+            info = await self._client.info()
+            self._info = self._session.locator.known(), info
+        return self._info[1]
+
+    async def query(
+        self, source: str, target: str, avoid: Sequence[str], listed: int | None, edges: bool
+    ) -> dict[str, Any]:
+        """`listed` is the most paths to list, or None for the one path alone."""
+        request = PathRequest(source, target, avoid=list(avoid), every=listed is not None)
+        try:
+            answer = await explained(self._search, request)
+        except UnknownName as error:
+            unknown = (name for name in (source, target, *avoid) if str(error).startswith(repr(name)))
+            return unknown_as_json(source, target, error, self._workers) | {"name": next(unknown, None)}
+        fields = answer.as_json()
+        if listed is not None and (every := answer.all_paths):
+            most = min(listed, max(1, MOST_NAMES_IN_PATHS // len(answer.path or [0])))
+            fields["paths"] = await asyncio.to_thread(list, itertools.islice(every.paths(), most))
+            if edges and len(every.names) <= MOST_NAMES_DRAWN:
+                steps = zip(every.tails, every.heads, strict=True)
+                fields["edges"] = [[every.names[tail], every.names[head]] for tail, head in steps]
+        return fields
+
+    async def names(self, prefix: str, limit: int) -> dict[str, Any]:
+        names, vertices = await self._session.ask(NamesRequest(prefix, limit), NamesAnswer)
+        redirects = {name: vertex for name, vertex in zip(names, vertices, strict=True) if name != vertex}
+        return {"names": names, "redirects": redirects}
+
+    async def random_pair(self) -> dict[str, str]:
+        pair = await self._session.ask(PairRequest(random.getrandbits(63)), PairAnswer)
+        return {"from": pair.source, "to": pair.target}
+
+    async def batch(self, table: bytes) -> AsyncGenerator[bytes, None]:
+        async with contextlib.aclosing(
+            run_batch(self._session, BatchRequest("json"), lambda _: _pairs(table))
+        ) as blocks:
+            async for rows in blocks:
+                yield bytes(rows.text)
+
+    async def fault(self) -> str | None:
+        """Why questions cannot be answered, if so. However many ask, the stages get two probes a second."""
+        if self._probe is None or (self._probe.done() and time.monotonic() > self._probed_at + _HEALTH_LASTS):
+            self._probe = asyncio.create_task(self._probed())
+        return await asyncio.shield(self._probe)
+
+    async def _probed(self) -> str | None:
+        try:
+            async with asyncio.timeout(_HEALTH_PATIENCE):
+                with contextlib.suppress(Busy):
+                    await self.names("", 0)
+            return None
+        except TimeoutError:
+            return f"no stage answered within {_HEALTH_PATIENCE} seconds"
+        except ActorsError as error:
+            return str(error)
+        finally:
+            self._probed_at = time.monotonic()
+
+    async def _search(self, request: PathRequest) -> PathAnswer:
+        answer = await self._session.ask(request, PathAnswer)
+        self._workers = answer.workers
+        return answer
+
+
+def _pairs(table: bytes) -> Iterator[bytes]:
+    """Read as `actors batch` reads a file. It must be plain text, since a packed one could be of any size."""
+    if b"\0" in table or table.decode(errors="replace").encode() != table:
+        raise InputError("the body must be a table in UTF-8, not compressed")
+    with tempfile.NamedTemporaryFile() as file:
+        file.write(table)
+        file.flush()
+        try:
+            for block in read_pairs(Path(file.name), ReadOptions(), note=lambda text: None):
+                yield block.names
+        except InputError as error:
+            raise InputError(str(error).replace(file.name, "the body")) from None

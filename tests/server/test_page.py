@@ -1,0 +1,225 @@
+"""The page, in a real Chromium that visits nothing but our own server."""
+
+import csv
+import os
+import shutil
+from math import comb
+from urllib.parse import urlencode
+
+import networkx as nx
+import pytest
+
+from support import cli
+
+playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+expect = playwright.expect
+
+OFFLINE = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+HOSTILE = [
+    "<img src=x onerror=alert(1)>",
+    '"><script>alert(2)</script>',
+    "a&to=b #?%",
+    "__proto__",
+    "x" * 300,
+]
+WORDS = ["cold", "cord", "card", "ward", "warm", "word", "worm", "wold", "zinc"]
+SIDE = 35  # of a grid, whose corners more paths join than a float can count
+PATIENCE = 60_000  # milliseconds
+
+
+@pytest.fixture(scope="module")
+def browser():
+    program = (
+        os.environ.get("ACTORS_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    )
+    if not program:
+        pytest.skip("there is no chromium on PATH; ACTORS_CHROMIUM can name one")
+    expect.set_options(timeout=PATIENCE)
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=program, args=OFFLINE)
+
+
+@pytest.fixture(scope="module")
+def site(browser, serving, tmp_path_factory, request):
+    home = tmp_path_factory.mktemp("site")
+    grid = nx.relabel_nodes(nx.grid_2d_graph(SIDE, SIDE), "{0[0]}-{0[1]}".format)
+    tables = {
+        "hostile": zip(HOSTILE, HOSTILE[1:], strict=False),
+        "grid": grid.edges,
+        "roads": [("a", "b", 1.5), ("b", "c", 2), ("a", "c", 9)],
+        "places": [("Zürich", "Genève"), ("Zug", "Zürich"), ("Bern", "Zürich"), ("Bern", "Zug")],
+    }
+    for name, rows in tables.items():
+        with (home / name).open("w", newline="", encoding="utf-8") as file:
+            csv.writer(file).writerows(rows)
+    (home / "ladders").write_text("\n".join(WORDS))
+    (home / "wiki").mkdir()
+    for dump in (request.config.rootpath / "tests/readers/fixtures/tinywiki").iterdir():
+        name = dump.name.replace("tinywiki", "enwiki-20240601")
+        (home / "wiki" / name).write_bytes(dump.read_bytes().replace(b"tinywiki", b"enwiki"))
+    flags = {name: ["--separator", ",", "--no-header"] for name in tables} | {"ladders": [], "wiki": []}
+    flags["roads"].append("--weighted")
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("ACTORS_HOME", str(home))
+        for name, more in flags.items():
+            assert cli("import", home / name, "--name", name, *more).exit_code == 0
+    with serving(*(f"--graph={name}" for name in ["ladders", *tables, "wiki"]), home=home) as (_, url):
+        yield url
+
+
+@pytest.fixture
+def visit(browser, site):
+    """Opens the page with these parameters. No script may fail, and no other site be asked for anything."""
+    page, faults = browser.new_page(viewport={"width": 1100, "height": 800}), []
+    page.set_default_timeout(PATIENCE)
+    page.on("pageerror", faults.append)
+    page.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
+    page.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
+    page.route(
+        lambda url: not url.startswith(site), lambda route: faults.append(route.request.url) or route.abort()
+    )
+
+    def visit(graph="", source="", target=""):
+        page.goto(f"{site}?{urlencode({'graph': graph, 'from': source, 'to': target})}")
+        expect(page.locator("#verdict")).not_to_be_empty()
+        return page
+
+    yield visit
+    page.close()
+    assert not faults
+
+
+def heading(page):
+    return expect(page.locator("#verdict h2"))
+
+
+def listed(page):
+    return expect(page.locator("#paths li"))
+
+
+def test_a_link_opens_with_every_ladder_and_its_changed_letters(visit):
+    ladders = nx.Graph((a, b) for a in WORDS for b in WORDS if sum(map(str.__ne__, a, b)) == 1)
+    paths = sorted(nx.all_shortest_paths(ladders, "cold", "warm"))
+    page = visit("", "cold", "warm")
+    heading(page).to_have_text("cold to warm in 4 steps")
+    expect(page.locator("#count")).to_have_text(f"{len(paths)} shortest paths")
+    listed(page).to_have_text([" → ".join(path) for path in paths])
+    expect(page.locator("#paths li").first.locator("mark")).to_have_text(["r", "a", "w", "m"])
+    layers = [sorted(layer.locator(".vertex").all_inner_texts()) for layer in page.locator(".layer").all()]
+    assert layers == [sorted(set(names)) for names in zip(*paths, strict=True)]
+    expect(page.locator("#picture path")).to_have_count(
+        len({p[i] + p[i + 1] for p in paths for i in range(4)})
+    )
+
+
+def test_a_click_avoids_a_vertex_and_back_undoes_it(visit):
+    page = visit("", "cold", "warm")
+    page.get_by_label("Avoid cord").click()
+    listed(page).to_have_count(2)
+    assert "avoid=cord" in page.url
+    page.get_by_label("Avoid wold").click()
+    heading(page).to_have_text("No path leads from cold to warm")
+    page.go_back()
+    listed(page).to_have_count(2)
+    page.reload()
+    page.get_by_label("Allow cord again").click()
+    listed(page).to_have_count(5)
+
+
+def test_the_keyboard_alone_picks_names_asks_and_avoids(visit):
+    page = visit("places")
+    page.focus("#from")
+    page.keyboard.type("ZU")
+    expect(page.get_by_role("listbox").get_by_role("option")).to_have_text(["Zürich", "Zug"])
+    for key in ["ArrowDown", "ArrowDown", "Enter"]:
+        page.keyboard.press(key)
+    page.keyboard.type("geneve\n")
+    heading(page).to_have_text("Zug to Genève in 2 steps")
+    for key in ["Tab", "Tab", "Tab", "Enter"]:
+        page.keyboard.press(key)
+    expect(page.locator("#avoided")).to_contain_text("Zürich")
+
+
+def test_swap_and_a_random_pair(visit):
+    page = visit("places", "Genève", "Zug")
+    heading(page).to_contain_text("No path")
+    page.get_by_label("Swap").click()
+    heading(page).to_have_text("Zug to Genève in 2 steps")
+    page.get_by_label("Graph", exact=True).select_option("ladders")
+    expect(page.locator(".welcome")).to_contain_text("words")
+    page.get_by_text("Random pair").click()
+    expect(page.locator("#count")).to_contain_text("shortest path")
+    assert page.input_value("#from") in WORDS
+
+
+def test_an_unknown_name_offers_others(visit):
+    page = visit("", "cold", "warn")
+    heading(page).to_have_text("Nothing here is called “warn”")
+    page.locator(".offers").get_by_text("warm", exact=True).click()
+    heading(page).to_have_text("cold to warm in 4 steps")
+
+
+def test_a_wiki_shows_its_date_its_redirects_and_links_to_its_articles(visit):
+    page = visit("wiki", "chai", "Café (drink),(hot);")
+    expect(page.locator("#about")).to_contain_text("enwiki as of 2024-06-01")
+    expect(page.locator("#verdict")).to_contain_text("“chai” redirects to Tea.")
+    link = page.locator("#paths").get_by_role("link", name="Baker's dozen")
+    expect(link).to_have_attribute("href", "https://en.wikipedia.org/wiki/Baker's_dozen")
+    page.fill("#from", "chai")
+    page.fill("#from", "cha")
+    expect(page.get_by_role("listbox").get_by_role("option")).to_have_text(["Cha → Tea"])
+    heading(visit("wiki", "chai", "Lonely")).to_contain_text("No path")
+    expect(page.locator("#verdict")).to_contain_text("“chai” redirects to Tea.")
+
+
+def test_a_weighted_route_shows_its_lengths(visit):
+    page = visit("roads", "a", "c")
+    heading(page).to_have_text("a to c: a length of 3.5")
+    expect(page.locator("#picture text")).to_have_text(["1.5", "2"])
+
+
+def test_the_count_is_exact_beyond_a_floats_reach(visit):
+    page = visit("grid", "0-0", f"{SIDE - 1}-{SIDE - 1}")
+    expect(page.locator("#count")).to_have_text(f"{comb(2 * SIDE - 2, SIDE - 1):,} shortest paths")
+    expect(page.locator("#caption")).to_contain_text("shows the first")
+    page.get_by_text("Show more").click()
+    listed(page).to_have_count(40)
+
+
+def test_names_stay_text_and_fit_a_phone(visit):
+    page = visit("hostile", HOSTILE[0], HOSTILE[-1])
+    listed(page).to_have_text([" → ".join(HOSTILE)])
+    page.set_viewport_size({"width": 320, "height": 600})
+    expect(page.locator("#picture")).not_to_contain_class("across")
+    page.fill("#to", '"')
+    expect(page.get_by_role("listbox").get_by_role("option")).to_have_text([HOSTILE[1]])
+    assert page.evaluate("document.documentElement.scrollWidth") == 320
+    page.keyboard.press("Escape")
+    page.get_by_label(f"Avoid {HOSTILE[2]}").click()
+    expect(page.locator("#avoided")).to_contain_text(HOSTILE[2])
+    assert not page.locator("main img, main script").count()
+
+
+def test_a_lost_server_is_said_plainly_and_tried_again(visit):
+    page = visit("", "cold", "warm")
+    page.context.set_offline(True)
+    page.get_by_label("Swap").click()
+    heading(page).to_have_text("The server cannot be reached")
+    page.context.set_offline(False)
+    page.get_by_text("Try again").click()
+    heading(page).to_have_text("warm to cold in 4 steps")
+
+
+def test_the_token_is_a_browsers_password(browser, serving, write):
+    with serving("-g", write("a b"), "--token-file", write("open sesame, please", name="token")) as (_, url):
+        page = browser.new_page(http_credentials={"username": "", "password": "open sesame, please"})
+        page.goto(f"{url}?from=a&to=b")
+        heading(page).to_have_text("a to b in 1 step")
+        page.close()
