@@ -15,7 +15,7 @@ from actors._version import VERSION
 if TYPE_CHECKING:
     from actors._api.async_client import AsyncClient
     from actors._api.batches import batch, pair_distances
-    from actors._api.cycles import define, feedback_vertex_set, surviving_cycle
+    from actors._api.cycles import define, feedback_arc_set, feedback_vertex_set, surviving_cycle, tangles
     from actors._api.distances import distances, nearest
     from actors._api.graph import Graph, info, load
     from actors._api.index import build_index
@@ -45,6 +45,7 @@ __all__ = [
     "count_shortest_paths",
     "define",
     "distances",
+    "feedback_arc_set",
     "feedback_vertex_set",
     "has_path",
     "info",
@@ -56,6 +57,7 @@ __all__ = [
     "shortest_path",
     "shortest_path_length",
     "surviving_cycle",
+    "tangles",
 ]
 _TOPICS = "graph", "paths", "batches", "distances", "cycles", "index", "async_client"
 del VERSION

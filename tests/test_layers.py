@@ -21,7 +21,7 @@ LAYERS = [
     "_runtime",
     "_client",
 ]
-ORDER = [*BASICS, *LAYERS, "_api", "__init__", "cli", "__main__"]
+ORDER = [*BASICS, *LAYERS, "_api", "_server", "__init__", "cli", "__main__"]
 FORBIDDEN = {
     "_text": {"numpy", "numba"},
     "_algorithms": {"zmq", "asyncio"},

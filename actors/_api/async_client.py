@@ -80,6 +80,8 @@ class AsyncClient:
     separation = _method(paths.separation)
     pair_distances = _method(batches.pair_distances)
     distances = _method(distances.distances)
+    tangles = _method(cycles.tangles)
+    feedback_arc_set = _method(cycles.feedback_arc_set)
     feedback_vertex_set = _method(cycles.feedback_vertex_set)
     surviving_cycle = _method(cycles.surviving_cycle)
     define = _method(cycles.define)
