@@ -26,7 +26,7 @@ _SHALLOW = ["ang-words", "wikispeedia", "slashdot", "gnutella31"]
 
 def measure(chain: Home, runs: int, name: str) -> dict[str, Any]:
     weighted = name in routes.BATCH_PAIRS
-    graph = routes._stored(chain, name) if weighted else workloads.store(chain, name)
+    graph = routes.stored(chain, name) if weighted else workloads.store(chain, name)
     counts = dict(zip(("indexed", "searched", "networkit"), PAIRS.get(name, _USUAL_PAIRS), strict=True))
     pairs, out = ({who: chain.folder / f"{who}.{suffix}" for who in counts} for suffix in ("tsv", "csv"))
     workloads.write_pairs(graph, counts["indexed"], pairs["indexed"])
@@ -44,7 +44,7 @@ def measure(chain: Home, runs: int, name: str) -> dict[str, Any]:
     if not built["built"]:
         return figures
 
-    loop = routes._WeightedLoop(graph) if weighted else peers.Loop(graph, peers.networkit(graph))
+    loop = routes.WeightedLoop(graph) if weighted else peers.Loop(graph, peers.networkit(graph))
     gc.freeze()
     batch("indexed")
     theirs = partial(loop.answer_on_two_cores, pairs["networkit"], out["networkit"])

@@ -32,10 +32,10 @@ LOOP_PAIRS = {"rome99": 5_000, ROADS: 100}
 
 def batch(chain: Home, runs: int, name: str) -> dict[str, Any]:
     """The whole command, on two workers, against two processes that loop over NetworKit."""
-    graph, count = _stored(chain, name), BATCH_PAIRS[name]
+    graph, count = stored(chain, name), BATCH_PAIRS[name]
     pairs, ours, theirs = (chain.folder / file for file in ("pairs.tsv", "ours.csv", "theirs.csv"))
     workloads.write_pairs(graph, count, pairs)
-    loop = _WeightedLoop(graph)
+    loop = WeightedLoop(graph)
     gc.freeze()
     chain.run("batch", pairs, "-g", name, "-o", ours)
     times = paired(
@@ -49,10 +49,10 @@ def batch(chain: Home, runs: int, name: str) -> dict[str, Any]:
 
 def loop(chain: Home, runs: int, name: str) -> dict[str, Any]:
     """One call a pair on one core, from names to names."""
-    graph, count = _stored(chain, name), LOOP_PAIRS[name]
+    graph, count = stored(chain, name), LOOP_PAIRS[name]
     names = graph.names.of(workloads.write_pairs(graph, count, chain.folder / "pairs.tsv"))
     pairs = list(zip(names[::2], names[1::2], strict=True))
-    opened, peer = actors.load(name), _WeightedLoop(graph)
+    opened, peer = actors.load(name), WeightedLoop(graph)
     lengths = [actors.shortest_path_length(opened, *pair) for pair in pairs]
     require(lengths == [peer.route(*pair)[1] for pair in pairs], f"the lengths on {name}")
     gc.freeze()
@@ -75,7 +75,7 @@ def steps(chain: Home, runs: int, name: str) -> dict[str, Any]:
 
 def lengths(chain: Home, runs: int, name: str) -> dict[str, Any]:
     """A weighted table of 1,000 by 1,000."""
-    graph = _stored(chain, name)
+    graph = stored(chain, name)
     offsets, targets = (array.astype(np.int32) for array in graph.sides[0])
     matrix = scipy.sparse.csr_array((graph.weights[0].copy(), targets, offsets), (graph.size, graph.size))
 
@@ -111,7 +111,7 @@ def _table(
     }
 
 
-class _WeightedLoop(peers.Loop):
+class WeightedLoop(peers.Loop):
     """NetworKit's BidirectionalDijkstra. Using one object for all pairs is no faster."""
 
     def __init__(self, graph: GraphData) -> None:
@@ -138,7 +138,7 @@ class _WeightedLoop(peers.Loop):
                 file.write(f"{path[0]},{path[-1]},found,{len(path) - 1},{' -> '.join(path)},{length}\n")
 
 
-def _stored(chain: Home, name: str) -> GraphData:
+def stored(chain: Home, name: str) -> GraphData:
     if not chain.stored(name).exists():
         chain.run(
             "import", road_map() if name == ROADS else data("files/rome99.gr"), "--weighted", "--name", name
