@@ -55,7 +55,7 @@ class NameFinder:
 
     def vertices(self, packed: bytes | memoryview) -> tuple[np.ndarray, int]:
         """The vertex of each name or MISSING, and how many are that."""
-        vertices = np.empty(len(packed), np.uint32)
+        vertices = np.empty(2 * len(packed), np.uint32)
         count, misses = self._find(self._names, np.frombuffer(packed, np.uint8), vertices)
         return vertices[:count], misses
 

@@ -12,10 +12,12 @@ from urllib.parse import unquote
 import numpy as np
 
 from actors._graphs.adjacency import frozen
+from actors._intrinsics import prefetch
 from actors._jit import inline, lean_kernel, view
 from actors._text.packed import TERMINATOR, unpack
 
 MISSING = 2**32 - 1
+_AHEAD = 8
 _NAMES_AT_ONCE = 1 << 16
 _FNV_BASIS, _FNV_PRIME = 0xCBF29CE484222325, 0x100000001B3
 
@@ -119,7 +121,41 @@ def spelling(texts: Texts, entry: int) -> np.ndarray:
 @inline
 def find(names: Names, name: np.ndarray) -> int:
     """The vertex that is spelt as the bytes of `name`, or MISSING."""
-    slot = _first_slot(names.exact, name)
+    return _find_from(names, name, _first_slot(names.exact, name))
+
+
+@lean_kernel
+def find_all(names: Names, packed: np.ndarray, vertices: np.ndarray) -> tuple[int, int]:
+    """Look up each packed name. Returns how many there were, and how many of them are MISSING.
+
+    All are hashed first, so that the second pass can ask for a name's entry well before it needs it.
+    `vertices` has two places for each byte.
+    """
+    count, value = 0, np.uint64(_FNV_BASIS)
+    ends = vertices[len(packed) :]
+    for at in range(len(packed)):
+        if packed[at] == TERMINATOR:
+            vertices[count], ends[count] = _slot(names.exact, value), at
+            prefetch(names.exact, vertices[count])
+            count += 1
+            value = np.uint64(_FNV_BASIS)
+        else:
+            value = _hashed(value, packed[at])
+    misses = 0
+    for i in range(count):
+        if i + 2 * _AHEAD < count:
+            prefetch(names.texts.starts, names.exact[vertices[i + 2 * _AHEAD]])
+            entry = names.exact[vertices[i + _AHEAD]]
+            if entry != MISSING:
+                prefetch(names.texts.text, names.texts.starts[entry])
+        name = packed[np.int64(ends[i - 1]) + 1 if i else 0 : ends[i]]
+        vertices[i] = _find_from(names, name, np.int64(vertices[i]))  # type: ignore[arg-type]
+        misses += vertices[i] == MISSING
+    return count, misses
+
+
+@inline
+def _find_from(names: Names, name: np.ndarray, slot: int) -> int:
     while names.exact[slot] != MISSING:
         entry = names.exact[slot]
         if _same(spelling(names.texts, entry), name):
@@ -129,27 +165,14 @@ def find(names: Names, name: np.ndarray) -> int:
     return MISSING
 
 
-@lean_kernel
-def find_all(names: Names, packed: np.ndarray, vertices: np.ndarray) -> tuple[int, int]:
-    """Look up each packed name. Returns how many there were, and how many of them are MISSING."""
-    count = misses = start = 0
-    for end in range(len(packed)):
-        if packed[end] == TERMINATOR:
-            vertices[count] = find(names, packed[start:end])
-            misses += vertices[count] == MISSING
-            count += 1
-            start = end + 1
-    return count, misses
-
-
 @inline
 def _same(one: np.ndarray, other: np.ndarray) -> bool:
     if len(one) != len(other):
         return False
-    difference = 0
-    for i in range(len(one)):
-        difference |= one[i] ^ other[i]
-    return difference == 0
+    for i in range(len(one)):  # noqa: SIM110 (numba compiles no generator expressions)
+        if one[i] != other[i]:
+            return False
+    return True
 
 
 @inline
@@ -157,7 +180,17 @@ def _first_slot(table: np.ndarray, name: np.ndarray) -> int:
     """FNV-1a in 64 bits, with the high half folded in. Stored graphs depend on this function."""
     value = np.uint64(_FNV_BASIS)
     for byte in name:
-        value = (value ^ np.uint64(byte)) * np.uint64(_FNV_PRIME)
+        value = _hashed(value, byte)
+    return _slot(table, value)
+
+
+@inline
+def _hashed(value: np.uint64, byte: int) -> np.uint64:
+    return (value ^ np.uint64(byte)) * np.uint64(_FNV_PRIME)
+
+
+@inline
+def _slot(table: np.ndarray, value: np.uint64) -> int:
     return np.int64(value ^ (value >> np.uint64(32))) & (len(table) - 1)  # type: ignore[return-value]
 
 

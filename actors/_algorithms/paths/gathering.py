@@ -1,21 +1,15 @@
-"""Short lists of neighbours laid end to end, so that one long loop can scan them.
-
-A loop over each list would be mispredicted at its end, which costs more than the list. So whole blocks are
-copied, and the next list overwrites the excess.
-"""
-
-from typing import Any
+"""Short lists of neighbours laid end to end, so that one long loop can scan them."""
 
 import numpy as np
-from numba.core import cgutils, types
-from numba.extending import intrinsic
 
 from actors._graphs.adjacency import Adjacency, degree
+from actors._intrinsics import block_copier
 from actors._jit import inline
 
 _BLOCK = 16
 _SHORT = 128  # a longer list is scanned where it lies
 _ENOUGH = 192  # few, since a search may end at any of them
+_copy_block = block_copier(_BLOCK)
 
 
 @inline
@@ -31,22 +25,8 @@ def gather(
             break
         copied = 0
         while copied == 0 or copied < size:
-            _copy_block(out, end + copied, targets, low + copied)  # type: ignore[call-arg]
+            _copy_block(out, end + copied, targets, low + copied)
             copied += _BLOCK
         end += size
         at += 1
     return at, end
-
-
-@intrinsic
-def _copy_block(typing: Any, out: Any, at: Any, source: Any, start: Any) -> Any:
-    """`out[at:][:_BLOCK] = source[start:][:_BLOCK]` as one vector move; numba would copy cell by cell."""
-
-    def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        to, origin = [
-            builder.gep(context.make_array(kind)(context, builder, array).data, [index])
-            for kind, array, index in ((out, *values[:2]), (source, *values[2:]))
-        ]
-        cgutils.raw_memcpy(builder, to, origin, context.get_constant(types.intp, _BLOCK), 4)
-
-    return types.void(out, types.intp, source, types.intp), emit

@@ -1,7 +1,7 @@
 """Concluded searches as finished lines of CSV or JSON, so that no Python runs for a row.
 
-A line is a template: fixed pieces with names between them. Names are copied on the guess that none of their
-bytes needs care; where one does, the cell is written again with quotes or escapes.
+A line is a template: fixed pieces with names between them. Most names need no quotes or escapes. Each is looked
+at once, and from then on copied in whole blocks.
 """
 
 from typing import NamedTuple
@@ -23,13 +23,18 @@ from actors._algorithms.paths.state import (
 from actors._algorithms.paths.statuses import STATUS_NAMES
 from actors._graphs.graph import GraphData
 from actors._graphs.names import Texts, spelling, texts_of
-from actors._jit import entry_point, inline, lean_kernel
+from actors._intrinsics import block_copier
+from actors._jit import entry_point, inline, lean_kernel, view
 from actors._text.numbers import listed
 from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, pack
 
 _OPEN, _BETWEEN_ENDS, _BEFORE_PATH, _ARROW, _CLOSE, _AFTER_ENDS = range(6)  # _AFTER_ENDS: one for each status
 _FIXED_BYTES = 160  # more than the fixed pieces of any line, with the number of steps and the length
 _QUOTE, _APOSTROPHE, _ZERO = b"\"'0"
+_MOST_FOR_A_BYTE = 18  # An escape takes six, and a name can be both ends and the path.
+_UNSEEN, _PLAIN, _CAREFUL = range(3)  # what is known of a name
+_BLOCK = 32
+_copy_block = block_copier(_BLOCK)
 
 
 class _Style(NamedTuple):
@@ -46,7 +51,8 @@ def _style(pieces: list[str], found: str, missed: str, escapes: dict[int, str], 
     careful, risky = np.zeros(256, np.uint8), np.zeros(256, np.uint8)
     careful[list(escapes)] = risky[list(formula)] = 1
     escaped = texts_of(pack(escapes.get(byte, "") for byte in range(256)))
-    return _Style(texts_of(pack(pieces + after_ends)), escaped, careful, risky, bool(formula))
+    padded = texts_of(pack([*pieces, *after_ends, " " * _BLOCK]))
+    return _Style(padded, escaped, careful, risky, bool(formula))
 
 
 def _csv(end: str) -> _Style:
@@ -76,18 +82,11 @@ class RowWriter:
     def __init__(self, graph: GraphData) -> None:
         self._names, self._size = graph.names.texts, graph.size
         self._buffer = np.empty(1 << 20, np.uint8)
-        examples = (
-            np.empty(0, np.uint32),
-            self._names,
-            self._names,
-            _NO_TAILS,
-            0,
-            _STYLES["csv"],
-            self._buffer,
-            0,
-            0,
+        self._known: dict[str, np.ndarray] = {}  # for each style, of each vertex's name
+        texts, known = [self._names] * 3, self._buffer
+        self._write = entry_point(
+            _write_rows, np.empty(0, np.uint32), *texts, known, _STYLES["csv"], known, 0, 0
         )
-        self._write = entry_point(_write_rows, *examples)
 
     def write(self, cells: np.ndarray, unknown: bytes, style: str, lengths: np.ndarray | None) -> bytes:
         """An end beyond the vertices is an unknown name, which `unknown` spells."""
@@ -95,7 +94,9 @@ class RowWriter:
         if lengths is not None and style in _WEIGHTED:
             template, missing, end = _WEIGHTED[style]
             tails = texts_of(listed(lengths.tolist(), missing).encode().replace(b",", end + TERMINATOR_BYTE))
-        fixed = cells, self._names, texts_of(unknown), tails, self._size, template
+        if style not in self._known:
+            self._known[style] = np.zeros(self._size, np.uint8)
+        fixed = cells, self._names, texts_of(unknown), tails, self._known[style], template
         query = used = 0
         while True:
             query, used = self._write(*fixed, self._buffer, query, used)
@@ -117,7 +118,7 @@ def _write_rows(
     names: Texts,
     unknown: Texts,
     tails: Texts,
-    vertex_count: int,
+    known: np.ndarray,
     style: _Style,
     out: np.ndarray,
     first: int,
@@ -130,79 +131,107 @@ def _write_rows(
     for query in range(first, cells[QUERIES]):
         row = row_of(cells, query)
         path = vertices_of(cells, row[PATH]) if row[STATUS] == FOUND else cells[:0]
-        most = _FIXED_BYTES + _most_bytes(names, path, 0)
-        for side in range(2):
-            texts, shift = (names, 0) if row[ENDPOINT + side] < vertex_count else (unknown, vertex_count)
-            most += _most_bytes(texts, row[ENDPOINT + side : ENDPOINT + side + 1], shift)
-        if at + most > len(out):
+        size, plain = _measure(names, path, known, style)
+        for side in range(0 if len(path) else 2):
+            texts, entry = _end(names, unknown, len(known), row[ENDPOINT + side])
+            size += len(spelling(texts, entry))
+        if at + _FIXED_BYTES + _BLOCK + _MOST_FOR_A_BYTE * size > len(out):
             return query, at
 
         if style.bare:
             for vertex in path:
-                at = _put_if(True, TERMINATOR, out, _put(spelling(names, vertex), out, at))
+                at = _put_if(True, TERMINATOR, out, _put(names, vertex, out, at))
             for side in range(0 if len(path) else 2):
-                texts, shift = (names, 0) if row[ENDPOINT + side] < vertex_count else (unknown, vertex_count)
-                at = _put_if(
-                    True, TERMINATOR, out, _put(spelling(texts, row[ENDPOINT + side] - shift), out, at)
-                )
+                texts, entry = _end(names, unknown, len(known), row[ENDPOINT + side])
+                at = _put_if(True, TERMINATOR, out, _put(texts, entry, out, at))
             continue
         for side in range(2):
-            texts, shift = (names, 0) if row[ENDPOINT + side] < vertex_count else (unknown, vertex_count)
-            at = _put(spelling(style.pieces, _OPEN + side), out, at)
-            at = _put_cell(texts, row[ENDPOINT + side : ENDPOINT + side + 1], shift, style, out, at)
-        at = _put(spelling(style.pieces, _AFTER_ENDS + row[STATUS]), out, at)
+            texts, entry = _end(names, unknown, len(known), row[ENDPOINT + side])
+            at = _put(style.pieces, _OPEN + side, out, at)
+            if plain and len(path):
+                at = _put(texts, entry, out, at)
+            else:
+                end = row[ENDPOINT + side : ENDPOINT + side + 1]
+                at = _put_with_care(texts, end, end[0] - entry, style, out, at)
+        at = _put(style.pieces, _AFTER_ENDS + row[STATUS], out, at)
         if len(path):
-            at = _put_number(len(path) - 1, out, at)
-            at = _put(spelling(style.pieces, _BEFORE_PATH), out, at)
-            at = _put_cell(names, path, 0, style, out, at)
-            at = _put(spelling(style.pieces, _CLOSE), out, at)
+            at = _put(style.pieces, _BEFORE_PATH, out, _put_number(len(path) - 1, out, at))
+            if plain:
+                for vertex in path[:-1]:
+                    at = _put(style.pieces, _ARROW, out, _put(names, vertex, out, at))
+                at = _put(names, path[-1], out, at)
+            else:
+                at = _put_with_care(names, path, 0, style, out, at)
+            at = _put(style.pieces, _CLOSE, out, at)
         if len(tails.text):
-            at = _put(spelling(tails, query), out, at)
+            at = _put(tails, query, out, at)
     return cells[QUERIES], at
 
 
-@inline
-def _most_bytes(texts: Texts, entries: np.ndarray, shift: int) -> int:
-    total = 0
-    for entry in entries:
-        total += 6 * len(spelling(texts, entry - shift)) + 8
-    return total
+@view
+def _end(names: Texts, unknown: Texts, vertex_count: int, end: int) -> tuple[Texts, int]:
+    return (names, np.int64(end)) if end < vertex_count else (unknown, end - vertex_count)  # type: ignore[return-value]
 
 
 @inline
-def _put_cell(texts: Texts, entries: np.ndarray, shift: int, style: _Style, out: np.ndarray, at: int) -> int:
-    """The names of `entries`, with arrows between them."""
-    first = spelling(texts, entries[0] - shift)
-    formula = len(first) > 0 and style.formula[first[0]] != 0
-    arrow = spelling(style.pieces, _ARROW)
+def _measure(names: Texts, path: np.ndarray, known: np.ndarray, style: _Style) -> tuple[int, bool]:
+    """The bytes of these names with their terminators, and whether all can be copied as they are."""
+    size = seen = 0
+    for vertex in path:
+        if known[vertex] == _UNSEEN:
+            name = spelling(names, vertex)
+            known[vertex] = _CAREFUL if _is_careful(name, style) or _is_formula(name, style) else _PLAIN
+        size += np.int64(names.starts[vertex + 1]) - np.int64(names.starts[vertex])  # type: ignore[assignment]
+        seen |= known[vertex]
+    return size, seen < _CAREFUL
+
+
+@inline
+def _is_careful(name: np.ndarray, style: _Style) -> bool:
     careful = 0
-    end = at
-    for i in range(len(entries)):
-        end = _put(arrow, out, end) if i else end
-        for byte in spelling(texts, entries[i] - shift):
-            out[np.uint64(end)] = byte
-            careful |= style.careful[byte]
-            end += 1
-    if not (careful or formula):
-        return end
+    for byte in name:
+        careful |= style.careful[byte]
+    return careful != 0
 
-    quoted = style.quotes and careful != 0
+
+@inline
+def _is_formula(name: np.ndarray, style: _Style) -> bool:
+    return len(name) > 0 and style.formula[name[0]] != 0
+
+
+@inline
+def _put_with_care(
+    texts: Texts, entries: np.ndarray, shift: int, style: _Style, out: np.ndarray, at: int
+) -> int:
+    """One cell: the names of `entries`, with arrows between them."""
+    quoted = False
+    for entry in entries:
+        quoted |= style.quotes and _is_careful(spelling(texts, entry - shift), style)
     at = _put_if(quoted, _QUOTE, out, at)
-    at = _put_if(formula, _APOSTROPHE, out, at)
+    at = _put_if(_is_formula(spelling(texts, entries[0] - shift), style), _APOSTROPHE, out, at)
     for i in range(len(entries)):
-        at = _put(arrow, out, at) if i else at
+        at = _put(style.pieces, _ARROW, out, at) if i else at
         for byte in spelling(texts, entries[i] - shift):
-            at = _put(spelling(style.escapes, byte), out, at)
-            at = _put_if(style.careful[byte] == 0, byte, out, at)
+            at = _put(style.escapes, byte, out, at) if style.careful[byte] else _put_if(True, byte, out, at)
     return _put_if(quoted, _QUOTE, out, at)
 
 
 @inline
-def _put(piece: np.ndarray, out: np.ndarray, at: int) -> int:
-    for byte in piece:
-        out[np.uint64(at)] = byte
-        at += 1
-    return at
+def _put(texts: Texts, entry: int, out: np.ndarray, at: int) -> int:
+    start = np.int64(texts.starts[np.uint64(entry)])
+    size = np.int64(texts.starts[np.uint64(entry + 1)]) - start - 1
+    if size <= _BLOCK and start + _BLOCK <= len(texts.text):
+        _copy_block(out, at, texts.text, start)  # type: ignore[arg-type]
+    else:
+        _put_slowly(texts.text, start, size, out, at)  # type: ignore[arg-type]
+    return at + size  # type: ignore[return-value]
+
+
+@lean_kernel
+def _put_slowly(text: np.ndarray, start: int, size: int, out: np.ndarray, at: int) -> None:
+    """Not merged into its many callers, which would take long to compile."""
+    for i in range(size):
+        out[np.uint64(at + i)] = text[np.uint64(start + i)]
 
 
 @inline
@@ -213,6 +242,8 @@ def _put_if(wanted: bool, byte: int, out: np.ndarray, at: int) -> int:
 
 @inline
 def _put_number(number: int, out: np.ndarray, at: int) -> int:
+    if number < 10:
+        return _put_if(True, _ZERO + number, out, at)
     power = 1
     while power * 10 <= number:
         power *= 10
