@@ -8,7 +8,7 @@ Each entry of a label is also a node in a tree of shortest paths, whose root is 
 preorder, so the way from a node to its hub runs through nearby memory.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,7 +34,8 @@ class Labels(NamedTuple):
 
 
 @inline
-def label_number(labels: Labels, vertex_count: int, side: int, vertex: int) -> int:
+def label_number(labels: Labels, vertex_count: int, side: int, vertex: Any) -> Any:
+    """Of one vertex, or of each in an array."""
     return vertex + side * (len(labels.offsets) - 1 - vertex_count)
 
 

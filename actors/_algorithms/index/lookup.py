@@ -1,6 +1,4 @@
-"""Answers from labels: paths, written into a state as a search writes them, and tables of distances."""
-
-from collections.abc import Callable
+"""Paths from labels, written into a state as a search writes them."""
 
 import numpy as np
 
@@ -28,7 +26,6 @@ from actors._graphs.graph import GraphData
 from actors._jit import entry_point, inline, lean_kernel
 
 _BROKEN = 0
-_TABLE_CELLS = 1 << 18  # in one kernel call
 
 
 class Lookup:
@@ -116,41 +113,3 @@ def _write_path(labels: Labels, source: int, target: int, places: np.ndarray, pa
     for i in range(middle, size if dropped else middle):
         path[i - dropped] = path[i]
     return size - dropped  # type: ignore[return-value]
-
-
-def table(
-    graph: GraphData, side: int, roots: np.ndarray, wanted: np.ndarray, check: Callable[[], None]
-) -> np.ndarray:
-    """A row for each root and a column for each wanted vertex: along edges on side 0, against them on side 1.
-
-    Infinite for no path. `check` is called every few milliseconds, and raises to cancel.
-    """
-    assert graph.labels is not None
-    roots, wanted = roots.astype(np.uint32), wanted.astype(np.uint32)
-    lengths, via_hub = np.empty((len(roots), len(wanted))), np.full(graph.size, np.inf)
-    rows = 1 + _TABLE_CELLS // (1 + len(wanted))
-    for first in range(0, len(roots), rows):
-        check()
-        _fill(graph.labels, side, roots[first : first + rows], wanted, via_hub, lengths[first : first + rows])
-    return lengths
-
-
-@lean_kernel
-def _fill(
-    labels: Labels, side: int, roots: np.ndarray, wanted: np.ndarray, via_hub: np.ndarray, lengths: np.ndarray
-) -> None:
-    """`via_hub` takes a root's label, by rank. It is infinite before and after."""
-    vertex_count = len(via_hub)
-    for i, root in enumerate(roots):
-        label = label_number(labels, vertex_count, side, root)
-        own = range(labels.offsets[label], labels.offsets[label + 1])
-        for entry in own:
-            via_hub[labels.hubs[entry]] = labels.distances[entry]
-        for j, vertex in enumerate(wanted):
-            label = label_number(labels, vertex_count, 1 - side, vertex)
-            best = np.inf
-            for entry in range(labels.offsets[label], labels.offsets[label + 1]):
-                best = min(best, via_hub[labels.hubs[np.uint64(entry)]] + labels.distances[np.uint64(entry)])
-            lengths[i, j] = best
-        for entry in own:
-            via_hub[labels.hubs[entry]] = np.inf

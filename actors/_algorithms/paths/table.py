@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from actors._algorithms.index import lookup
+from actors._algorithms.index import tables
 from actors._algorithms.paths.sweep import sweep_from
 from actors._algorithms.paths.tree import Tree
 from actors._graphs.graph import GraphData
@@ -20,10 +20,8 @@ def block(
     `check` is called every few milliseconds, and raises to cancel.
     """
     if graph.labels is not None:
-        lengths = lookup.table(graph, side, roots, wanted, check)
-        if graph.weights is not None:
-            return lengths
-        return _narrowed(np.minimum(lengths, np.iinfo(np.uint32).max).astype(np.uint32))
+        lengths = tables.table(graph, side, roots, wanted, check)
+        return _narrowed(lengths) if graph.weights is None else lengths
     adjacency = graph.adjacency(roots)[side]
     if graph.weights is not None:
         tree = Tree(adjacency, graph.weights[side], wanted)

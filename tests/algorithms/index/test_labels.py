@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from actors._algorithms.index import building, lookup
+from actors._algorithms.index import building, lookup, tables
 from actors._algorithms.index.building import GiveUp, Labeller
 from actors._algorithms.paths import state
 from actors._algorithms.paths.search import FULL
@@ -87,11 +87,13 @@ def looked_up(graph, labels, pairs, max_depth=state.UNLIMITED):
 def assert_exact(reference, graph, sources):
     labels = labelled(graph)
     graph.labels, everyone = labels, np.arange(graph.size)
-    table = lookup.table(graph, 0, np.array(sources), everyone, lambda: None)
-    assert np.array_equal(table, lookup.table(graph, 1, everyone, np.array(sources), lambda: None).T)
+    table = tables.table(graph, 0, np.array(sources), everyone, lambda: None)
+    assert np.array_equal(table, tables.table(graph, 1, everyone, np.array(sources), lambda: None).T)
     for source, row in zip(sources, table, strict=True):
         lengths = nx.single_source_dijkstra_path_length(reference, source)
-        expected = np.array([lengths.get(target, np.inf) for target in reference])
+        expected = np.array(
+            [lengths.get(target, np.inf if graph.weights else 2**32 - 1) for target in reference]
+        )
         np.testing.assert_allclose(row, expected, rtol=1e-14)
         for target, path in enumerate(looked_up(graph, labels, list(product([source], reference)))):
             if target not in lengths:
