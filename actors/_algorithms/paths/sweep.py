@@ -16,7 +16,10 @@ from actors._jit import inline, lean_kernel
 _WORDS = 4  # Not taken from the protocol's constants: the kernel cache would miss an edit there.
 ROOTS_AT_ONCE = 64 * _WORDS
 UNREACHED = 2**32 - 1
+_DENSE = 16  # A level that touches one vertex in so many is taken in order, which suits the caches.
 _PIECE = 1 << 18  # vertices reached between two checks
+
+_Words = tuple[np.uint64, ...]
 
 
 class Sweep(NamedTuple):
@@ -37,7 +40,7 @@ def sweep_from(
     if len(roots) > ROOTS_AT_ONCE:
         raise ValueError("a sweep has too many roots")
     size = len(adjacency.offsets) - 1
-    seen, fresh, offered = np.zeros((3, size * _WORDS), np.uint64)
+    seen, fresh, offered = _aligned_zeros(3 * size * _WORDS).reshape(3, -1)
     bits = np.arange(len(roots))
     places = roots.astype(np.int64) * _WORDS + bits // 64
     np.bitwise_or.at(seen, places, np.uint64(1) << (bits % 64).astype(np.uint64))
@@ -58,6 +61,12 @@ def sweep_from(
     return sweep._replace(counts=sweep.counts[:depth])
 
 
+def _aligned_zeros(count: int) -> np.ndarray:
+    """So that a vertex's words lie in one cache line."""
+    room = np.zeros(count + _WORDS, np.uint64)
+    return room[-room.ctypes.data // room.itemsize % _WORDS :][:count]
+
+
 @lean_kernel
 def _spread(adjacency: Adjacency, sweep: Sweep, width: int, depth: int, missing: int) -> tuple[int, int, int]:
     """Add levels for a while. `width` is the frontier's, and `missing` counts the empty cells of `steps`."""
@@ -65,25 +74,26 @@ def _spread(adjacency: Adjacency, sweep: Sweep, width: int, depth: int, missing:
     budget = _PIECE
     while width and missing and budget > 0:
         reached = _offer(adjacency, frontier[:width], fresh, offered, touched)
+        if reached * _DENSE > len(rows):
+            _list_in_order(offered, touched)
         budget -= reached
         width = 0
         for vertex in touched[:reached]:
-            first = np.uint64(vertex) * np.uint64(_WORDS)
-            gained = _accept(first, seen, fresh, offered)
+            gained = _accept(vertex, seen, fresh, offered)
             counts[depth] += gained
             frontier[width] = vertex
             width += (gained > 0) & (degree(adjacency, vertex) > 0)
             if len(steps) and rows[vertex]:
-                _write(first, fresh, steps[rows[vertex] - 1], depth + 1)
+                _write(_words(fresh, vertex), steps[rows[vertex] - 1], depth + 1)
                 missing -= gained
         depth += 1
     return width, depth, missing
 
 
 @inline
-def _write(first: np.uint64, fresh: np.ndarray, row: np.ndarray, depth: int) -> None:
+def _write(words: _Words, row: np.ndarray, depth: int) -> None:
     for word in range(_WORDS):
-        bits = fresh[first + np.uint64(word)]
+        bits = words[word]
         while bits:
             row[np.uint64(64 * word + _bit_count(~bits & (bits - np.uint64(1))))] = depth
             bits &= bits - np.uint64(1)
@@ -94,31 +104,48 @@ def _offer(
     forward: Adjacency, frontier: np.ndarray, fresh: np.ndarray, offered: np.ndarray, touched: np.ndarray
 ) -> int:
     """Pass each frontier vertex's fresh bits to its neighbours, and list those in `touched`."""
-    reached = 0
+    reached = np.uint64(0)
     for vertex in frontier:
-        at = vertex * _WORDS
-        bits = fresh[at], fresh[at + 1], fresh[at + 2], fresh[at + 3]
+        bits = _words(fresh, vertex)
         for neighbour in neighbours(forward, vertex):
-            before = np.uint64(0)
-            for word in range(_WORDS):
-                before |= offered[neighbour * _WORDS + word]
-                offered[neighbour * _WORDS + word] |= bits[word]
+            a, b, c, d = _words(offered, neighbour)
+            _set_words(offered, neighbour, (a | bits[0], b | bits[1], c | bits[2], d | bits[3]))
             touched[reached] = neighbour
-            reached += int(before == 0)
-    return reached
+            reached += np.uint64(a | b | c | d == 0)
+    return np.int64(reached)  # type: ignore[return-value]
 
 
 @inline
-def _accept(first: np.uint64, seen: np.ndarray, fresh: np.ndarray, offered: np.ndarray) -> int:
+def _list_in_order(offered: np.ndarray, touched: np.ndarray) -> None:
+    reached = np.uint64(0)
+    for vertex in range(len(offered) // _WORDS):
+        a, b, c, d = _words(offered, np.uint32(vertex))  # type: ignore[arg-type]
+        touched[reached] = vertex
+        reached += np.uint64(a | b | c | d != 0)
+
+
+@inline
+def _accept(vertex: int, seen: np.ndarray, fresh: np.ndarray, offered: np.ndarray) -> int:
     """Keep the offered bits that are new to a vertex, and return their number."""
-    gained = 0
-    for word in range(_WORDS):
-        at = first + np.uint64(word)
-        fresh[at] = offered[at] & ~seen[at]
-        seen[at] |= offered[at]
-        offered[at] = 0
-        gained += _bit_count(fresh[at])
-    return gained
+    old, (a, b, c, d), none = _words(seen, vertex), _words(offered, vertex), np.uint64(0)
+    new = a & ~old[0], b & ~old[1], c & ~old[2], d & ~old[3]
+    _set_words(fresh, vertex, new)
+    _set_words(seen, vertex, (a | old[0], b | old[1], c | old[2], d | old[3]))
+    _set_words(offered, vertex, (none, none, none, none))
+    return _bit_count(new[0]) + _bit_count(new[1]) + _bit_count(new[2]) + _bit_count(new[3])
+
+
+@inline
+def _words(array: np.ndarray, vertex: int) -> _Words:
+    """Reading all before writing any lets them move as one vector."""
+    at = np.int64(vertex) * _WORDS
+    return array[at], array[at + 1], array[at + 2], array[at + 3]
+
+
+@inline
+def _set_words(array: np.ndarray, vertex: int, words: _Words) -> None:
+    at = np.int64(vertex) * _WORDS
+    array[at], array[at + 1], array[at + 2], array[at + 3] = words
 
 
 @inline
