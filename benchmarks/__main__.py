@@ -1,26 +1,45 @@
-"""python -m benchmarks COMMAND. Each command prints its figures as JSON, and keeps them for `plot`."""
+"""python -m benchmarks NAME. Each prints its figures as JSON, and keeps them in `results/`."""
 
 import compileall
 import functools
+import importlib
 import inspect
 import json
+import sys
 from collections.abc import Callable
 from typing import Any
 
 import typer
 
-from . import batches, calls, cycles, network, pictures, scale, separation, soak, startup
 from .harness import RESULTS, ROOT
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, help=__doc__)
+# Only the module of the chosen benchmark is imported, so it needs only its own peers.
+_MODULES = {
+    "batches": ["batch", "scaling"],
+    "calls": ["loop", "hops"],
+    "startup": ["startup", "first-run"],
+    "separation": ["separation"],
+    "routes": ["routes", "distances"],
+    "index": ["index"],
+    "network": ["network", "delay"],
+    "soak": ["soak"],
+    "scale": ["scale", "edge-list", "imports"],
+    "tables": ["frames", "table-growth"],
+    "graph_files": ["format-growth"],
+    "wikipedia": ["wikipedia"],
+    "serve": ["serve-rate", "serve-names", "serve-crowd"],
+    "cycles": ["greedy", "webster", "heuristic", "exact"],
+    "arcs": ["dependencies", "circuits", "large-arc-sets"],
+    "pictures": ["plot"],
+}
 
 
-def _register(benchmark: Callable[..., dict[str, Any]]) -> None:
+def _as_command(benchmark: Callable[..., dict[str, Any]]) -> Callable[..., None]:
     @functools.wraps(benchmark)
     def command(save: bool, **options: Any) -> None:
         for folder in ("actors", "cli"):  # as an installed copy is
             compileall.compile_dir(ROOT / folder, quiet=2)
-        text = json.dumps(benchmark(**options), indent=1)
+        text = json.dumps(benchmark(**options), indent=1, ensure_ascii=False)
         print(text)
         if save:
             RESULTS.mkdir(exist_ok=True)
@@ -28,28 +47,18 @@ def _register(benchmark: Callable[..., dict[str, Any]]) -> None:
 
     flag = inspect.Parameter("save", inspect.Parameter.KEYWORD_ONLY, default=True, annotation=bool)
     command.__signature__ = inspect.Signature([*inspect.signature(benchmark).parameters.values(), flag])
-    app.command()(command)
+    return command
 
 
-for _benchmark in (
-    batches.batch,
-    batches.scaling,
-    separation.separation,
-    calls.loop,
-    calls.hops,
-    startup.startup,
-    startup.first_run,
-    scale.scale,
-    scale.edge_list,
-    cycles.greedy,
-    cycles.webster,
-    cycles.heuristic,
-    cycles.exact,
-    network.network,
-    network.delay,
-    soak.soak,
-):
-    _register(_benchmark)
-app.command()(pictures.plot)
+def main(name: str = "", *arguments: str) -> None:
+    modules = {benchmark: module for module, benchmarks in _MODULES.items() for benchmark in benchmarks}
+    if name not in modules:
+        raise SystemExit(f"{__doc__}\nNAME is one of {', '.join(modules)}; each has --help.")
+    module = importlib.import_module(f"{__package__}.{modules[name]}")
+    app = typer.Typer(add_completion=False, pretty_exceptions_enable=False)
+    app.command()(_as_command(getattr(module, name.replace("-", "_"))))
+    app(list(arguments), prog_name=f"python -m benchmarks {name}")
+
+
 if __name__ == "__main__":
-    app()
+    main(*sys.argv[1:])

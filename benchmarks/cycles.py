@@ -1,8 +1,7 @@
 """Feedback vertex sets: the greedy method's time, and the size of the solvers' sets."""
 
-import csv
+import contextlib
 import heapq
-import multiprocessing
 import os
 import statistics
 from concurrent.futures import ThreadPoolExecutor
@@ -15,7 +14,7 @@ import actors
 from actors._store.graphfile import load
 
 from . import peers, workloads
-from .harness import Home, data, home, median, paired, ratio, require, say, timed
+from .harness import Home, data, home, median, paired, ratio, require, say, table, timed
 
 
 def plain_greedy(successors: dict[str, set[str]], predecessors: dict[str, set[str]]) -> list[str]:
@@ -51,8 +50,7 @@ def plain_greedy(successors: dict[str, set[str]], predecessors: dict[str, set[st
 def greedy(runs: int = 7) -> dict[str, Any]:
     """Webster through the Python API, graph loaded, against a plain reference. Times are seconds."""
     expected = data("definitions/greedy-expected.txt").read_text().splitlines()
-    results = {}
-    with home() as alone:
+    with home() as alone, contextlib.ExitStack() as stack:
         graph = workloads.store(alone, "webster")
         names = np.array(graph.names.between(0, graph.size), object)
         sides = [
@@ -60,25 +58,27 @@ def greedy(runs: int = 7) -> dict[str, Any]:
             for s in graph.sides
         ]
         require(plain_greedy(*sides) == expected, "the reference")
-        for workers in (0, 1, 2, 4, 8, 16):
-            with home(workers or None, graphs_of=alone) as place:
-                os.environ["ACTORS_HOME"] = str(place.folder)
-                ask = partial(actors.feedback_vertex_set, "webster", method="greedy")
-                answer = ask()
-                require(
-                    (answer["vertices"], answer["workers"]) == (expected, workers),
-                    f"picks on {workers} workers",
-                )
-                times = paired(
-                    runs, plain=partial(timed, partial(plain_greedy, *sides)), actors=partial(timed, ask)
-                )
-            results[workers] = {name: median(taken) for name, taken in times.items()} | {
-                "times_plain": ratio(*times.values()),
-                "invalid": round(1 - answer["size"] / answer["candidates"], 3),
-                "bucket_spread": round(1 - min(answer["buckets"]) / max(answer["buckets"]), 4),
-            }
-            say(workers, results[workers])
-    return results
+
+        def ask(place: Home, workers: int, buckets: int) -> float:
+            os.environ["ACTORS_HOME"], found = str(place.folder), {}
+            solve = partial(actors.feedback_vertex_set, "webster", method="greedy", buckets=buckets)
+            seconds = timed(lambda: found.update(solve()))
+            require(
+                (found["vertices"], found["workers"]) == (expected, workers), f"picks on {workers} workers"
+            )
+            return seconds
+
+        contenders = {"plain": partial(timed, partial(plain_greedy, *sides)), "0": partial(ask, alone, 0, 1)}
+        for workers in (1, 4, 16):
+            place = stack.enter_context(home(workers, graphs_of=alone))
+            contenders[f"{workers}, a bucket each"] = partial(ask, place, workers, workers)
+            contenders[str(workers)] = partial(ask, place, workers, 1)
+        paired(1, **contenders)
+        times = paired(runs, **contenders)
+    return {
+        who: {"seconds": median(taken), "against_one_worker": ratio(taken, times["1"])}
+        for who, taken in times.items()
+    }
 
 
 def webster(seeds: int = 3) -> dict[str, Any]:
@@ -135,12 +135,9 @@ def exact(seconds: float = 30, igraph: bool = True) -> dict[str, Any]:
 
 
 def _instances(prefix: str) -> dict[str, dict[str, str]]:
-    with data("cycles/pace/known.tsv").open() as file:
-        return {
-            row["instance"]: row
-            for row in csv.DictReader(file, delimiter="\t")
-            if row["instance"].startswith(prefix)
-        }
+    return {
+        row["instance"]: row for row in table("cycles/pace/known.tsv") if row["instance"].startswith(prefix)
+    }
 
 
 def _solve_all(known: dict[str, dict[str, str]], *options: object) -> dict[str, Any]:
@@ -172,15 +169,7 @@ def _solve(chain: Home, name: str, *options: object) -> dict[str, Any]:
 
 
 def _igraph_size(place: Home, seconds: float, name: str) -> int | None:
-    """igraph has no time limit, so it runs in a process that is ended when the time is up."""
     loaded = peers.as_igraph(workloads.store(place, name))
-    size = multiprocessing.RawValue("q", -1)
-    solving = multiprocessing.get_context("fork").Process(
-        target=lambda: setattr(size, "value", len(loaded.feedback_vertex_set()))
-    )
-    solving.start()
-    solving.join(seconds)
-    solving.kill()
-    solving.join()
-    say(name, "igraph:", size.value if size.value >= 0 else "no answer")
-    return size.value if size.value >= 0 else None
+    size, _ = peers.within(seconds, lambda: len(loaded.feedback_vertex_set()))
+    say(name, "igraph:", "no answer" if size is None else size)
+    return size

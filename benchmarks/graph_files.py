@@ -1,12 +1,8 @@
-"""Time and memory of each graph format and Python object, for generated graphs ten times apart in size.
-
-python -m benchmarks.graph_files [NAME...]
-"""
+"""Time and memory of each graph format and Python object, for generated graphs ten times apart in size."""
 
 import ctypes
 import gc
 import json
-import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -16,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.harness import require
+from benchmarks.harness import require, say
 
 SIZES = (50_000, 500_000)  # edges
 WARM_UP = 1000
@@ -150,9 +146,10 @@ def peak() -> float:
     return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1000
 
 
-def main(kinds: list[str]) -> None:
+def format_growth(only: list[str] | None = None) -> dict[str, Any]:
+    results = {}
     graphs = {size: edges_of(size) for size in (WARM_UP, *SIZES)}
-    for kind in kinds:
+    for kind in only or [*FILES, *OBJECTS]:
         with tempfile.TemporaryDirectory(prefix="actors-") as name:
             for size, edges in graphs.items() if kind in FILES else ():
                 Path(name, f"{size}.{kind}").write_text(FILES[kind](edges))
@@ -160,11 +157,6 @@ def main(kinds: list[str]) -> None:
                 small, large = (fresh.submit(measure, kind, Path(name), size).result() for size in SIZES)
         figures = {"seconds": large[0], "MB": large[1]}
         figures |= {"time grew": large[0] / small[0], "memory grew": large[1] / max(small[1], 0.1)}
-        print(
-            json.dumps({"input": kind, "edges": SIZES[1]} | {k: round(v, 2) for k, v in figures.items()}),
-            flush=True,
-        )
-
-
-if __name__ == "__main__":
-    main(sys.argv[1:] or [*FILES, *OBJECTS])
+        results[kind] = {name: round(value, 2) for name, value in figures.items()}
+        say(kind, results[kind])
+    return results

@@ -2,6 +2,7 @@
 
 import compileall
 import contextlib
+import csv
 import json
 import os
 import statistics
@@ -108,6 +109,11 @@ def data(name: str) -> Path:
             f"{DATA / name} is missing; docs/performance.md lists the data, and ACTORS_DATA its folder"
         )
     return DATA / name
+
+
+def table(name: str) -> list[dict[str, str]]:
+    with data(name).open() as file:
+        return list(csv.DictReader(file, delimiter="\t"))
 
 
 def timed(work: Callable[[], object]) -> float:

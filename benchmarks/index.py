@@ -1,4 +1,4 @@
-"""python -m benchmarks.index [GRAPH]...: what an index costs, what it gains, and when it has paid for itself.
+"""What an index costs, what it gains, and when it has paid for itself.
 
 A pairs file goes in and a paths file comes out, on two workers, against two processes that loop over
 NetworKit. NetworKit and the search without an index would take minutes, so they get the first rows of the
@@ -6,14 +6,11 @@ file, and times are compared for a pair. Ours include the start of the command.
 """
 
 import gc
-import json
 import time
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Annotated, Any
-
-import typer
+from typing import Any
 
 from . import peers, routes, workloads
 from .harness import Home, home, median, paired, ratio, require, say, timed
@@ -24,7 +21,16 @@ _USUAL_PAIRS = 500_000, 200_000, 50_000
 _SHALLOW = ["ang-words", "wikispeedia", "slashdot", "gnutella31"]
 
 
-def measure(chain: Home, runs: int, name: str) -> dict[str, Any]:
+def index(runs: int = 3, graph: list[str] | None = None) -> dict[str, Any]:
+    figures = {}
+    with home(2) as chain:
+        for name in graph or [*PAIRS, *_SHALLOW]:
+            figures[name] = _measure(chain, runs, name)
+            say(name, figures[name])
+    return figures
+
+
+def _measure(chain: Home, runs: int, name: str) -> dict[str, Any]:
     weighted = name in routes.BATCH_PAIRS
     graph = routes.stored(chain, name) if weighted else workloads.store(chain, name)
     counts = dict(zip(("indexed", "searched", "networkit"), PAIRS.get(name, _USUAL_PAIRS), strict=True))
@@ -76,16 +82,3 @@ def _first(file: Path, count: int) -> list[str]:
 
 def _lengths(rows: Path, count: int, weighted: bool) -> list[float]:
     return [float(line.split(",")[-1 if weighted else 3]) for line in _first(rows, count + 1)[1:]]
-
-
-def main(graphs: Annotated[list[str] | None, typer.Argument()] = None, runs: int = 3) -> None:
-    figures = {}
-    with home(2) as chain:
-        for name in graphs or [*PAIRS, *_SHALLOW]:
-            figures[name] = measure(chain, runs, name)
-            say(name, figures[name])
-    print(json.dumps(figures, indent=1, ensure_ascii=False))
-
-
-if __name__ == "__main__":
-    typer.run(main)

@@ -1,6 +1,7 @@
 """Other libraries on the same job: a pairs file in, a paths file out, with the graph already loaded."""
 
 import itertools
+import multiprocessing
 import os
 from collections.abc import Callable
 from pathlib import Path
@@ -10,6 +11,8 @@ import numpy as np
 
 from actors._graphs.adjacency import edge_sources
 from actors._graphs.graph import GraphData
+
+from .harness import timed
 
 Search = Callable[[int, int], list[int]]
 
@@ -56,6 +59,17 @@ def as_igraph(graph: GraphData) -> Any:
 
 def igraph(graph: GraphData) -> Search:
     return as_igraph(graph).get_shortest_path
+
+
+def within(seconds: float, solve: Callable[[], int]) -> tuple[int | None, float]:
+    """A size or None, and the seconds. igraph has no time limit, so it gets a process to be ended."""
+    size = multiprocessing.RawValue("q", -1)
+    solving = multiprocessing.get_context("fork").Process(target=lambda: setattr(size, "value", solve()))
+    solving.start()
+    taken = timed(lambda: solving.join(seconds))
+    solving.kill()
+    solving.join()
+    return size.value if size.value >= 0 else None, taken
 
 
 class Loop:

@@ -7,28 +7,29 @@ from typing import Any
 from .harness import RESULTS
 
 _PEERS = {
-    "networkit": "NetworKit",
     "networkit_two_cores": "NetworKit on two cores",
-    "networkx": "NetworkX",
-    "igraph": "igraph",
+    "networkx": "NetworkX on one",
+    "igraph": "igraph on one",
 }
 
 
-def plot(folder: Path = RESULTS, ending: str = "svg") -> None:
+def plot(folder: Path = RESULTS, ending: str = "svg") -> dict[str, str]:
     """Draw the last results of `batch` and `scaling`."""
     from actors.cli._plots.canvas import picture
 
+    drawn = {}
     for name, draw in (("batch", _draw_peers), ("scaling", _draw_workers)):
         if (RESULTS / f"{name}.json").exists():
             with picture(folder / f"{name}.{ending}", 9, 4.2) as figure:
                 draw(figure.subplots(), json.loads((RESULTS / f"{name}.json").read_text()))
-            print(folder / f"{name}.{ending}")
+            drawn[name] = str(folder / f"{name}.{ending}")
+    return drawn
 
 
 def _draw_peers(axes: Any, results: dict[str, Any]) -> None:
     for i, (peer, title) in enumerate(_PEERS.items()):
         ratios = {x: row[peer] / row["actors"] for x, row in enumerate(results.values()) if peer in row}
-        bars = axes.bar([x + (i - 1.5) * 0.21 for x in ratios], list(ratios.values()), 0.2, label=title)
+        bars = axes.bar([x + (i - 1) * 0.21 for x in ratios], list(ratios.values()), 0.2, label=title)
         axes.bar_label(
             bars, [f"{ratio:.1f}" if ratio < 10 else f"{ratio:,.0f}" for ratio in ratios.values()], size=7
         )

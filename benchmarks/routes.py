@@ -1,10 +1,9 @@
-"""python -m benchmarks.routes [batch|loop|steps|lengths]: weighted routes and tables, against their peers.
+"""Weighted routes and tables, against their peers.
 
 Peers have their graph loaded before the clock starts. Times are seconds, unless their name says otherwise.
 """
 
 import gc
-import json
 import os
 from collections.abc import Callable
 from functools import partial
@@ -13,7 +12,6 @@ from typing import Any
 
 import numpy as np
 import scipy.sparse
-import typer
 from scipy.sparse.csgraph import dijkstra
 
 import actors
@@ -30,7 +28,27 @@ BATCH_PAIRS = {"rome99": 60_000, ROADS: 1_000}
 LOOP_PAIRS = {"rome99": 5_000, ROADS: 100}
 
 
-def batch(chain: Home, runs: int, name: str) -> dict[str, Any]:
+def routes(runs: int = 3) -> dict[str, Any]:
+    """Weighted paths, from a file and in a Python loop."""
+    return _each(runs, [(measure, name) for measure in (_batch, _loop) for name in BATCH_PAIRS])
+
+
+def distances(runs: int = 1) -> dict[str, Any]:
+    """Tables. Their peers take a minute a run."""
+    return _each(runs, [(_steps, "gnutella31"), (_steps, "slashdot"), (_lengths, ROADS)])
+
+
+def _each(runs: int, cases: list[tuple[Callable, str]]) -> dict[str, Any]:
+    figures = {}
+    with home(2) as chain:
+        os.environ["ACTORS_HOME"] = str(chain.folder)
+        for measure, name in cases:
+            figures[title := f"{measure.__name__[1:]}, {name}"] = measure(chain, runs, name)
+            say(title, figures[title])
+    return figures
+
+
+def _batch(chain: Home, runs: int, name: str) -> dict[str, Any]:
     """The whole command, on two workers, against two processes that loop over NetworKit."""
     graph, count = stored(chain, name), BATCH_PAIRS[name]
     pairs, ours, theirs = (chain.folder / file for file in ("pairs.tsv", "ours.csv", "theirs.csv"))
@@ -47,7 +65,7 @@ def batch(chain: Home, runs: int, name: str) -> dict[str, Any]:
     return _figures(times, "networkit", 1e6 / count, "_us_a_pair")
 
 
-def loop(chain: Home, runs: int, name: str) -> dict[str, Any]:
+def _loop(chain: Home, runs: int, name: str) -> dict[str, Any]:
     """One call a pair on one core, from names to names."""
     graph, count = stored(chain, name), LOOP_PAIRS[name]
     names = graph.names.of(workloads.write_pairs(graph, count, chain.folder / "pairs.tsv"))
@@ -64,7 +82,7 @@ def loop(chain: Home, runs: int, name: str) -> dict[str, Any]:
     return _figures(times, "networkit", 1e6 / count, "_us_a_call")
 
 
-def steps(chain: Home, runs: int, name: str) -> dict[str, Any]:
+def _steps(chain: Home, runs: int, name: str) -> dict[str, Any]:
     """An unweighted table of 5,000 by 2,000."""
     graph = workloads.store(chain, name)
     peer = peers.as_igraph(graph)
@@ -73,7 +91,7 @@ def steps(chain: Home, runs: int, name: str) -> dict[str, Any]:
     )
 
 
-def lengths(chain: Home, runs: int, name: str) -> dict[str, Any]:
+def _lengths(chain: Home, runs: int, name: str) -> dict[str, Any]:
     """A weighted table of 1,000 by 1,000."""
     graph = stored(chain, name)
     offsets, targets = (array.astype(np.int32) for array in graph.sides[0])
@@ -153,27 +171,3 @@ def _last_column(rows: Path) -> list[float]:
 def _figures(times: dict[str, list[float]], peer: str, scale: float = 1, unit: str = "") -> dict[str, Any]:
     medians = {name + unit: median(taken, scale) for name, taken in times.items()}
     return medians | {"times_peer": ratio(times[peer], times["actors"])}
-
-
-# Each benchmark, its graphs, and how many rounds it gets by default: the peers of the tables are slow.
-_BENCHMARKS = [
-    (batch, ["rome99", ROADS], 3),
-    (loop, ["rome99", ROADS], 3),
-    (steps, ["gnutella31", "slashdot"], 1),
-    (lengths, [ROADS], 1),
-]
-
-
-def main(which: str = typer.Argument("all"), runs: int = 0) -> None:
-    figures: dict[str, Any] = {}
-    with home(2) as chain:
-        os.environ["ACTORS_HOME"] = str(chain.folder)
-        for benchmark, graphs, rounds in _BENCHMARKS:
-            for name in graphs if which in ("all", benchmark.__name__) else ():
-                figures[title := f"{benchmark.__name__}, {name}"] = benchmark(chain, runs or rounds, name)
-                say(title, figures[title])
-    print(json.dumps(figures, indent=1))
-
-
-if __name__ == "__main__":
-    typer.run(main)

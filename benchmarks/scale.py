@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import psutil
 from actors._store.graphfile import load
 
 from . import workloads
-from .harness import PROGRAM, Home, home, median, paired, ratio, require, timed
+from .harness import PROGRAM, Home, data, first_release, home, median, paired, ratio, require, timed
 
 # A child inherits its parent's peak memory, so a small process in between does the measuring.
 _PEAK = (
@@ -77,6 +78,29 @@ def edge_list(runs: int = 1, edges: int = 10_000_000) -> dict[str, Any]:
     return {name: median(taken) for name, taken in times.items()} | {
         "times_igraph": ratio(times["igraph"], times["actors"])
     }
+
+
+def imports(runs: int = 3) -> dict[str, Any]:
+    """`actors import` against the first release's, and the stored size. Times are seconds."""
+    sources = {name: data(file) for name, file in workloads.FILES.items()} | {
+        "wiki-46M": workloads.wikigraph()
+    }
+    results = {}
+    with home() as ours, home(**first_release()) as first:
+        for name, source in sources.items():
+            contenders = {
+                who: partial(place.time, "import", source, "--name", name)
+                for who, place in (("actors", ours), ("first_release", first))
+            }
+            paired(1, **contenders)
+            times = paired(runs, **contenders)
+            edges = ours.json("info", "-g", name)["edges"]
+            results[name] = {who: median(taken) for who, taken in times.items()} | {
+                "times_as_long": ratio(*times.values()),
+                "bytes_an_edge": median([ours.stored(name).stat().st_size], 1 / edges),
+                "same_size": ours.stored(name).stat().st_size == first.stored(name).stat().st_size,
+            }
+    return results
 
 
 def _peak(place: Home, *arguments: object) -> float:

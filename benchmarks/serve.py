@@ -1,11 +1,5 @@
-"""`actors serve` under load, all on loopback. The clients share the machine's cores with it.
+"""`actors serve` under load, all on loopback. The clients share the machine's cores with it."""
 
-    python -m benchmarks.serve [--large GRAPH_FILE]
-
-`/api/names` is timed on the graph of benchmarks.wikipedia's generated dumps, unless `--large` names another.
-"""
-
-import argparse
 import asyncio
 import contextlib
 import itertools
@@ -34,8 +28,8 @@ from .harness import RESULTS, Home, data, home, median, paired, ratio, require
 _Check = Callable[[str, int, bytes], None]
 
 
-def rates(runs: int = 5, seconds: float = 1.5) -> dict[str, Any]:
-    """`/api/query` on Wikispeedia with 64 clients. Target: half the rate of `/healthz`, the empty route."""
+def serve_rate(runs: int = 5, seconds: float = 1.5) -> dict[str, Any]:
+    """`/api/query` on Wikispeedia with 64 clients. It is set against `/healthz`, the empty route."""
     links, results = data("links/wikispeedia-links.tsv"), {}
     queries = list(_queries(nx.read_edgelist(links, create_using=nx.DiGraph), 2000))
 
@@ -54,8 +48,11 @@ def rates(runs: int = 5, seconds: float = 1.5) -> dict[str, Any]:
     return results
 
 
-def names(large: Path | None = None, runs: int = 5) -> dict[str, Any]:
-    """One client types the first 1 to 8 letters of random names. Target: 3 times the time on 10,000 names."""
+def serve_names(large: Path | None = None, runs: int = 5) -> dict[str, Any]:
+    """One client types the first 1 to 8 letters of random names, on a large graph and on 10,000 of its names.
+
+    `large` is a stored graph's file. Without it, the graph comes from generated dumps.
+    """
     with home() as place:
         if large is None:
             dumps.generate(RESULTS / "dumps-20", 20)
@@ -85,7 +82,7 @@ def names(large: Path | None = None, runs: int = 5) -> dict[str, Any]:
     }
 
 
-def crowd(clients: int = 1000, seconds: float = 30) -> dict[str, Any]:
+def serve_crowd(clients: int = 1000, seconds: float = 30) -> dict[str, Any]:
     """A stage is killed on the way. Each reply must be right, or a 429 or 503 with its reason."""
     links = data("links/wikispeedia-links.tsv")
     graph = nx.read_edgelist(links, create_using=nx.DiGraph)
@@ -159,12 +156,3 @@ async def _load(port: int, paths: list[str], clients: int, seconds: float, check
 
     await asyncio.gather(*(client() for _ in range(clients)))
     return replies / (time.perf_counter() - began)
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("parts", nargs="*", default=["rates", "names", "crowd"], help="rates, names or crowd")
-    parser.add_argument("--large", type=Path, help="a stored graph's file")
-    given = parser.parse_args()
-    parts = {"rates": rates, "names": lambda: names(given.large), "crowd": crowd}
-    print(json.dumps({part: parts[part]() for part in given.parts}, indent=2))

@@ -1,4 +1,4 @@
-"""Reading tables, on generated edges: python -m benchmarks.tables [against-csv | growth].
+"""Reading tables, on generated edges.
 
 Only the reading is timed. Building the graph comes after it, and is the same work whatever the source.
 """
@@ -18,15 +18,12 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import polars as pl
-import typer
 
 from actors._readers.detect import read
 from actors._readers.objects import from_object
 from actors._text.options import ReadOptions
 
 from .harness import median, paired, ratio, require, say, timed
-
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, help=__doc__)
 
 _MEASURE = """
 import json, re, sys, time
@@ -56,10 +53,10 @@ def edges_of(count: int, names: str = "integers") -> pl.DataFrame:
     return frame if names == "integers" else frame.select(("page_" + pl.all().cast(pl.String)).name.keep())
 
 
-def against_csv(edges: int, runs: int, kinds: list[str]) -> dict[str, Any]:
-    """Target: Parquet and the frames take no longer than CSV, so no ratio is above 1."""
+def frames(runs: int = 2, edges: int = 10_000_000) -> dict[str, Any]:
+    """Parquet and data frames against the same edges in CSV."""
     figures: dict[str, Any] = {}
-    for names in kinds:
+    for names in ("integers", "text"):
         frame = edges_of(edges, names)
         with tempfile.TemporaryDirectory() as folder:
             frame.write_csv(csv := Path(folder, "edges.csv"))
@@ -87,8 +84,8 @@ def _time(reader: Callable[[], Any], sizes: set[tuple[int, int]]) -> float:
     return seconds
 
 
-def growth(scale: float) -> dict[str, Any]:
-    """Target: at ten times the size, CPU time and peak memory are about ten times as large, or less."""
+def table_growth(scale: float = 1) -> dict[str, Any]:
+    """By how much CPU time and peak memory grow at ten times the size."""
     figures = {}
     for name, (write, size, options) in _KINDS.items():
         say(name)
@@ -175,23 +172,3 @@ _KINDS: dict[str, tuple[Callable[[Path, int], None], int, dict[str, Any]]] = {
     "zip": (_zip, 400_000, {}),
     "tar": (_tar, 400_000, {}),
 }
-
-
-@app.command()
-def main(
-    which: str = typer.Argument("both"),
-    edges: int = 10_000_000,
-    runs: int = 2,
-    scale: float = 1,
-    names: str = "",
-) -> None:
-    figures = {}
-    if which != "growth":
-        figures["against CSV"] = against_csv(edges, runs, [names] if names else ["integers", "text"])
-    if which != "against-csv":
-        figures["growth"] = growth(scale)
-    print(json.dumps(figures, indent=1))
-
-
-if __name__ == "__main__":
-    app()

@@ -1,12 +1,8 @@
 """Importing generated dumps of the shape of English Wikipedia's, against `gzip -dc` of the same files.
 
-    python -m benchmarks.wikipedia [--divisor 20] [--folder FOLDER] [--keep FILE]
-
 `--divisor 1` is the full size: 12 GB of dumps, and 13 GB more during the import.
 """
 
-import argparse
-import json
 import resource
 import shutil
 import subprocess
@@ -22,7 +18,7 @@ from .harness import RESULTS, Home, home, require, say
 
 
 def wikipedia(divisor: int = 20, folder: Path | None = None, keep: Path | None = None) -> dict[str, Any]:
-    """Targets: at most 2.5 times gzip's time, and 8 GB of anonymous memory at full size."""
+    """The dumps are made in `folder` unless they are there. `keep` is a file to move the graph to."""
     folder = folder or RESULTS / f"dumps-{divisor}"
     facts = dumps.generate(folder, divisor)
     files = sorted(folder.glob("*.sql.gz"))
@@ -74,11 +70,3 @@ def _watched(start: Callable[[], subprocess.Popen]) -> dict[str, float]:
 
 def _cpu_of_children() -> float:
     return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-
-
-if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--divisor", type=int, default=20)
-    parser.add_argument("--folder", type=Path, help="where the dumps are, or are to be made")
-    parser.add_argument("--keep", type=Path, help="move the imported graph to this file")
-    print(json.dumps(wikipedia(**vars(parser.parse_args())), indent=2))
