@@ -10,7 +10,7 @@ from numba.extending import intrinsic
 _FOR_READING, _ALL_CACHES, _DATA = 0, 3, 1
 
 
-def block_copier(size: int) -> Callable[[Any, int, Any, int], None]:
+def block_copier(size: int) -> Callable[[Any, Any, Any, Any], None]:
     """`out[at:][:size] = source[start:][:size]` as a few vector moves; numba would copy item by item.
 
     A loop over a short list is mispredicted at its end, which costs more than the list. So callers copy a
@@ -43,7 +43,7 @@ def _prefetch(typing: Any, array: Any, index: Any) -> Any:
     return types.void(array, types.uint64), emit
 
 
-# Asks the processor for `array[index]` ahead of its use. Only a hint, so an index beyond the array does no harm.
+# Asks the processor for `array[index]` ahead of its use. An index beyond the array does no harm.
 prefetch: Callable[[Any, Any], None] = _prefetch  # type: ignore[assignment]
 
 

@@ -58,7 +58,7 @@ class KernelCache(NullCache):
             reporter().note(COMPILING)
         return None
 
-    def save_overload(self, signature: Any, result: CompileResult) -> None:
+    def save_overload(self, signature: Any, result: Any) -> None:
         if result.library.has_dynamic_globals:  # It holds addresses of this process.
             return
         path, payload = self._path(signature), serialize.dumps(result._reduce())
@@ -136,7 +136,7 @@ def _arguments(signature: Any) -> tuple[Any, ...]:
 
 def _type_text(kind: Any) -> Any:
     """numba's name for a named tuple leaves out its class's module and fields."""
-    cls = getattr(kind, "instance_class", None)
+    cls: Any = getattr(kind, "instance_class", None)
     fields = (cls.__module__, cls._fields) if hasattr(cls, "_fields") else None
     return str(kind), fields, [*map(_type_text, getattr(kind, "types", ()))]
 

@@ -19,7 +19,7 @@ from actors._readers.tables.pairs import pairs_in_file
 from actors._report import reporter
 from actors._text.options import ReadOptions
 
-from ._obstacles import Avoid, AvoidEdge
+from ._obstacles import Avoid, AvoidEdge, as_edges
 from ._options import Json, MaxDepth, Target, check_not_an_input, check_writable, reading, with_target
 from ._parquet import is_parquet_name, write_rows
 from ._resumable import ResumableOutput
@@ -70,7 +70,7 @@ def batch_command(
     for_people = out is None and not as_json and sys.stdout.isatty()
     as_parquet = out is not None and is_parquet_name(out)
     as_json |= as_parquet
-    obstacles = _arguments.names(avoid or ()), _arguments.edges(avoid_edge or ())
+    obstacles = _arguments.names(avoid or ()), _arguments.edges(as_edges(avoid_edge))
     request = BatchRequest(
         "json" if as_json or for_people else "csv", _arguments.depth(max_depth), *obstacles
     )
@@ -86,7 +86,7 @@ def batch_command(
     lines = out.with_name(f"{out.name}.jsonl.part") if as_parquet else out  # Only lines can be resumed.
     output = ResumableOutput(lines, settings, resume)
     blocks = iterate(run_batch(session, request, lambda digest: output.unanswered(digest, pairs)))
-    with contextlib.closing(output), contextlib.closing(blocks):  # type: ignore[type-var]
+    with contextlib.closing(output), contextlib.closing(blocks):
         try:
             for rows in blocks if output.skipped else headed(blocks, request.style):
                 output.write(rows)

@@ -24,13 +24,13 @@ from actors._text.costs import read_costs
 from actors._text.edge_sets import format_edge_set, read_edge_set
 from actors._text.sets import format_set, read_set
 
+from ._obstacles import KeepEdge, as_edges
 from ._options import Json, Plot, Seed, Target, check_not_an_input, check_plot, check_writable, with_target
 from ._terminal import counted, harmless, path_text, show, show_json
 
 _SET_HELP = "One name a line, as `fvs -o` writes."
 _CYCLE_SURVIVES = 1
 _MOST_LISTED = 12
-_PAIR: Any = (str, str)
 
 _Method = Annotated[
     str, typer.Option(metavar="|".join(METHODS), help="Local search, one quick pass, or a proof.")
@@ -76,10 +76,7 @@ def fas_command(
     method: _Method = "best",
     time: _Time = DEFAULT_SECONDS,
     seed: Seed = 0,
-    keep_edge: Annotated[
-        list[str] | None,
-        typer.Option(metavar="FROM TO", click_type=_PAIR, help="Never cut this edge; repeatable."),
-    ] = None,
+    keep_edge: KeepEdge = None,
     out: _Out = None,
     plot: Plot = None,
     as_json: Json = False,
@@ -91,8 +88,7 @@ def fas_command(
     Example: actors fas -g modules.dot -o allowed.csv
     """
     _check_outputs(plot, out, target.graph)
-    kept: Any = keep_edge or ()
-    request = fas_request(method, time, seed, kept)._replace(drawn=bool(plot))
+    request = fas_request(method, time, seed, as_edges(keep_edge))._replace(drawn=bool(plot))
     with _hurry_on_signal(method != "greedy") as hurry:
         found = complete(target.session().ask(request, FasAnswer, hurry))
     answer = found.as_json()

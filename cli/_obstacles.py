@@ -1,14 +1,21 @@
-"""The options that keep a path off some names or edges."""
+"""The options that name vertices to avoid, and edges to avoid or keep."""
 
-from typing import Annotated, Any
+from typing import Annotated, Any, cast
 
 import typer
 
-Avoid = Annotated[list[str] | None, typer.Option(metavar="NAME", help="Keep off this name; repeatable.")]
-
 # Typer has no annotation for a repeated pair, but takes a tuple of types as one value of two words.
 _PAIR: Any = (str, str)
-AvoidEdge = Annotated[
-    list[str] | None,
-    typer.Option(metavar="FROM TO", click_type=_PAIR, help="Keep off this edge; repeatable."),
-]
+
+
+def _edge_option(purpose: str) -> Any:
+    return typer.Option(metavar="FROM TO", click_type=_PAIR, help=f"{purpose}; repeatable.")
+
+
+Avoid = Annotated[list[str] | None, typer.Option(metavar="NAME", help="Keep off this name; repeatable.")]
+AvoidEdge = Annotated[list[str] | None, _edge_option("Keep off this edge")]
+KeepEdge = Annotated[list[str] | None, _edge_option("Never cut this edge")]
+
+
+def as_edges(given: list[str] | None) -> list[tuple[str, str]]:
+    return cast(list[tuple[str, str]], given or [])

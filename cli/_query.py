@@ -17,7 +17,7 @@ from actors._questions.path import PathAnswer, unknown_as_json
 from actors._report import reporter
 from actors._text.numbers import readable
 
-from ._obstacles import Avoid, AvoidEdge
+from ._obstacles import Avoid, AvoidEdge, as_edges
 from ._options import Json, MaxDepth, Plot, Target, check_plot, with_target
 from ._terminal import counted, path_text, show, show_json, show_table
 
@@ -47,7 +47,7 @@ def query_command(
     limit = None if limit is None else whole("the limit", limit)
     every = every or limit is not None
     session = target.session()
-    request = path_request(source, end, max_depth, avoid or (), avoid_edge or ())
+    request = path_request(source, end, max_depth, avoid or (), as_edges(avoid_edge))
     request = request._replace(counted=count, every=every, traced=trace)
     try:
         answer = complete(explained(lambda asked: session.ask(asked, PathAnswer), request))

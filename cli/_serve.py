@@ -58,7 +58,8 @@ def serve_command(
 
     family, address = address_of(listen)
     access = access_for(address[0], _token(token_file) if token_file else None, public)
-    asked = _named([Target(graph, options, connect) for graph in dict.fromkeys(graphs or [None])])
+    targets = [Target(graph, options, connect) for graph in dict.fromkeys(graphs or ())]
+    asked = _named(targets or [Target(None, options, connect)])
     others = [] if graphs or connect else [name for name in catalog.stored_names() if name not in asked]
     with bound(family, address) as door, contextlib.suppress(KeyboardInterrupt, asyncio.CancelledError):
         opened = {name: target.opened() for name, target in asked.items()}

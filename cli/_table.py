@@ -86,9 +86,8 @@ def _write_table(session: Session, sources: Found, targets: Found, out: Path | N
     if not (out or as_json) and sys.stdout.isatty() and len(names[0]) * len(names[1]) <= _MOST_SHOWN:
         rows = (row for stripe in iterate(stripes(session, sources, targets)) for row in stripe.tolist())
         cells = ([readable(cell).replace("inf", "-") for cell in row] for row in rows)
-        return show_table(
-            [["", *names[1]], *([name, *row] for name, row in zip(names[0], cells, strict=True))], 1
-        )
+        lines: list[list[object]] = [[name, *row] for name, row in zip(names[0], cells, strict=True)]
+        return show_table([["", *names[1]], *lines], 1)
     with contextlib.ExitStack() as stack:
         files: list[TableFile] = []
         if out:

@@ -65,7 +65,9 @@ class Client:
 
     @property
     def text(self):
-        return b"".join(reply.text for reply in self.replies if isinstance(reply, Rows)).decode()
+        return b"".join(reply.text for reply in self.replies if isinstance(reply, Rows)).decode(
+            errors="replace"
+        )
 
 
 class Simulation:

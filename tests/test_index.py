@@ -56,6 +56,14 @@ def index_files():
     return list(actors._home.graphs_folder().parent.glob("*/*.index"))
 
 
+@pytest.fixture
+def either_way(either_way):
+    """Other tests may have left an index in the home of the chain that all share."""
+    for file in index_files():
+        file.unlink()
+    return either_way
+
+
 def paths(graph, **limits):
     return [row["path"] or row["status"] for row in actors.batch(graph, PAIRS, **limits)]
 

@@ -8,7 +8,17 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parent.parent
-BASICS = ["_version", "_errors", "_home", "_report", "_kernel_cache", "_jit", "_intrinsics", "_messages", "data"]
+BASICS = [
+    "_version",
+    "_errors",
+    "_home",
+    "_report",
+    "_kernel_cache",
+    "_jit",
+    "_intrinsics",
+    "_messages",
+    "data",
+]
 LAYERS = [
     "_text",
     "_graphs",

@@ -5,7 +5,7 @@ import contextlib
 import os
 import sys
 import time
-from collections.abc import AsyncGenerator, Callable, Coroutine, Iterator
+from collections.abc import AsyncGenerator, Callable, Coroutine, Generator
 from typing import Any, TypeVar
 
 from actors._client.channel import Call, Channel
@@ -28,7 +28,7 @@ def complete(coroutine: Coroutine[Any, Any, _Value]) -> _Value:
     raise AssertionError("a blocking call was suspended")
 
 
-def iterate(generator: AsyncGenerator[_Value, None]) -> Iterator[_Value]:
+def iterate(generator: AsyncGenerator[_Value, None]) -> Generator[_Value, None, None]:
     """The same for an asynchronous generator, which no event loop may adopt."""
     hooks = sys.get_asyncgen_hooks()
     sys.set_asyncgen_hooks(None, None)
@@ -36,7 +36,7 @@ def iterate(generator: AsyncGenerator[_Value, None]) -> Iterator[_Value]:
     sys.set_asyncgen_hooks(*hooks)
     try:
         while True:
-            yield complete(step)  # type: ignore[arg-type]
+            yield complete(step)
             step = anext(generator)
     except StopAsyncIteration:
         pass

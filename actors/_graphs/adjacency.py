@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from actors._intrinsics import prefetch
 from actors._jit import inline, kernel, view
 
 
@@ -49,6 +50,14 @@ def neighbours(adjacency: Adjacency, vertex: int) -> np.ndarray:
 @inline
 def degree(adjacency: Adjacency, vertex: int) -> int:
     return np.int64(adjacency.offsets[vertex + 1]) - np.int64(adjacency.offsets[vertex])  # type: ignore[return-value]
+
+
+@inline
+def prefetch_edges(adjacency: Adjacency, weights: np.ndarray, vertex: int) -> None:
+    """For a vertex that joins a queue, so that its edges are at hand when it leaves."""
+    first = np.uint64(adjacency.offsets[vertex])
+    prefetch(adjacency.targets, first)
+    prefetch(weights, first)
 
 
 def _zeroed(size: int, edges: int) -> tuple[np.ndarray, np.ndarray]:

@@ -62,7 +62,8 @@ class NameFinder:
 
 def settle_misses(graph: GraphData, packed: bytes | memoryview, vertices: np.ndarray) -> bytes:
     """Look up loosely what is MISSING. Returns the names that stay unknown, numbered on from the vertices."""
-    wanted, loosely, unknown = texts_of(packed), cache(partial(matches, graph)), []
+    wanted, loosely = texts_of(packed), cache(partial(matches, graph))
+    unknown: list[str] = []
     for i in np.flatnonzero(vertices == MISSING).tolist():
         if len(found := loosely(name := _text_at(wanted, i))) != 1:
             found = [graph.size + len(unknown)]

@@ -81,7 +81,7 @@ def respelt(text: str) -> str:
     return unicodedata.normalize("NFKD", unquote(text, errors="backslashreplace")).replace("_", " ")
 
 
-def texts_of(packed: bytes | np.ndarray) -> Texts:
+def texts_of(packed: bytes | memoryview | np.ndarray) -> Texts:
     text = np.frombuffer(packed, np.uint8)
     ends = np.flatnonzero(text == TERMINATOR)
     starts = np.zeros(len(ends) + 1, np.uint32)

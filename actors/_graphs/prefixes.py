@@ -1,7 +1,7 @@
 """The best linked names that start with given letters, in a time that hardly grows with their number.
 
-With the names in alphabetical order, those of one prefix are a run. Above that order stands a tree, each node of
-which holds the best rank below it; going down it, only the best few nodes of the run are opened.
+With the names in alphabetical order, those of one prefix are a run. Above that order stands a tree, each
+node of which holds the best rank below it; going down it, only the best few nodes of the run are opened.
 """
 
 import re
@@ -32,7 +32,7 @@ def plain(text: str) -> bytes:
 
 
 class Prefixes:
-    """`order` holds the entries of `names` by their plain spelling, and `scores` is higher for a better one."""
+    """`order` holds the entries of `names` by their plain spelling. A better one scores higher."""
 
     def __init__(self, names: Names, order: np.ndarray, scores: np.ndarray) -> None:
         self.names, self.order, self.scores = names, order, scores

@@ -107,7 +107,7 @@ def _scatter(keys: np.ndarray, values: np.ndarray, first: int, cursors: np.ndarr
         count = 0
         for edge in range(start, min(start + _PICKED, len(keys))):  # No branch: it could not be predicted.
             picked[count] = edge
-            count += np.uint64(keys[edge] - first) < np.uint64(len(cursors))
+            count += np.uint64(keys[edge] - first) < np.uint64(len(cursors))  # type: ignore[assignment]
         for edge in picked[:count]:
             row = keys[edge] - first
             slab[cursors[row]] = values[edge]

@@ -47,6 +47,7 @@ class Placement:
 
     def count(self, task: Task, member: Member, change: int) -> None:
         """An attempt has taken off (1), or has landed (-1)."""
+        holders: dict[Kind, list[object]]
         holders = {Kind.SEARCH: [None], Kind.BULK: [member.host], Kind.SHORT: [member]}
         for holder in holders.get(task.kind, [member, task.job]):
             self._held[task.kind, holder] += change

@@ -154,7 +154,8 @@ class Relay:
                 return Overflow()
             self.report_span(hop)
             if cells[SEARCHING_COUNT] and self.successor(hop.link).ring_size > 1:
-                return await self._hand_on(hop, method)
+                await self._hand_on(hop, method)
+                return None
             hop.step += 1  # A ring of one stage hands on to itself.
             hop.began, arriving = self._clock(), None
         hop.level = 0

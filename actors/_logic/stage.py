@@ -208,9 +208,9 @@ class Stage:
         self._outbox.append(Send(Route.NEXT, probe, self._relay.successor(probe.link).address.encode()))
 
     def _beat(self) -> None:
-        graphs = list(self._graphs), list(self._unusable.values())
+        graphs, unusable = list(self._graphs), list(self._unusable.values())
         health = self._reached, self._unheard, self._lost, self._load
-        self._tell(Heartbeat(self._identity, self.membership.epoch, *graphs, *health))
+        self._tell(Heartbeat(self._identity, self.membership.epoch, graphs, unusable, *health))
 
     def _tell(self, message: Message) -> None:
         self._outbox.append(Send(Route.COORDINATOR, message))

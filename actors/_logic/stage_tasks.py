@@ -35,7 +35,7 @@ class Context:
         self.stop = threading.Event()  # set once the task is no longer wanted
         self._task, self._post, self._in_process = assign.task, post, in_process
         self._inbox: deque[Message] = deque()
-        self._listener: Callable[[Any], None] = self._inbox.append
+        self._listener: Callable[[Any], object] = self._inbox.append
         self._lock = threading.Lock()
         self._rounds: Rounds | None = None  # while it waits for the job's next message
 
@@ -52,7 +52,7 @@ class Context:
         """Tell the user who asked."""
         self.report(Note(text))
 
-    def listen(self, listener: Callable[[Any], None]) -> None:
+    def listen(self, listener: Callable[[Any], object]) -> None:
         """Have the job's messages, past and future, given to `listener`. It must return at once."""
         with self._lock:
             while self._inbox:

@@ -38,4 +38,5 @@ class Resolve(NamedTuple):
                 closed.add(edge)
             else:
                 context.note("There is no edge from {!r} to {!r} to avoid.".format(*graph.names.few(edge)))
-        return Obstacles(*(np.array(sorted(set(some)), np.uint32).tobytes() for some in (avoided, closed)))
+        obstacles = sorted(set(avoided)), sorted(closed)
+        return Obstacles(*(np.array(some, np.uint32).tobytes() for some in obstacles))

@@ -1,7 +1,7 @@
-"""Building a graph's index: one lane for each worker, whose rounds pass through the coordinator.
+"""Building a graph's index: one builder on each worker, whose rounds pass through the coordinator.
 
-The lanes' leader holds the trials and writes the file. It is on the coordinator's host if any lane is; if
-not, the coordinator fetches the file from it. When a lane is lost, all start again, as a new attempt.
+The first builder holds the trials and writes the file. It is on the coordinator's host if any is; if not, the
+coordinator fetches the file from it. When a builder is lost, all start again, as a new attempt.
 """
 
 import queue
@@ -58,20 +58,20 @@ class IndexAnswer(NamedTuple):
 
 @message
 class Attempt(NamedTuple):
-    """Tells a lane to start, or to start again. Lane 0 leads."""
+    """Tells a builder to start, or to start again. Builder 0 leads."""
 
     number: int
-    lane: int
-    lanes: int
+    builder: int
+    builders: int
     beside_coordinator: bool
 
 
 @message
 class RoundPart(NamedTuple):
-    """A slice of what one lane has for the others in one round."""
+    """A slice of what one builder has for the others in one round."""
 
     attempt: int
-    lane: int
+    builder: int
     data: Blob
     last: bool
 
@@ -84,17 +84,17 @@ class IndexWritten(NamedTuple):
 
 
 @message
-class IndexLane(NamedTuple):
+class BuildIndex(NamedTuple):
     budget: int
 
     def run(self, context: Context) -> IndexAnswer:
         """Returns only if the index is given up. Otherwise it waits for another attempt, or to be stopped."""
         from actors._algorithms.index.building import GiveUp
 
-        lane = _Lane(context)
+        builder = _Builder(context)
         while True:
             try:
-                lane.work(self.budget - _HEADER_BYTES)
+                builder.work(self.budget - _HEADER_BYTES)
             except _StartAgain:
                 pass
             except GiveUp as reason:
@@ -105,7 +105,7 @@ class _StartAgain(Exception):
     pass
 
 
-class _Lane:
+class _Builder:
     """The `Team` of a build, on a stage."""
 
     def __init__(self, context: Context) -> None:
@@ -120,8 +120,8 @@ class _Lane:
 
         while self._attempt is None:
             self._receive()
-        self._number, self.lane, self.lanes, beside_coordinator = self._attempt
-        self._slices: list[deque[RoundPart]] = [deque() for _ in range(self.lanes)]
+        self._number, self.builder, self.builders, beside_coordinator = self._attempt
+        self._slices: list[deque[RoundPart]] = [deque() for _ in range(self.builders)]
         began = time.monotonic()
         winner = build_index(self._context.graph, self, budget)
         path = winner and self._write(winner, began, beside_coordinator)
@@ -132,25 +132,29 @@ class _Lane:
                     self._context.report(piece_of(file, wanted))
 
     def share(self, part: bytes) -> list[bytes]:
-        if self.lanes > 1:
+        if self.builders > 1:
             for at in range(0, len(part) or 1, _SLICE_BYTES):
                 last = at + _SLICE_BYTES >= len(part)
-                self._context.report(RoundPart(self._number, self.lane, part[at : at + _SLICE_BYTES], last))
-        return [part if lane == self.lane else self._part_of(lane) for lane in range(self.lanes)]
+                self._context.report(
+                    RoundPart(self._number, self.builder, part[at : at + _SLICE_BYTES], last)
+                )
+        return [
+            part if builder == self.builder else self._part_of(builder) for builder in range(self.builders)
+        ]
 
     def progress(self, label: str, done: float, total: float) -> None:
         self._context.check()
-        if self.lane == 0 and time.monotonic() > self._reported + _PAUSE:
+        if self.builder == 0 and time.monotonic() > self._reported + _PAUSE:
             self._reported = time.monotonic()
             self._context.report(Progress(label, done, total))
 
-    def _part_of(self, lane: int) -> bytes:
+    def _part_of(self, builder: int) -> bytes:
         slices: list[RoundPart] = []
         while not (slices and slices[-1].last):
-            if self._slices[lane]:
-                slices.append(self._slices[lane].popleft())
+            if self._slices[builder]:
+                slices.append(self._slices[builder].popleft())
             elif isinstance(news := self._receive(), RoundPart):
-                self._slices[news.lane].append(news)
+                self._slices[news.builder].append(news)
         return b"".join(part.data for part in slices)
 
     def _receive(self) -> Message | None:
@@ -189,10 +193,10 @@ class IndexJob(Job):
     _receiver: Receiver | None = None
 
     def begin(self) -> None:
-        self._lanes: list[Task] = []
+        self._builders: list[Task] = []
         if (size := indexes.size_of(self.graph)) == 0:
-            self._lanes = [
-                self.add(Kind.LASTING, IndexLane(self.request.budget)) for _ in range(self.threads)
+            self._builders = [
+                self.add(Kind.LASTING, BuildIndex(self.request.budget)) for _ in range(self.threads)
             ]
         elif size <= self.request.budget:
             self._answer(IndexAnswer(size))
@@ -203,11 +207,13 @@ class IndexJob(Job):
             self._answer(IndexAnswer(0, reason))
 
     def on_issued(self, task: Task) -> None:
-        if all(lane.member for lane in self._lanes):
+        if all(builder.member for builder in self._builders):
             self._attempt += 1
-            self._lanes.sort(key=self._is_beside, reverse=True)
-            for number, lane in enumerate(self._lanes):
-                self.tell(lane, Attempt(self._attempt, number, len(self._lanes), self._is_beside(lane)))
+            self._builders.sort(key=self._is_beside, reverse=True)
+            for number, builder in enumerate(self._builders):
+                self.tell(
+                    builder, Attempt(self._attempt, number, len(self._builders), self._is_beside(builder))
+                )
 
     def on_tick(self, now: float) -> None:
         """A task's own strikes lapse with time, and a long build may run out of memory only near its end."""
@@ -217,9 +223,9 @@ class IndexJob(Job):
     def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
         match body:
             case RoundPart(attempt=self._attempt):
-                for lane in self._lanes:
-                    if lane is not task:
-                        self.tell(lane, body)
+                for builder in self._builders:
+                    if builder is not task:
+                        self.tell(builder, body)
             case Progress():
                 self.reply(body)
             case IndexAnswer():

@@ -96,10 +96,11 @@ class PathAnswer(NamedTuple):
 
     def as_json(self) -> dict[str, Any]:
         """What `query --json` gives, but for `paths`, which may be too many to hold."""
-        fields = {"from": self.source, "to": self.target, "status": self.status, "steps": self.steps}
-        fields |= {"path": self.path, "workers": self.workers}
+        fields: dict[str, Any] = {"from": self.source, "to": self.target, "status": self.status}
+        fields |= {"steps": self.steps, "path": self.path, "workers": self.workers}
         if self.lengths is not None:
-            fields |= {"length": self.length, "lengths": self.path and list(map(plain, self.lengths))}
+            lengths = None if self.path is None else [plain(length) for length in self.lengths]
+            fields |= {"length": self.length, "lengths": lengths}
         if self.trace is not None:
             fields["trace"] = [span._asdict() for span in self.trace]
         if self.all_paths:

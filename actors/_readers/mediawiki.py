@@ -77,7 +77,7 @@ class _Titles:
         for titles in flagged:
             self.is_article[titles] = False
 
-    def named(self, rows: Rows, kept: np.ndarray | bool = True) -> _Ids:
+    def named(self, rows: Rows, kept: np.ndarray | np.bool_ = np.True_) -> _Ids:
         """The id and the title of each row that names one of these pages."""
         kept = kept & (rows.numbers[:, NAMESPACE] == ARTICLES)
         titles = self.numbered.find(chosen_names(rows.text, kept)).view(np.int32)

@@ -77,7 +77,8 @@ class WikiDumps:
         late = ends and (max(ends.values()) - min(ends.values())).days > _DAYS_OF_A_RUN
         if apart := runs if len({*runs.values()}) > 1 else ends if late else None:
             note(f"The dumps are of different dates, so some links may be wrong or lost: {_listed(apart)}.")
-        facts = {"wiki": [*wikis[0].values(), *wikis[1].values()], "date": [*runs.values(), *ends.values()]}
+        facts: dict[str, list[object]] = {"wiki": [*wikis[0].values(), *wikis[1].values()]}
+        facts["date"] = [*runs.values(), *ends.values()]
         return {key: str(values[0]) for key, values in facts.items() if values}
 
     def _survey(self, dump: Dump) -> bool:

@@ -70,7 +70,7 @@ def other_protocol(theirs: int, us: str = "this side", them: str = "the other si
 
 def _write_message(message: Message, frames: list[Blob]) -> list[Any]:
     fields = [type(message).__name__, *message]
-    for i, write in _writers(type(message)):  # type: ignore[arg-type]
+    for i, write in _writers(type(message)):
         if fields[i] is not None:
             fields[i] = write(fields[i], frames)
     return fields

@@ -149,7 +149,8 @@ class CoordinatorActor:
         except InputError as error:
             return self._end_upload(upload, error)
         if not upload.whole:
-            return self._send(upload.peer, upload.receiver.wanted)
+            self._send(upload.peer, upload.receiver.wanted)
+            return
         checking = asyncio.get_running_loop().run_in_executor(None, upload.receiver.keep)
         checking.add_done_callback(
             lambda done: self._mailbox.post(partial(self._end_upload, upload, done.exception()))

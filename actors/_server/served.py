@@ -65,7 +65,7 @@ class Served:
         fields = answer.as_json()
         if listed is not None and (every := answer.all_paths):
             most = min(listed, max(1, MOST_NAMES_IN_PATHS // len(answer.path or [0])))
-            fields["paths"] = await asyncio.to_thread(list, itertools.islice(every.paths(), most))
+            fields["paths"] = await asyncio.to_thread(lambda: list(itertools.islice(every.paths(), most)))
             if edges and len(every.names) <= MOST_NAMES_DRAWN:
                 steps = zip(every.tails, every.heads, strict=True)
                 fields["edges"] = [[every.names[tail], every.names[head]] for tail, head in steps]

@@ -78,7 +78,19 @@ def test_what_cannot_be_done_is_refused_with_its_cause(write, arguments, cause):
 
 def test_the_gate_fails_on_a_new_cycle_and_mentions_what_is_no_longer_needed(write, tmp_path, either_way):
     allowed = tmp_path / "allowed.csv"
-    cli("fas", "-g", write("a b", "b a", "c d", "d c"), "--keep-edge", "a", "b", "--keep-edge", "c", "d", "-o", allowed)
+    cli(
+        "fas",
+        "-g",
+        write("a b", "b a", "c d", "d c"),
+        "--keep-edge",
+        "a",
+        "b",
+        "--keep-edge",
+        "c",
+        "d",
+        "-o",
+        allowed,
+    )
     result = cli("verify", allowed, "--edges", "-g", write("a b", "b a", "b e", "e a", "c d", "d c"))
     assert (result.exit_code, result.stdout) == (1, "A cycle survives: a -> b -> e -> a\n")
     result = cli("verify", allowed, "--edges", "-g", write("b a", "a c"))
@@ -92,7 +104,9 @@ def test_a_list_without_edges_asks_for_no_cycle_at_all(write, text):
     assert cli("verify", allowed, "--edges", "-g", write("a b", "b a")).exit_code == 1
 
 
-@pytest.mark.parametrize("name", ["#a", " b", "c\nd", "=e", "'f", "@g/h", "i;j\tk|l m", 'n,"o"', "%20", "to", "1"])
+@pytest.mark.parametrize(
+    "name", ["#a", " b", "c\nd", "=e", "'f", "@g/h", "i;j\tk|l m", 'n,"o"', "%20", "to", "1"]
+)
 def test_written_edges_verify_whatever_their_names_and_stay_text(tmp_path, name):
     graph, allowed = tmp_path / "graph.json", tmp_path / "allowed.csv"
     graph.write_text(json.dumps({name: [name, "2"], "2": ["2"]}))

@@ -44,7 +44,8 @@ def test_a_terminal_does_not_obey_a_name(chain, write):
 
 
 def test_a_closed_pipe_ends_the_output_quietly(chain, write):
-    process = start("query", "v0", "v40", "--all", "-g", write(*map(" ".join, diamonds(40))))
+    graph = write(*map(" ".join, diamonds(40)))
+    process = start("query", "v0", "v40", "--all", "-g", graph, "--directed")
     assert process.stdout.readline().startswith("v0 -> a0")
     process.stdout.close()
     notes = [line for line in process.stderr.read().splitlines() if line != COMPILING]

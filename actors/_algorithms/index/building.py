@@ -28,11 +28,11 @@ _MOST_VERTICES = 1 << 27  # so that a sample's nodes can be numbered in 32 bits
 class Team(Protocol):
     """The workers of one build, as one of them sees them. Either method raises if the build is cancelled."""
 
-    lane: int
-    lanes: int
+    builder: int
+    builders: int
 
     def share(self, part: bytes) -> list[bytes]:
-        """Wait for every lane's part, and give them all, in the order of the lanes."""
+        """Wait for every builder's part, and give them all, in the order of the builders."""
 
     def progress(self, label: str, done: float, total: float) -> None: ...
 
@@ -114,20 +114,23 @@ class Labeller:
         self.hubs += len(hubs)
 
     def _dealt(self, roots: np.ndarray) -> list[np.ndarray]:
-        return [roots[lane :: self._team.lanes].copy() for lane in range(self._team.lanes)]
+        return [roots[builder :: self._team.builders].copy() for builder in range(self._team.builders)]
 
     def _forests(self, roots: np.ndarray, with_distances: bool) -> list[Forest]:
-        """One round: the trees of `roots`, as a forest for each lane."""
+        """One round: the trees of `roots`, as a forest for each builder."""
         dealt = self._dealt(roots)
-        own = self._grow(dealt[self._team.lane], with_distances)
+        own = self._grow(dealt[self._team.builder], with_distances)
         parts = self._team.share(b"".join(column.data for column in own))
         return [
-            own if lane == self._team.lane else self._unpacked(part, len(dealt[lane]), with_distances)
-            for lane, part in enumerate(parts)
+            own
+            if builder == self._team.builder
+            else self._unpacked(part, len(dealt[builder]), with_distances)
+            for builder, part in enumerate(parts)
         ]
 
     def _grow(self, roots: np.ndarray, with_distances: bool) -> Forest:
-        labels, out, forests = self.labels, self._out, []
+        labels, out = self.labels, self._out
+        forests: list[Forest] = []
         label = f"Labelling: {self.hubs:,} hubs, {labels.size / 1e6:,.0f} MB"
         while len(roots) or not forests:
             # Each doubling of the hubs takes about as long as the last.

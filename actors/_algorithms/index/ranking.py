@@ -71,7 +71,7 @@ def _choose(
     while waiting:
         key, vertex = queue.keys[0], np.uint32(vertex_in(queue.labels[0]))
         waiting = pop(queue, waiting)
-        worth = _worth(sample, vertex)
+        worth = _worth(sample, vertex)  # type: ignore[arg-type]
         if -worth - bonus[vertex] > key:
             waiting = put(queue, waiting, UNSEEN, -worth - bonus[vertex], np.uint64(vertex))
             continue

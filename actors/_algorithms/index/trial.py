@@ -34,11 +34,11 @@ class Winner(NamedTuple):
 
 
 def build_index(graph: GraphData, team: Team, budget: int) -> Winner | None:
-    """Every lane calls this. The first holds the trials, and alone gets the index. May raise GiveUp."""
+    """Every builder calls this. The first holds the trials, and alone gets the index. May raise GiveUp."""
     labeller, trial, tried = Labeller(graph, team, budget), None, 0
     for _ in labeller.rounds():
         labels = labeller.labels
-        if team.lane == 0 and len(labels.hubs) > _RETRIAL * tried:
+        if team.builder == 0 and len(labels.hubs) > _RETRIAL * tried:
             trial = trial or _Trial(graph, labels)
             trial.time_lookups(labels)
             tried = len(labels.hubs)

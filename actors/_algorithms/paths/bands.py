@@ -17,7 +17,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.paths.prefetch import prefetch_edges
 from actors._algorithms.paths.queue import (
     SETTLED,
     UNSEEN,
@@ -62,7 +61,7 @@ from actors._algorithms.paths.state import (
     vertices_of,
 )
 from actors._algorithms.paths.state import capacity as level_capacity
-from actors._graphs.adjacency import Adjacency, Sides
+from actors._graphs.adjacency import Adjacency, Sides, prefetch_edges
 from actors._graphs.weights import Weights
 from actors._jit import inline, lean_kernel
 

@@ -31,7 +31,10 @@ from actors._jit import entry_point, inline, lean_kernel
 from actors._text.numbers import plain
 
 _TEXT_BYTES = 1 << 16
-_WHOLE = 2**62  # as a budget
+# With Python's own constants, numba would compile each kernel once more for their values.
+_FIRST: Any = np.int64(0)
+_WHOLE: Any = np.int64(2**62)  # as a budget
+_ANY_DEPTH: Any = np.int64(UNLIMITED)
 _NO_TEXT = -1
 
 
@@ -109,13 +112,11 @@ def _path_text(
     target: bytes,
 ) -> int:
     """Write the path's names to `out`, with zeros between them. Returns the bytes written, or _NO_TEXT."""
-    ends[0], ends[1] = _vertex(names, source, out), _vertex(names, target, out)
-    state.start(sides, cells, ends, ends[:0], np.int64(UNLIMITED), len(ends) == 0)
+    _start(names, sides, cells, ends, out, source, target)
     while cells[SEARCHING_COUNT]:
-        if search.advance(sides, directed, cells, marks, np.int64(0), np.int64(_WHOLE)) == FULL:
+        if search.advance(sides, directed, cells, marks, _FIRST, _WHOLE) == FULL:
             return _NO_TEXT
-    row = row_of(cells, 0)
-    return _write(names, vertices_of(cells, row[PATH]), out) if row[STATUS] == FOUND else _NO_TEXT
+    return _write(names, cells, out)
 
 
 @lean_kernel
@@ -130,11 +131,9 @@ def _weighted_path_text(
     source: bytes,
     target: bytes,
 ) -> int:
-    ends[0], ends[1] = _vertex(names, source, out), _vertex(names, target, out)
-    state.start(sides, cells, ends, ends[:0], np.int64(UNLIMITED), len(ends) == 0)
-    bands.advance(sides, weights, cells, scratch, np.int64(0), np.int64(_WHOLE), len(ends) != 0)
-    row = row_of(cells, 0)
-    return _write(names, vertices_of(cells, row[PATH]), out) if row[STATUS] == FOUND else _NO_TEXT
+    _start(names, sides, cells, ends, out, source, target)
+    bands.advance(sides, weights, cells, scratch, _FIRST, _WHOLE, len(ends) != 0)
+    return _write(names, cells, out)
 
 
 @lean_kernel
@@ -149,11 +148,23 @@ def _indexed_path_text(
     source: bytes,
     target: bytes,
 ) -> int:
+    _start(names, sides, cells, ends, out, source, target)
+    lookup.advance(labels, cells, places, _FIRST, _WHOLE)
+    return _write(names, cells, out)
+
+
+@inline
+def _start(
+    names: Names,
+    sides: Sides,
+    cells: np.ndarray,
+    ends: np.ndarray,
+    out: np.ndarray,
+    source: bytes,
+    target: bytes,
+) -> None:
     ends[0], ends[1] = _vertex(names, source, out), _vertex(names, target, out)
-    state.start(sides, cells, ends, ends[:0], np.int64(UNLIMITED), len(ends) == 0)
-    lookup.advance(labels, cells, places, np.int64(0), np.int64(_WHOLE))
-    row = row_of(cells, 0)
-    return _write(names, vertices_of(cells, row[PATH]), out) if row[STATUS] == FOUND else _NO_TEXT
+    state.start(sides, cells, ends, ends[:0], _ANY_DEPTH, len(ends) == 0)
 
 
 @inline
@@ -166,9 +177,11 @@ def _vertex(names: Names, name: bytes, scratch: np.ndarray) -> int:
 
 
 @inline
-def _write(names: Names, path: np.ndarray, out: np.ndarray) -> int:
-    at = 0
-    for vertex in path:
+def _write(names: Names, cells: np.ndarray, out: np.ndarray) -> int:
+    row, at = row_of(cells, 0), 0
+    if row[STATUS] != FOUND:
+        return _NO_TEXT
+    for vertex in vertices_of(cells, row[PATH]):
         name = spelling(names.texts, vertex)
         if at + len(name) >= len(out):
             return _NO_TEXT

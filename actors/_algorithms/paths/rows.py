@@ -1,7 +1,7 @@
-"""Concluded searches as finished lines of CSV or JSON, so that no Python runs for a row.
+"""Concluded searches as finished lines of CSV or JSON, written by one kernel call for a whole task.
 
-A line is a template: fixed pieces with names between them. Most names need no quotes or escapes. Each is looked
-at once, and from then on copied in whole blocks.
+A line is a template: fixed pieces with names between them. Most names need no quotes or escapes. Each is
+looked at once, and from then on copied in whole blocks.
 """
 
 from typing import NamedTuple
@@ -221,7 +221,7 @@ def _put(texts: Texts, entry: int, out: np.ndarray, at: int) -> int:
     start = np.int64(texts.starts[np.uint64(entry)])
     size = np.int64(texts.starts[np.uint64(entry + 1)]) - start - 1
     if size <= _BLOCK and start + _BLOCK <= len(texts.text):
-        _copy_block(out, at, texts.text, start)  # type: ignore[arg-type]
+        _copy_block(out, at, texts.text, start)
     else:
         _put_slowly(texts.text, start, size, out, at)  # type: ignore[arg-type]
     return at + size  # type: ignore[return-value]

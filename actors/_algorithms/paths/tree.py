@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.paths.prefetch import prefetch_edges
 from actors._algorithms.paths.queue import (
     SETTLED,
     UNSEEN,
@@ -19,7 +18,7 @@ from actors._algorithms.paths.queue import (
     put,
     vertex_in,
 )
-from actors._graphs.adjacency import Adjacency, frozen
+from actors._graphs.adjacency import Adjacency, frozen, prefetch_edges
 from actors._jit import lean_kernel
 
 _PIECE = 1 << 20  # edges and vertices between two checks

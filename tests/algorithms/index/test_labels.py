@@ -30,14 +30,14 @@ WEIGHTS = {
 
 
 class Team:
-    """Lanes are threads."""
+    """Builders are threads."""
 
-    def __init__(self, lane=0, parts=None, barrier=None):
-        self.lane, self._parts, self._barrier = lane, parts or [b""], barrier or threading.Barrier(1)
-        self.lanes, self.shown = len(self._parts), []
+    def __init__(self, builder=0, parts=None, barrier=None):
+        self.builder, self._parts, self._barrier = builder, parts or [b""], barrier or threading.Barrier(1)
+        self.builders, self.shown = len(self._parts), []
 
     def share(self, part):
-        self._parts[self.lane] = part
+        self._parts[self.builder] = part
         self._barrier.wait(60)
         parts = list(self._parts)
         self._barrier.wait(60)
@@ -127,14 +127,16 @@ def test_a_line_gets_labels_of_logarithmic_size(kind):
 
 
 @pytest.mark.parametrize("weights", ["none", "ties"])
-@pytest.mark.parametrize("lanes", [2, 5])
-def test_the_labels_are_the_same_for_any_number_of_workers(weights, lanes, monkeypatch):
-    graph = numbered(nx.gnm_random_graph(400, 900, seed=1, directed=lanes == 2), WEIGHTS[weights])[1]
+@pytest.mark.parametrize("builders", [2, 5])
+def test_the_labels_are_the_same_for_any_number_of_workers(weights, builders, monkeypatch):
+    graph = numbered(nx.gnm_random_graph(400, 900, seed=1, directed=builders == 2), WEIGHTS[weights])[1]
     alone = labelled(graph)
     monkeypatch.setattr(building, "_QUOTA", 50)
-    parts, barrier = [b""] * lanes, threading.Barrier(lanes)
-    with ThreadPoolExecutor(lanes) as pool:
-        for labels in pool.map(lambda lane: labelled(graph, Team(lane, parts, barrier)), range(lanes)):
+    parts, barrier = [b""] * builders, threading.Barrier(builders)
+    with ThreadPoolExecutor(builders) as pool:
+        for labels in pool.map(
+            lambda builder: labelled(graph, Team(builder, parts, barrier)), range(builders)
+        ):
             assert all(map(np.array_equal, labels, alone))
 
 

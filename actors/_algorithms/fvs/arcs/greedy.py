@@ -11,6 +11,7 @@ import numpy as np
 
 from actors._algorithms.fvs.arcs.incidence import Incidence
 from actors._algorithms.fvs.clock import SLICE, Clock
+from actors._algorithms.fvs.graph.digraph import signed
 from actors._jit import inline, lean_kernel
 
 _IN, _OUT, _PROTECTED_IN = range(3)
@@ -87,7 +88,7 @@ def _place(rows: Incidence, state: _State) -> None:
         _rescore(state, vertex)
         work += 32 * (1 + rows.offsets[vertex + 1] - rows.offsets[vertex])
         for at in range(rows.offsets[vertex], rows.offsets[vertex + 1]):
-            other, cost = np.int64(rows.others[at]), rows.costs[at]
+            other, cost = signed(rows.others[at]), rows.costs[at]
             if state.position[other] == _UNPLACED:
                 state.arcs[other, _IN if cost > 0 else _OUT] -= 1
                 state.arcs[other, _PROTECTED_IN] -= cost == np.inf
