@@ -18,11 +18,12 @@ from actors._text.packed import TERMINATOR
 _FIRST_BYTES = 1 << 10
 _MOST_BYTES = 1 << 18
 
-# A block grows until it meets one of these. Large ones spread the cost of a hop; small ones keep a single
-# query from waiting, and stay in the processor's cache.
+# A block grows until it meets one of these. Large ones spread the cost of a task and of a hop; small ones keep
+# a single query from waiting, and stay in the processor's cache.
 _TARGET_CELLS = 1 << 22
 _TARGET_TEXT = 1 << 22
-_TARGET_HOP_SECONDS = 0.008
+_TARGET_SECONDS = 0.008  # or, where that is more, so much for each hop:
+_TARGET_HOP_SECONDS = 0.001
 _GROWTH = 32
 
 
@@ -176,7 +177,7 @@ class BatchJob(Job):
         self.add(Kind.BULK, task.body, task.index + half, names[half:])
 
     def _resize(self, size: int, written: Written) -> None:
-        in_time = _TARGET_HOP_SECONDS * written.hops / max(written.seconds, 1e-9)
+        in_time = max(_TARGET_SECONDS, _TARGET_HOP_SECONDS * written.hops) / max(written.seconds, 1e-9)
         in_room = min(_TARGET_CELLS / max(written.cells, 1), _TARGET_TEXT / max(len(written.text), 1))
         scale = min(in_time, in_room, _GROWTH)
         if scale < 1 or size * scale > self._block_bytes:

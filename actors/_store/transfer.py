@@ -1,6 +1,5 @@
 """A graph file in pieces: how it leaves one machine, and how another checks it and keeps it."""
 
-import hashlib
 import os
 import shutil
 from pathlib import Path
@@ -69,6 +68,8 @@ def _digest_of(file: BinaryIO) -> str | None:
     """None if the header claims another digest than the content has."""
     file.seek(0)
     header = read_header(file, "the graph that was sent")
+    import hashlib  # OpenSSL would slow the start of every command.
+
     return header.digest if content_hash(file, header, hashlib.sha256()) == header.digest else None
 
 

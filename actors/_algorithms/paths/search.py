@@ -37,6 +37,7 @@ from actors._algorithms.paths.state import (
     vertices_of,
 )
 from actors._graphs.adjacency import Adjacency, Sides, degree, neighbours
+from actors._intrinsics import prefetch
 from actors._jit import inline, lean_kernel
 
 FULL = -1
@@ -44,6 +45,8 @@ NOWHERE = -1
 _DEEP = 64  # from this depth on, one stage may run several thin levels
 _THIN_WORK = 4096
 _LAST_STAMP = 2**16 - 2
+_LISTS_AHEAD, _QUERIES_AHEAD = 32, 2
+_LINE = 16  # cells in a line of the processor's cache
 
 
 class Marks(NamedTuple):
@@ -70,6 +73,7 @@ def advance(sides: Sides, directed: bool, cells: np.ndarray, marks: Marks, first
         if budget <= 0:
             return query
         side = next_side(cells, row)
+        _prefetch(sides[side], cells, query, side)
         deep = row[DEPTH] + row[DEPTH + 1] >= _DEEP
         stamp = fresh_stamps(marks)
         marked = mark_side(cells, row, 1 - side, marks.stamps, stamp, directed, deep)
@@ -85,6 +89,17 @@ def advance(sides: Sides, directed: bool, cells: np.ndarray, marks: Marks, first
             if row[STATUS] != SEARCHING or row[COST + side] > allowance:
                 break
     return cells[QUERIES]
+
+
+@inline
+def _prefetch(adjacency: Adjacency, cells: np.ndarray, query: int, side: int) -> None:
+    """Ask for this search's first lists, and a later one's levels, which another core has written."""
+    for vertex in vertices_of(cells, row_of(cells, query)[LAST + side])[:_LISTS_AHEAD]:
+        prefetch(adjacency.targets, np.uint64(adjacency.offsets[vertex]))
+    later = row_of(cells, min(query + _QUERIES_AHEAD, cells[QUERIES] - 1))
+    for record in (later[LAST], later[LAST + 1]):
+        prefetch(cells, np.uint64(record))
+        prefetch(cells, np.uint64(record + _LINE))
 
 
 @inline
@@ -172,8 +187,8 @@ def fresh_stamps(marks: Marks) -> int:
 
 @inline
 def mark(vertices: np.ndarray, stamps: np.ndarray, stamp: int) -> None:
-    for vertex in vertices:
-        stamps[vertex] = stamp
+    for i in range(len(vertices)):  # An iterator would not know that the array is contiguous.
+        stamps[vertices[i]] = stamp
 
 
 @inline

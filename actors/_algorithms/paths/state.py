@@ -58,8 +58,8 @@ def add_record(cells: np.ndarray, previous: int, size: int) -> int:
 @inline
 def cost_of(adjacency: Adjacency, vertices: np.ndarray) -> int:
     total = 0
-    for vertex in vertices:
-        total += degree(adjacency, vertex)
+    for i in range(len(vertices)):
+        total += degree(adjacency, vertices[i])
     return total
 
 
