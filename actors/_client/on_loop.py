@@ -4,6 +4,7 @@ import asyncio
 import atexit
 import contextlib
 import threading
+from collections import deque
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -94,6 +95,8 @@ class _InProcessChannel(_LoopChannel):
 
     def __init__(self, link: Link) -> None:
         super().__init__(link)
+        self._replies: deque[Message] = deque()
+        self._delivery_due = False
         self._thread = threading.Thread(target=self._run, name="actors", daemon=True)
         atexit.register(self._stop_at_exit)
         self._thread.start()
@@ -103,10 +106,22 @@ class _InProcessChannel(_LoopChannel):
             try:
                 while not (self.failure or self.loop.is_closed()):
                     if (message := self._link.receive(_IDLE_SECONDS)) is not None:
-                        self.loop.call_soon_threadsafe(self._deliver, message)
+                        self._hand_over(message)
             except Exception as error:
                 self.loop.call_soon_threadsafe(self._fail, error)
         atexit.unregister(self._stop_at_exit)
+
+    def _hand_over(self, message: Message) -> None:
+        """Waking the loop costs more than a search, so one call serves all the replies that wait."""
+        self._replies.append(message)
+        if not self._delivery_due:
+            self._delivery_due = True
+            self.loop.call_soon_threadsafe(self._deliver_all)
+
+    def _deliver_all(self) -> None:
+        self._delivery_due = False
+        for _ in range(len(self._replies)):
+            self._deliver(self._replies.popleft())
 
     def _close_link(self) -> None:
         self._link.send(STATUS)  # The reply wakes the thread, which closes the link.

@@ -18,8 +18,8 @@ from actors._text.packed import TERMINATOR
 _FIRST_BYTES = 1 << 10
 _MOST_BYTES = 1 << 18
 
-# A block grows until it meets one of these. Large ones spread the cost of a task and of a hop; small ones keep
-# a single query from waiting, and stay in the processor's cache.
+# A block grows until it meets one of these. Large ones spread the cost of a task and of a hop; small ones
+# keep a single query from waiting, and stay in the processor's cache.
 _TARGET_CELLS = 1 << 22
 _TARGET_TEXT = 1 << 22
 _TARGET_SECONDS = 0.008  # or, where that is more, so much for each hop:

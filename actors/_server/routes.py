@@ -10,6 +10,7 @@ from starlette.responses import FileResponse, Response
 from starlette.staticfiles import StaticFiles
 
 from actors._server import limits
+from actors._server.parameters import GRAPH, Question
 from actors._server.replies import Lines, Refusal, refusal, reply
 from actors._server.served import Served
 from actors._version import VERSION
@@ -21,7 +22,7 @@ _REFUSALS: dict[int | str, dict[str, Any]] = {
     503: {"description": "`status` and `reason`: out of time, or the chain has failed"},
 }
 
-_Graph = Annotated[str, Query(description="A served name. Default: the first of /api/graphs.")]
+_Graph = Annotated[str, Query(description=GRAPH)]
 
 
 def make_app(served: dict[str, Served]) -> FastAPI:
@@ -34,21 +35,14 @@ def make_app(served: dict[str, Served]) -> FastAPI:
             raise Refusal(404, f"no graph is served as {graph!r}; /api/graphs lists them")
         return served.get(graph, default)
 
-    @app.get("/api/query")
-    async def query(
-        source: Annotated[str, Query(alias="from")],
-        target: Annotated[str, Query(alias="to")],
-        graph: _Graph = "",
-        every: Annotated[bool, Query(alias="all", description="Add `count` and `paths`.")] = False,
-        limit: Annotated[int | None, Query(ge=0, description="List at most so many. Implies `all`.")] = None,
-        avoid: Annotated[tuple[str, ...], Query(description="Names to keep off.")] = (),
-        edges: Annotated[bool, Query(description="With `all`, add the `edges` of all paths.")] = False,
-    ) -> Response:
+    @app.get("/api/query", openapi_extra=Question.for_openapi())
+    async def query(request: Request) -> Response:
         """What `actors query --json` gives. An unknown name gets 404, with `name` and `suggestions`."""
-        _at_most(limits.MOST_PATHS, limit or 0, "`limit`")
-        _at_most(limits.MOST_AVOIDED, len(avoid), "the number of names to avoid")
-        listed = limits.MOST_PATHS if every and limit is None else limit
-        fields = await named(graph).query(source, target, avoid, listed, edges)
+        asked = Question.of(request.query_params)
+        _at_most(limits.MOST_PATHS, asked.limit or 0, "`limit`")
+        _at_most(limits.MOST_AVOIDED, len(asked.avoid), "the number of names to avoid")
+        listed = limits.MOST_PATHS if asked.every and asked.limit is None else asked.limit
+        fields = await named(asked.graph).query(asked.source, asked.target, asked.avoid, listed, asked.edges)
         return reply(fields, 404 if fields["status"] == "unknown_name" else 200)
 
     @app.get("/healthz")

@@ -13,7 +13,7 @@ from typing import Any
 from actors._api.async_client import AsyncClient
 from actors._api.paths import explained
 from actors._client.batches import run_batch
-from actors._client.session import Session
+from actors._client.session import Conversation, Session
 from actors._errors import ActorsError, Busy, InputError, UnknownName
 from actors._questions.batch import BatchRequest
 from actors._questions.path import PathAnswer, PathRequest, unknown_as_json
@@ -32,6 +32,7 @@ class Served:
         self._info: tuple[object, dict[str, Any]] = None, {}
         self._probe: asyncio.Task[str | None] | None = None
         self._probed_at = 0.0
+        self._conversation: Conversation | None = None
         self._workers = 0  # as the last answer gave it
 
     @classmethod
@@ -107,7 +108,12 @@ class Served:
             self._probed_at = time.monotonic()
 
     async def _search(self, request: PathRequest) -> PathAnswer:
-        answer = await self._session.ask(request, PathAnswer)
+        """Requests that came together leave together: they share one look for the chain, and then a state."""
+        self._conversation = None
+        await asyncio.sleep(0)
+        self._conversation = self._conversation or await self._session.conversation()
+        with self._conversation.open(request) as call:
+            answer = await call.answer(PathAnswer)
         self._workers = answer.workers
         return answer
 
