@@ -22,8 +22,8 @@ _MOST_BYTES = 1 << 18
 # keep a single query from waiting, and stay in the processor's cache.
 _TARGET_CELLS = 1 << 22
 _TARGET_TEXT = 1 << 22
-_TARGET_SECONDS = 0.008  # or, where that is more, so much for each hop:
-_TARGET_HOP_SECONDS = 0.001
+_TARGET_SECONDS = 0.016  # or, where that is more, so much for each hop:
+_TARGET_HOP_SECONDS = 0.002
 _GROWTH = 32
 
 

@@ -21,6 +21,17 @@ _TRUSTED = (
     highspy.HighsModelStatus.kTimeLimit,
     highspy.HighsModelStatus.kInterrupt,
 )
+# Annealing supplies the sets, so HiGHS spends its time on branching: no heuristics, and little work at a node.
+_FOR_PROOFS = {
+    "mip_rel_gap": 0.0,
+    "mip_heuristic_effort": 0.0,
+    "mip_heuristic_run_feasibility_jump": False,
+    "mip_heuristic_run_rens": False,
+    "mip_heuristic_run_rins": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_pscost_minreliable": 1,
+}
 
 
 class Outcome(NamedTuple):
@@ -71,7 +82,7 @@ def solve_program(rows: Rows, costs: np.ndarray, start: np.ndarray, seed: int, c
 def _integer_model(rows: Rows, costs: np.ndarray, start: np.ndarray, seed: int, seconds: float) -> Model:
     model, size = Model(rows, costs, costs[start].sum()), len(costs)
     first_relaxation = "ipm" if len(rows.members.targets) > _MANY_MEMBERS else "choose"
-    model.set(time_limit=seconds, random_seed=seed, mip_rel_gap=0.0, mip_lp_solver=first_relaxation)
+    model.set(time_limit=seconds, random_seed=seed, mip_lp_solver=first_relaxation, **_FOR_PROOFS)
     integers = np.full(size, highspy.HighsVarType.kInteger.value, np.uint8)
     model.highs.changeColsIntegrality(size, model.columns, integers)
     model.highs.setSolution(size, model.columns, start.astype(np.float64))
