@@ -53,9 +53,13 @@ def first_run(runs: int = 3) -> dict[str, Any]:
     """With nothing compiled, in seconds: a first query and a first `fvs`, on four stages and in-process."""
     dictionary = "-g", ROOT / "data" / "dictionary.csv"
 
+    last: list[float] = []  # the time of each run's last command
+
     def cold(*commands: tuple, **variables: str) -> float:
         with tempfile.TemporaryDirectory() as kernels, home(NUMBA_CACHE_DIR=kernels, **variables) as fresh:
-            return sum(fresh.time(*command) for command in commands)
+            times = [fresh.time(*command) for command in commands]
+        last.append(times[-1])
+        return sum(times)
 
     up, query = ("up", "--workers", 4), ("query", "amber", "urges")
     queries = paired(
@@ -66,11 +70,14 @@ def first_run(runs: int = 3) -> dict[str, Any]:
     )
     fvs = "fvs", *dictionary
     sets = paired(runs, up_and_fvs=lambda: cold(up, fvs), alone=lambda: cold(fvs))
+    sets["fvs_after_up"] = last[-2 * runs :: 2]
     return {
         "query": {name: median(times) for name, times in queries.items()},
         "query_against_first_release": ratio(queries["up_and_query"], queries["first_release_alone"]),
         "fvs": {name: median(times) for name, times in sets.items()},
-        "fvs_against_in_process": ratio(*sets.values()),
+        "fvs_against_in_process": {
+            who: ratio(sets[who], sets["alone"]) for who in ("fvs_after_up", "up_and_fvs")
+        },
     }
 
 

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+import actors
+
 ROOT = Path(__file__).parent.parent
 BASICS = [
     "_version",
@@ -40,8 +42,11 @@ FORBIDDEN = {
 }
 
 
-def imports_of(path):
-    for node in ast.walk(ast.parse(path.read_text())):
+def imports_of(path, for_types=True):
+    text = path.read_text()
+    for node in ast.walk(
+        ast.parse(text if for_types else re.sub(r"if TYPE_CHECKING:\n( .*\n|\n)*", "", text))
+    ):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and not node.level:
@@ -57,6 +62,20 @@ def test_a_layer_imports_only_from_below(layer):
         for first, *rest in imports_of(path):
             assert first not in FORBIDDEN.get(layer, ()), path
             assert first != "actors" or ORDER.index(rest[0]) <= ORDER.index(layer), (path, rest)
+
+
+def test_no_module_imports_itself_by_way_of_others():
+    files = {
+        ".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in ROOT.glob("actors/**/*.py")
+    }
+    edges = [
+        (name, used)
+        for name, path in files.items()
+        for parts in imports_of(path, for_types=False)
+        for used in (".".join(parts), ".".join(parts[:-1]))
+        if used in files
+    ]
+    assert len(edges) > 1000 and actors.tangles(edges) == {"tangles": []}
 
 
 def test_every_package_is_installed():

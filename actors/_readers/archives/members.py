@@ -15,7 +15,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO
 
 from actors._errors import InputError
-from actors._readers.archives.unpacking import Budget, is_zip
+from actors._readers.archives.budget import Budget, is_zip
 from actors._text.sources import data_files, is_companion
 from actors._text.streams import CHUNK, ChunkFile, Stream, decompressed, plain_name
 

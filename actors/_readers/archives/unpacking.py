@@ -1,57 +1,21 @@
 """Archives and workbooks, written out as plain files in a folder of our own for as long as they are read."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
 from types import TracebackType
 
 from actors._errors import InputError
+from actors._readers.archives.budget import Budget, is_zip
 from actors._text.decoding import is_tar
 from actors._text.scratch import scratch_folder
 from actors._text.streams import SHEET, Stream, extension, plain_name, start_of
-
-MAX_BYTES = 64 << 30
-MAX_EXPANSION = 200  # times the packed size, beyond the free bytes
-FREE_BYTES = 16 << 20
-MAX_MEMBERS = 10_000
-
-_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
-
-
-def is_zip(path: Path) -> bool:
-    return start_of(path, 4) in _ZIP
 
 
 def is_packed(path: Path) -> bool:
     """Binary edges may begin with anything."""
     return extension(path) != ".edges" and (is_zip(path) or is_tar(start_of(path, 512)))
-
-
-class Budget:
-    """The bytes that one file may turn into, with all that is packed inside it."""
-
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        self._limit = min(MAX_BYTES, FREE_BYTES + MAX_EXPANSION * path.stat().st_size)
-        self._spent = 0
-
-    def check(self, size: int, members: int = 0) -> None:
-        """Before the work, for what the file declares."""
-        if members > MAX_MEMBERS:
-            raise InputError(f"{self._path}: it holds more than the limit of {MAX_MEMBERS:,} files")
-        if self._spent + size > self._limit:
-            raise InputError(
-                f"{self._path}: unpacked, it is larger than the limit of {self._limit:,} bytes for a file of "
-                "its size; if you trust it, unpack it or save it as CSV yourself"
-            )
-
-    def write(self, chunks: Iterable[bytes], path: Path) -> None:
-        with path.open("xb") as file:
-            for chunk in chunks:
-                self.check(len(chunk))
-                self._spent += len(chunk)
-                file.write(chunk)
 
 
 class Unpacker:
@@ -97,7 +61,7 @@ class Unpacker:
         return text
 
     def _opened(self, path: Path, budget: Budget, nested: bool = False) -> list[Path]:
-        from actors._readers.archives import members, workbooks
+        from actors._readers.archives import members, workbooks  # slow to import, and seldom needed
 
         name = self.renamed(str(path))
         try:

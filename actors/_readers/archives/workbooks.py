@@ -10,8 +10,8 @@ from typing import Any
 from xml.parsers import expat
 
 from actors._errors import InputError
+from actors._readers.archives.budget import Budget, is_zip
 from actors._readers.archives.members import failing_clearly
-from actors._readers.archives.unpacking import Budget, is_zip
 from actors._report import reporter
 from actors._text.extras import require_extra
 from actors._text.rows import needs_quotes, quoted

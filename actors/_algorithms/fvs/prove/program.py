@@ -21,7 +21,7 @@ _TRUSTED = (
     highspy.HighsModelStatus.kTimeLimit,
     highspy.HighsModelStatus.kInterrupt,
 )
-# Annealing supplies the sets, so HiGHS spends its time on branching: no heuristics, and little work at a node.
+# Annealing supplies the sets, so HiGHS only has to branch: no heuristics, and little work at a node.
 _FOR_PROOFS = {
     "mip_rel_gap": 0.0,
     "mip_heuristic_effort": 0.0,
