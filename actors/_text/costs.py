@@ -1,6 +1,7 @@
 """A file of costs: a name and a number in each row."""
 
 import math
+import re
 from pathlib import Path
 from typing import Any
 
@@ -11,28 +12,47 @@ from actors._text.streams import Stream
 from actors._text.table import Table
 
 _LARGEST = 2**53
-_HEADINGS = (b"cost", b"costs", b"weight", b"price")
+_COST_HEADINGS = "cost", "costs", "weight", "price"
+_NAME_HEADINGS = "name", "word", "module", "vertex", "node", "id"
+_DECIMAL_COMMA = re.compile(r"(?![1-9]\d{0,2},\d{3}$)\d+,\d+")  # 1,500 could be either of two numbers.
 
 
 def read_costs(path: Path, options: ReadOptions) -> dict[str, float]:
     """Of the options, only the encoding matters. A first row without a number is a header."""
     table = Table(Stream(path), ReadOptions(encoding=options.encoding, header=False), reporter().note)
     costs: dict[str, float] = {}
-    for index, (line, cells) in enumerate(table.rows()):
-        place = f"{table.name}, line {line}"
-        if len(cells) != 2:
-            raise InputError(f"{place}: expected a name and its cost")
-        name, text = (cell.decode() for cell in cells)
-        if index == 0 and text.lower() not in ("nan", "inf") and not any(map(str.isdigit, text)):
-            if cells[1].lower() not in _HEADINGS:
-                reporter().note(f"{place} has no number, and was taken for a header.")
+    width, columns = 2, (0, 1)
+    for index, (line, row) in enumerate(table.rows()):
+        place, cells = f"{table.name}, line {line}", [cell.decode() for cell in row]
+        if index == 0 and len(cells) > 1 and not any(map(_may_be_a_cost, cells[1:])):
+            width, columns = len(cells), _columns(cells, place)
             continue
-        cost = checked_cost(text, f"{place}: the cost")
+        if not max(columns) < len(cells) <= width or not all(cells[column] for column in columns):
+            raise InputError(f"{place}: expected a name and its cost; more columns need a header with `cost`")
+        name, text = (cells[column] for column in columns)
+        number = text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text
+        cost = checked_cost(number, f"{place}: the cost")
         if costs.setdefault(name, cost) != cost:
             raise InputError(f"{place}: {name!r} already has another cost")
     if not costs:
         raise InputError(f"{table.name}: there are no costs")
     return costs
+
+
+def _may_be_a_cost(text: str) -> bool:
+    return text.lower() in ("nan", "inf") or any(map(str.isdigit, text))
+
+
+def _columns(header: list[str], place: str) -> tuple[int, int]:
+    """Of the name and of the cost."""
+    titles = [title.lower() for title in header]
+    cost = next((titles.index(title) for title in _COST_HEADINGS if title in titles), None)
+    if cost is None and len(header) > 2:
+        raise InputError(f"{place}: no column is called `cost`")
+    if cost is None:
+        reporter().note(f"{place} has no number, and was taken for a header.")
+        return 0, 1
+    return next((titles.index(title) for title in _NAME_HEADINGS if title in titles), int(cost == 0)), cost
 
 
 def checked_cost(value: Any, what: str) -> float:

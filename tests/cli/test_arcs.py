@@ -135,6 +135,9 @@ def test_costs_and_kept_vertices_steer_the_vertex_set(write, either_way):
         (["a 1", "b high"], "line 2"),
         (["a 1", "b"], "line 2"),
         (["a 1", "a 2"], "another cost"),
+        (["a;1,500"], "line 1"),
+        (["a,1,2"], "need a header"),
+        (["word,count,rank", "a,1,2"], "no column is called `cost`"),
         (["x 1"], "no name with a cost is in the graph"),
         ([], "no costs"),
     ],
@@ -142,6 +145,20 @@ def test_costs_and_kept_vertices_steer_the_vertex_set(write, either_way):
 def test_bad_costs_are_refused(write, rows, cause):
     result = cli("fvs", "-g", write("a b", "b a"), "--costs", write(*rows, name="costs"))
     assert result.exit_code == 2 and cause in result.stderr
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["cost,word", "2.5,a", "3,b"],
+        ["rank,word,cost,note", "1,a,2.5,x", "2,b,3"],
+        ["a;2,5", "b;3"],
+        ["a\t2.5", "b\t3"],
+    ],
+)
+def test_costs_are_read_as_people_save_them(write, rows):
+    answer = cli_json("fvs", "-g", write("a b", "b a"), "--costs", write(*rows, name="costs"))
+    assert (answer["vertices"], answer["cost"]) == (["a"], 2.5)
 
 
 def test_an_exact_names_cost_goes_before_a_loose_ones():
