@@ -16,7 +16,7 @@ from actors._questions._searches import Obstacles, Resolve
 from actors._text.packed import TERMINATOR
 
 _FIRST_BYTES = 1 << 10
-_MOST_BYTES = 1 << 18
+_MOST_BYTES = 1 << 19
 
 # A block grows until it meets one of these. Large ones spread the cost of a task and of a hop; small ones
 # keep a single query from waiting, and stay in the processor's cache.

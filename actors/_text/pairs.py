@@ -11,7 +11,7 @@ from actors._text.options import ReadOptions
 from actors._text.streams import Stream
 from actors._text.table import Table
 
-_BLOCK = 1 << 18
+_BLOCK = 1 << 19
 
 
 class PairBlock(NamedTuple):

@@ -79,7 +79,7 @@ def visit(browser, site):
     """Opens the page with these parameters. No script may fail, and no other site be asked for anything."""
     page, faults = browser.new_page(viewport={"width": 1100, "height": 800}), []
     page.set_default_timeout(PATIENCE)
-    page.on("pageerror", faults.append)
+    page.on("pageerror", lambda event: faults.append(event))
     page.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
     page.on("console", lambda line: "Content Security" in line.text and faults.append(line.text))
     page.route(
