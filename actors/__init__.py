@@ -1,4 +1,4 @@
-"""Shortest paths and feedback vertex sets in large graphs.
+"""Shortest paths and feedback sets in large graphs.
 
 >>> import actors
 >>> actors.shortest_path(actors.load(), "cold", "card")

@@ -1,6 +1,6 @@
 """Importing generated dumps of the shape of English Wikipedia's, against `gzip -dc` of the same files.
 
-`--divisor 1` is the full size: 12 GB of dumps, and 13 GB more during the import.
+`--divisor 1` is the full size: 13 GB of dumps, and 13 GB more during the import.
 """
 
 import resource
