@@ -57,7 +57,7 @@ def _program(
         typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit."),
     ] = False,
 ) -> None:
-    """Shortest paths and feedback vertex sets in large graphs.
+    """Shortest paths and feedback sets in large graphs.
 
     Example: actors query amber urges
     """

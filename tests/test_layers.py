@@ -3,6 +3,7 @@
 import ast
 import re
 import tomllib
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -76,6 +77,12 @@ def test_no_module_imports_itself_by_way_of_others():
         if used in files
     ]
     assert len(edges) > 1000 and actors.tangles(edges) == {"tangles": []}
+
+
+def test_a_class_name_means_one_thing():
+    texts = [path.read_text() for top in ("actors", "cli") for path in (ROOT / top).rglob("*.py")]
+    names = Counter(re.findall(r"^class ([A-Z]\w+)", "".join(texts), re.MULTILINE))
+    assert len(names) > 100 and [name for name, count in names.items() if count > 1] == []
 
 
 def test_every_package_is_installed():

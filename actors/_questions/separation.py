@@ -58,7 +58,7 @@ class SeparationRequest(NamedTuple):
 
 
 @message
-class Sweep(NamedTuple):
+class SweepTask(NamedTuple):
     sources: bytes
 
     def run(self, context: Context) -> Counts:
@@ -88,7 +88,7 @@ class SeparationJob(Job):
             self._swept += 4 * self._all.at_once
         while self._issued < len(self._all.sources) and len(self.tasks) < self.threads:
             first, self._issued = self._issued, self._issued + 4 * self._all.at_once
-            self.add(Kind.SHORT, Sweep(self._all.sources[first : self._issued]))
+            self.add(Kind.SHORT, SweepTask(self._all.sources[first : self._issued]))
         if not self.tasks:
             self._conclude()
 

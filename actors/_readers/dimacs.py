@@ -19,7 +19,7 @@ from actors._graphs.parsed import Parsed, check_size
 from actors._readers.buffers import EdgeBuffer
 from actors._readers.directions import is_symmetric, with_directions
 from actors._readers.numbered import (
-    Rows,
+    NumberRows,
     check_count,
     check_unmentioned,
     declared_sizes,
@@ -66,7 +66,7 @@ def read_dimacs(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     return with_directions(weights.attach(parsed), directed, options)
 
 
-def _header(rows: Rows) -> tuple[bytes, int, int]:
+def _header(rows: NumberRows) -> tuple[bytes, int, int]:
     """The problem, and the counts of vertices and edges."""
     place, cells = f"{rows.path}, line {rows.lines[0]}", rows.row(0)
     expected = "a line `p PROBLEM vertices edges`"
@@ -85,7 +85,7 @@ def _header(rows: Rows) -> tuple[bytes, int, int]:
     return problem, vertices, edges
 
 
-def _drop_letters(rows: Rows) -> None:
+def _drop_letters(rows: NumberRows) -> None:
     lettered, firsts = ~rows.starting_with(_DIGITS), rows.column(0)
     if (wrong := lettered & ~(rows.starting_with(b"ae") & (firsts.stops - firsts.starts == 1))).any():
         found = rows.row(at := int(wrong.argmax()))[0].decode()[:40]

@@ -14,7 +14,7 @@ from actors._graphs.parsed import Parsed, check_size
 from actors._readers.buffers import EdgeBuffer
 from actors._readers.directions import add_reverses
 from actors._readers.numbered import (
-    Rows,
+    NumberRows,
     check_count,
     check_unmentioned,
     declared_sizes,
@@ -75,7 +75,7 @@ def _banner(path: Path, head: bytes) -> list[bytes]:
     return words[2:5]
 
 
-def _sizes(rows: Rows, storage: bytes, symmetry: bytes, two_mode: bool) -> tuple[int, int, int]:
+def _sizes(rows: NumberRows, storage: bytes, symmetry: bytes, two_mode: bool) -> tuple[int, int, int]:
     """The counts of rows, of columns and of stored entries."""
     place, cells = f"{rows.path}, line {rows.lines[0]}", rows.row(0)
     if storage == b"array":
@@ -94,7 +94,7 @@ def _sizes(rows: Rows, storage: bytes, symmetry: bytes, two_mode: bool) -> tuple
     return height, width, entries
 
 
-def _present(rows: Rows, field: bytes) -> np.ndarray:
+def _present(rows: NumberRows, field: bytes) -> np.ndarray:
     parts = 2 if field == b"complex" else 1
     if (wrong := rows.widths != parts).any():
         raise rows.error(int(wrong.argmax()), "an array has one matrix entry a line")

@@ -14,13 +14,13 @@ from actors._graphs.parsed import Parsed, check_size
 from actors._graphs.spill import Spill
 from actors._readers.buffers import chosen_names
 from actors._readers.interning import Interner
-from actors._readers.sql_values import Rows
+from actors._readers.sql_values import SqlRows
 from actors._readers.wiki_dumps import LINK_BY_ID, LINK_BY_TITLE, PAGE, REDIRECT, TARGET, WikiDumps
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE, pack
 
-ID, NAMESPACE, TARGET_ID, FLAG = 0, 1, 1, 2  # columns of `Rows.numbers`
+ID, NAMESPACE, TARGET_ID, FLAG = 0, 1, 1, 2  # columns of `SqlRows.numbers`
 ARTICLES = 0
 NONE = -1  # As an index, it finds the NONE that ends each array by title.
 
@@ -61,7 +61,7 @@ def read_mediawiki(files: Sequence[Path], options: ReadOptions, note: Notify) ->
 class _Titles:
     """The pages of the article namespace, numbered by title."""
 
-    def __init__(self, source: Path, pages: Iterable[Rows]) -> None:
+    def __init__(self, source: Path, pages: Iterable[SqlRows]) -> None:
         self.numbered = Interner(source)
         ids, flagged = [], []
         self._has_flags = False
@@ -77,13 +77,13 @@ class _Titles:
         for titles in flagged:
             self.is_article[titles] = False
 
-    def named(self, rows: Rows, kept: np.ndarray | np.bool_ = np.True_) -> _Ids:
+    def named(self, rows: SqlRows, kept: np.ndarray | np.bool_ = np.True_) -> _Ids:
         """The id and the title of each row that names one of these pages."""
         kept = kept & (rows.numbers[:, NAMESPACE] == ARTICLES)
         titles = self.numbered.find(chosen_names(rows.text, kept)).view(np.int32)
         return rows.numbers[kept, ID], titles
 
-    def redirect(self, redirects: Iterable[Rows]) -> None:
+    def redirect(self, redirects: Iterable[SqlRows]) -> None:
         """A page's own flag decides whether it redirects, since `redirect` can keep a stale row."""
         title_of = _lookup(*self.ids)
         for rows in redirects:

@@ -22,7 +22,7 @@ _MAX_DIGITS = 18
 _NUMBER = re.compile(rb"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 
 
-class Block(NamedTuple):
+class LineBlock(NamedTuple):
     line: int  # the number of its first
     text: bytes  # whole lines
 
@@ -47,16 +47,16 @@ def with_newlines(block: bytes) -> bytes:
     return block.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in block else block
 
 
-def numbered_blocks(path: Path, options: ReadOptions, note: Notify) -> Iterator[Block]:
+def numbered_blocks(path: Path, options: ReadOptions, note: Notify) -> Iterator[LineBlock]:
     """The file's text, with `\\n` for every line end."""
     line = 1
     for text in map(with_newlines, text_blocks(Stream(path), options.encoding, note)):
-        yield Block(line, text)
+        yield LineBlock(line, text)
         line += text.count(b"\n")
 
 
-def numbered_rows(path: Path, options: ReadOptions, note: Notify, comments: bytes) -> Iterator["Rows"]:
-    return filter(None, (Rows(path, block, comments) for block in numbered_blocks(path, options, note)))
+def numbered_rows(path: Path, options: ReadOptions, note: Notify, comments: bytes) -> Iterator["NumberRows"]:
+    return filter(None, (NumberRows(path, block, comments) for block in numbered_blocks(path, options, note)))
 
 
 def check_unmentioned(place: object, vertices: int, mentions: int) -> None:
@@ -74,13 +74,13 @@ def check_count(path: Path, found: int, declared: int, what: str) -> None:
         raise InputError(f"{path}: the header declares {declared:,} {what}, but there are {found:,}{cause}")
 
 
-class Rows:
+class NumberRows:
     """The lines of a block that are not blank, split at blanks, without a Python object for each cell.
 
     For each row there is its line, its width, and the index of its first cell.
     """
 
-    def __init__(self, path: Path, block: Block, comments: bytes) -> None:
+    def __init__(self, path: Path, block: LineBlock, comments: bytes) -> None:
         """A line that starts with one of the bytes of `comments` is left out."""
         self.path = path
         self._text = block.text

@@ -14,7 +14,7 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.buffers import EdgeBuffer
 from actors._readers.directions import is_symmetric, keep_one_direction
-from actors._readers.numbered import Block, Rows, declared_sizes, numbered_blocks, numbered_names
+from actors._readers.numbered import LineBlock, NumberRows, declared_sizes, numbered_blocks, numbered_names
 from actors._readers.signatures import HEAD
 from actors._readers.weights import Weights, is_numeric
 from actors._text import marks
@@ -72,12 +72,12 @@ def read_pace(path: Path, options: ReadOptions, note: Notify) -> Parsed:
         if b"%" in block.text:
             found += filter(None, map(marks.mark_in, _COMMENT.findall(block.text)))
         if lists is None:
-            rows = Rows(path, block, b"%")
+            rows = NumberRows(path, block, b"%")
             if not len(rows):
                 continue
             lists = _Lists(rows, options)
             after = int(rows.lines[0]) + 1
-            block = Block(after, block.text.split(b"\n", after - block.line)[-1])
+            block = LineBlock(after, block.text.split(b"\n", after - block.line)[-1])
         lists.add(block)
     if lists is None:
         raise InputError(f"{path}: the file is empty")
@@ -100,7 +100,7 @@ def _row_shape(header: list[int]) -> tuple[int, int]:
 
 
 class _Lists:
-    def __init__(self, rows: Rows, options: ReadOptions) -> None:
+    def __init__(self, rows: NumberRows, options: ReadOptions) -> None:
         place, header = f"{rows.path}, line {rows.lines[0]}", rows.row(0)
         sizes = declared_sizes(header, place, "a header `n m 0`", range(2, 5))
         self.vertices, self._declared = sizes[:2]
@@ -115,9 +115,9 @@ class _Lists:
         if self._step > 1:
             self._weights.offer()
 
-    def add(self, block: Block) -> None:
+    def add(self, block: LineBlock) -> None:
         """An empty line is a vertex too, so a row's vertex follows from its line, less the comments."""
-        rows = Rows(self._path, block, b"")
+        rows = NumberRows(self._path, block, b"")
         is_comment = rows.starting_with(b"%")
         comments = rows.lines[is_comment]
         rows.keep(~is_comment)

@@ -20,9 +20,9 @@ from actors._readers.buffers import EdgeBuffer
 from actors._readers.directions import advise_direction, count_mirrored_once, is_symmetric, with_directions
 from actors._readers.node_names import labelled
 from actors._readers.numbered import (
-    Block,
     Cells,
-    Rows,
+    LineBlock,
+    NumberRows,
     check_count,
     check_unmentioned,
     declared_sizes,
@@ -46,7 +46,7 @@ _COMMENTS = b"%#"
 def read_pajek(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     network = _Network(path, options)
     for piece in _pieces(numbered_blocks(path, options, note)):
-        if isinstance(piece, Block):
+        if isinstance(piece, LineBlock):
             network.add(piece)
         elif not network.begin(*piece):
             note(f"{path}, line {piece[0]}: a second network starts here, and only the first was read.")
@@ -54,17 +54,17 @@ def read_pajek(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     return network.finish(note)
 
 
-def _pieces(blocks: Iterator[Block]) -> Iterator[Block | tuple[int, str, list[bytes]]]:
+def _pieces(blocks: Iterator[LineBlock]) -> Iterator[LineBlock | tuple[int, str, list[bytes]]]:
     """Each heading as its line, its keyword and its other words, and the blocks between them."""
     for line, text in blocks:
         start = 0
         for heading in _HEADING.finditer(text) if b"*" in text else ():
-            yield Block(line, text[start : heading.start()])
+            yield LineBlock(line, text[start : heading.start()])
             line += text.count(b"\n", start, heading.start())
             keyword = heading[1].decode().lower()
             yield line, _ALIASES.get(keyword, keyword), heading[2].partition(b"%")[0].split()
             line, start = line + 1, heading.end()
-        yield Block(line, text[start:])
+        yield LineBlock(line, text[start:])
 
 
 class _Network:
@@ -103,8 +103,8 @@ class _Network:
         self._sections.add(keyword)
         return True
 
-    def add(self, block: Block) -> None:
-        if not len(rows := Rows(self._path, block, _COMMENTS)):
+    def add(self, block: LineBlock) -> None:
+        if not len(rows := NumberRows(self._path, block, _COMMENTS)):
             return
         if not self._section:
             raise rows.error(0, "expected *Vertices, with which a Pajek network starts")
@@ -137,7 +137,7 @@ class _Network:
             advise_direction(count_mirrored_once(parsed, self._options), self._options)
         return labelled(parsed, self._labels, self._options)
 
-    def _add_labels(self, rows: Rows) -> None:
+    def _add_labels(self, rows: NumberRows) -> None:
         cells = rows.column(0)
         self._listed += len(rows)
         numbers = cells.vertices(self._vertices) + 1
@@ -150,7 +150,7 @@ class _Network:
             if label and self._labels.setdefault(str(number), label) != label:
                 raise rows.error(index, f"vertex {number} is listed again; is *Arcs missing?")
 
-    def _add_pairs(self, rows: Rows) -> None:
+    def _add_pairs(self, rows: NumberRows) -> None:
         self._add_edges(rows.column(0).vertices(self._vertices), rows.column(1).vertices(self._vertices))
         cells = rows.column(2)
         texts = cells.texts()
@@ -159,7 +159,7 @@ class _Network:
         if self._weights.wanted:
             self._weights.add_texts([b"1" if text in absent else text for text in texts], cells.line_of)
 
-    def _add_lists(self, rows: Rows) -> None:
+    def _add_lists(self, rows: NumberRows) -> None:
         row_of, cells = rows.from_column(1)
         self._add_edges(rows.column(0).vertices(self._vertices)[row_of], cells.vertices(self._vertices))
         self._unweighted += len(row_of)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._errors import InputError
-from actors._readers.sql_values import FINISHED, MALFORMED, SKIP, TEXT, Rows, scan_rows
+from actors._readers.sql_values import FINISHED, MALFORMED, SKIP, TEXT, SqlRows, scan_rows
 from actors._text.ahead import ahead
 from actors._text.decoding import utf8_chunks
 from actors._text.streams import Stream
@@ -54,7 +54,9 @@ class Dump:
         self._window = _Window(self.stream, encoding)
         self._awaited: set[bytes] = set()  # closing words
 
-    def read(self, known: Sequence[Selection], wanted: Selection | None = None) -> Iterator[Selection | Rows]:
+    def read(
+        self, known: Sequence[Selection], wanted: Selection | None = None
+    ) -> Iterator[Selection | SqlRows]:
         """Each of the known tables as it begins, and the rows of the wanted one, in batches."""
         window = self._window
         tables: dict[bytes, list[str]] = {}
@@ -107,7 +109,7 @@ def _columns(listed: bytes) -> list[str]:
     return [name.decode() for name in _COLUMN.findall(flat)]
 
 
-def _rows(dump: "_Window", selection: Selection, columns: list[str]) -> Iterator[Rows]:
+def _rows(dump: "_Window", selection: Selection, columns: list[str]) -> Iterator[SqlRows]:
     numbers = [name for name in selection.numbers + selection.optional if name in columns]
     roles = np.array([numbers.index(name) if name in numbers else SKIP for name in columns])
     if selection.text:

@@ -12,7 +12,7 @@ from actors._jit import inline, kernel
 from actors._text.packed import TERMINATOR
 
 MORE, FINISHED, MALFORMED = 0, 1, 2  # why a scan stopped
-SKIP, TEXT = -1, -2  # what to do with a column; any other role is a column of `Rows.numbers`
+SKIP, TEXT = -1, -2  # what to do with a column; any other role is a column of `SqlRows.numbers`
 NOT_A_NUMBER = -1
 
 OPEN, CLOSE, COMMA, SEMICOLON, QUOTE, BACKSLASH, SPACE, MINUS, ZERO, NINE, LETTER_X = b"(),;'\\ -09x"
@@ -23,13 +23,13 @@ UNESCAPED = np.frombuffer(bytes.maketrans(b"0bnrtZ", b"\0\b\n\r\t\x1a"), np.uint
 HEX_DIGITS = np.array([max("0123456789abcdef".find(chr(byte).lower()), 0) for byte in range(256)], np.uint8)
 
 
-class Rows(NamedTuple):
+class SqlRows(NamedTuple):
     numbers: np.ndarray  # a row each. NULL and '' read as 0, and ids wrap at 64 bits.
     text: np.ndarray  # packed, a name for each row
 
 
 class Scan(NamedTuple):
-    rows: Rows
+    rows: SqlRows
     end: int  # where the next scan starts
     stop: int
 
@@ -37,13 +37,13 @@ class Scan(NamedTuple):
 def scan_rows(data: bytes, start: int, roles: np.ndarray) -> Scan:
     """Read rows from `data[start:]`, up to the end of the statement or of the data."""
     most = (len(data) - start) // (2 * len(roles) + 1) + 1
-    rows = Rows(np.empty((most, roles.max() + 1), np.int64), np.empty(len(data) - start + 1, np.uint8))
+    rows = SqlRows(np.empty((most, roles.max() + 1), np.int64), np.empty(len(data) - start + 1, np.uint8))
     count, used, end, stop = _scan(np.frombuffer(data, np.uint8), start, roles, rows)
-    return Scan(Rows(rows.numbers[:count], rows.text[:used]), end, stop)
+    return Scan(SqlRows(rows.numbers[:count], rows.text[:used]), end, stop)
 
 
 @kernel
-def _scan(data: np.ndarray, at: int, roles: np.ndarray, rows: Rows) -> tuple[int, int, int, int]:
+def _scan(data: np.ndarray, at: int, roles: np.ndarray, rows: SqlRows) -> tuple[int, int, int, int]:
     count = used = 0
     while True:
         while at < len(data) and (data[at] <= SPACE or data[at] == COMMA):

@@ -8,7 +8,7 @@ from pathlib import Path
 from actors._errors import InputError
 from actors._graphs.spill import check_room
 from actors._readers.sql_dump import Dump, Selection
-from actors._readers.sql_values import Rows
+from actors._readers.sql_values import SqlRows
 from actors._report import reporter
 from actors._text.decoding import Notify
 from actors._text.streams import plain_name
@@ -50,12 +50,12 @@ class WikiDumps:
         check_room(int(room), f"{files[0]}: the import")
         self._total = sum(path.stat().st_size for path in self.paths.values())
 
-    def rows(self, wanted: Selection) -> Iterator[Rows]:
+    def rows(self, wanted: Selection) -> Iterator[SqlRows]:
         dump = Dump(self.paths[wanted], self._encoding)
         done = sum(earlier.stream.done for earlier in self._read)
         expected = list(self._found[dump.path])
         for item in dump.read(_TABLES, wanted):
-            if isinstance(item, Rows):
+            if isinstance(item, SqlRows):
                 reporter().progress(f"Reading {wanted.table}", done + dump.stream.done, self._total)
                 yield item
             elif not expected or expected.pop(0) is not item:

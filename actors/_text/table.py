@@ -28,7 +28,7 @@ _TWO_CELLS = re.compile(rb"[ \t]*[^\s#].*?[ \t,;|]\S")
 _LINE = re.compile(rb"[^\r\n]*+(?:\r\n?|\n)")
 
 
-class Pairs(NamedTuple):
+class PairCells(NamedTuple):
     """A block of rows."""
 
     names: bytes  # packed, two a row
@@ -91,7 +91,7 @@ class Table:
             if self.layout.format != "words":
                 self.tell_of_columns(self.layout.columns[:1])
 
-    def pairs(self, values: Sequence[int] = (), *, strict: bool) -> Iterator[Pairs]:
+    def pairs(self, values: Sequence[int] = (), *, strict: bool) -> Iterator[PairCells]:
         """The two chosen columns, and `values`. A missing name is an error if `strict`, else empty."""
         if len(self.layout.columns) != 2:
             raise InputError(f"{self.name}: --columns needs two columns, such as --columns 1,2")
@@ -121,7 +121,7 @@ class Table:
         top, self._top = self._top[sum(map(len, self.preamble)) :], b""
         return chain(filter(None, [top]), self._blocks, [b""])
 
-    def _clean(self, block: bytes, columns: tuple[int, ...], values: Sequence[int]) -> Pairs | None:
+    def _clean(self, block: bytes, columns: tuple[int, ...], values: Sequence[int]) -> PairCells | None:
         """The columns of a clean block; None for any other block."""
         if self._splitter.held or (b"#" in block and (block.startswith(b"#") or b"\n#" in block)):
             return None
@@ -151,12 +151,12 @@ class Table:
         self._splitter.line += rows
         self.widest = max(self.widest, width)
         if columns == tuple(range(width)) and not values:
-            return Pairs(packed, [], lines)
+            return PairCells(packed, [], lines)
         cells = packed.split(TERMINATOR_BYTE)
         chosen = [b""] * (rows * len(columns))
         for place, column in enumerate(columns):
             chosen[place :: len(columns)] = cells[column:-1:width]
-        return Pairs(_packed(chosen), [cells[column:-1:width] for column in values], lines)
+        return PairCells(_packed(chosen), [cells[column:-1:width] for column in values], lines)
 
     def _one(self, line: int, cells: list[bytes], column: int) -> bytes:
         if len(cells) <= column or not cells[column]:
@@ -164,7 +164,7 @@ class Table:
         self.widest = max(self.widest, len(cells))
         return cells[column]
 
-    def _by_row(self, block: bytes, values: Sequence[int], strict: bool) -> Pairs:
+    def _by_row(self, block: bytes, values: Sequence[int], strict: bool) -> PairCells:
         first, second = self.layout.columns
         needed = max(first, second) + 1
         names: list[bytes] = []
@@ -185,7 +185,7 @@ class Table:
             if values:
                 for column, kept in zip(values, found, strict=True):
                     kept.append(SPACES.join(cells[needed:]) if column == REST else cell_at(cells, column))
-        return Pairs(_packed(names), found, lines)
+        return PairCells(_packed(names), found, lines)
 
     def _check_surplus(self, line: int, cells: list[bytes]) -> None:
         """A row wider than the others may be a name split in two, unless a weight or a remark follows."""

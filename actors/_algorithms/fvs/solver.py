@@ -19,7 +19,7 @@ from actors._algorithms.fvs.improve.annealing import Annealer
 from actors._algorithms.fvs.improve.landmarks import surely_needed
 from actors._algorithms.fvs.improve.pruning import pruned
 from actors._algorithms.fvs.improve.scaling import scaled_set
-from actors._algorithms.fvs.improve.search import Search
+from actors._algorithms.fvs.improve.search import LocalSearch
 from actors._algorithms.fvs.improve.sifting import Sifter
 from actors._algorithms.fvs.incumbent import Incumbent
 from actors._algorithms.fvs.methods import Method
@@ -94,7 +94,7 @@ def solve(
     clock = clock.within(clock.left - first_set_seconds)
     if not clock.running:
         return
-    search = Search(exchange, problem.arcs, rng)
+    search = LocalSearch(exchange, problem.arcs, rng)
     search.start(clock)
     if index == 0 or (method == "exact" and index % 2 == 0):
         prover = Prover(exchange, rng)

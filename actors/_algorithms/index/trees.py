@@ -27,7 +27,7 @@ class Forest(NamedTuple):
     distances: np.ndarray  # from the root; empty where only the shape is of use
 
 
-class Scratch(NamedTuple):
+class TreeScratch(NamedTuple):
     """Between two trees, `reached` and `via_hub` are infinite throughout."""
 
     reached: np.ndarray  # the least distance seen, by vertex
@@ -40,10 +40,10 @@ class Scratch(NamedTuple):
     queue: Queue
 
 
-def new_scratch(vertex_count: int, distance_type: np.dtype) -> Scratch:
+def new_scratch(vertex_count: int, distance_type: np.dtype) -> TreeScratch:
     reached, via_hub = np.full((2, vertex_count), np.inf, distance_type)
     reached_from, seen, kept, spans, places = np.empty((5, vertex_count), np.uint32)
-    return Scratch(reached, via_hub, reached_from, seen, kept, spans, places, new_queue(vertex_count))
+    return TreeScratch(reached, via_hub, reached_from, seen, kept, spans, places, new_queue(vertex_count))
 
 
 @lean_kernel
@@ -53,7 +53,7 @@ def grow(
     labels: Labels,
     ranks: np.ndarray,
     roots: np.ndarray,
-    scratch: Scratch,
+    scratch: TreeScratch,
     out: Forest,
     quota: int,
 ) -> tuple[int, int]:
@@ -92,7 +92,7 @@ def _search(
     facing: int,
     ranks: np.ndarray,
     root: int,
-    scratch: Scratch,
+    scratch: TreeScratch,
 ) -> tuple[int, int, int]:
     """Dijkstra's search, or breadth-first without weights. `facing` is the first label of the other side.
 
@@ -131,7 +131,7 @@ def _search(
 
 
 @inline
-def _lay_out(scratch: Scratch, size: int, out: Forest, first: int) -> None:
+def _lay_out(scratch: TreeScratch, size: int, out: Forest, first: int) -> None:
     """Write the kept vertices in preorder. Children fill their parent's span from its end."""
     spans, places = scratch.spans, scratch.places
     for i in range(size - 1, 0, -1):

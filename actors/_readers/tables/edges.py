@@ -26,7 +26,7 @@ from actors._text.packed import pack, unpack
 from actors._text.rows import SPACES
 from actors._text.sources import companion
 from actors._text.streams import Stream
-from actors._text.table import Pairs, Table
+from actors._text.table import PairCells, Table
 
 _KONECT = re.compile(rb"% ?(sym|asym|bip)(\s+\w+)*[\s,;]*")
 _SNAP = re.compile(rb"# ?(undirected|directed)\b", re.IGNORECASE)
@@ -71,7 +71,7 @@ def read_edges(path: Path, options: ReadOptions, note: Notify) -> Parsed:
 def _read_rows(table: Table, values: EdgeValues, note: Notify) -> Parsed:
     interner, edges = Interner(table.name), EdgeBuffer(table.name)
 
-    def add(pairs: Pairs) -> None:
+    def add(pairs: PairCells) -> None:
         ends = interner.add(pairs.names)
         edges.add(ends[0::2], ends[1::2])
         values.add(pairs.values, pairs.lines.__getitem__)
@@ -99,9 +99,9 @@ def _read_rows(table: Table, values: EdgeValues, note: Notify) -> Parsed:
     return Parsed(interner.names(), *edges.arrays())
 
 
-def _chosen(pairs: Pairs, kept: Sequence[bool]) -> Pairs:
+def _chosen(pairs: PairCells, kept: Sequence[bool]) -> PairCells:
     names = pack(compress(unpack(pairs.names), (flag for flag in kept for _ in range(2))))
-    return Pairs(
+    return PairCells(
         names, [list(compress(cells, kept)) for cells in pairs.values], list(compress(pairs.lines, kept))
     )
 

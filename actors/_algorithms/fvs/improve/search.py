@@ -22,7 +22,7 @@ _FIRST_COOLING = 0.1
 _MARGIN = 0.04
 
 
-class Search:
+class LocalSearch:
     def __init__(self, exchange: Exchange, arcs: Arcs | None, rng: np.random.Generator) -> None:
         self._exchange, self._arcs, self._rng = exchange, arcs, rng
         self._sifts = arcs is not None

@@ -6,7 +6,7 @@ from typing import Any
 import highspy
 import numpy as np
 
-from actors._algorithms.fvs.prove.rows import Rows
+from actors._algorithms.fvs.prove.rows import ProgramRows
 
 _TOLERANCE = 1e-3  # far above that of HiGHS, so that a bound is never rounded up by mistake
 _LARGEST_COST = 2**24  # HiGHS has absolute tolerances, so larger costs are scaled down
@@ -15,7 +15,7 @@ _LARGEST_COST = 2**24  # HiGHS has absolute tolerances, so larger costs are scal
 class Model:
     """A vertex that alone costs more than `most` is ruled out, as is any protected one."""
 
-    def __init__(self, rows: Rows, costs: np.ndarray, most: float) -> None:
+    def __init__(self, rows: ProgramRows, costs: np.ndarray, most: float) -> None:
         affordable = costs <= most
         costs = np.where(affordable, costs, 0)
         self._scale = max(1.0, costs.max() / _LARGEST_COST)
@@ -30,7 +30,7 @@ class Model:
         for name, value in options.items():
             self.highs.setOptionValue(name, value)
 
-    def add(self, rows: Rows) -> None:
+    def add(self, rows: ProgramRows) -> None:
         starts, members = (array.astype(np.int32) for array in rows.members)
         count, ones = len(rows.needs), np.ones(len(members))
         self.highs.addRows(count, rows.needs, np.full(count, np.inf), len(ones), starts[:-1], members, ones)

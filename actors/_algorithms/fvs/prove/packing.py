@@ -13,7 +13,7 @@ from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.graph.components import part_labels
 from actors._algorithms.fvs.graph.digraph import Digraph, degrees, vertex_count
 from actors._algorithms.fvs.prove.cycles import unbroken_cycles
-from actors._algorithms.fvs.prove.rows import Rows, clique_rows, cycle_rows
+from actors._algorithms.fvs.prove.rows import ProgramRows, clique_rows, cycle_rows
 from actors._graphs.adjacency import neighbours
 from actors._jit import kernel
 
@@ -86,7 +86,12 @@ class Packing:
 
 @kernel
 def _reprice(
-    rows: Rows, prices: np.ndarray, per_cost: np.ndarray, load: np.ndarray, share: np.ndarray, first: int
+    rows: ProgramRows,
+    prices: np.ndarray,
+    per_cost: np.ndarray,
+    load: np.ndarray,
+    share: np.ndarray,
+    first: int,
 ) -> int:
     """Move the prices of one slice of rows towards meeting their needs, and return the next row."""
     work = 0

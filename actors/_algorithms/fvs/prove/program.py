@@ -12,7 +12,7 @@ import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.prove.model import Model
-from actors._algorithms.fvs.prove.rows import Rows
+from actors._algorithms.fvs.prove.rows import ProgramRows
 
 _POLL = 0.02
 _MANY_MEMBERS = 20_000  # from here on, the simplex method is slow to solve the first relaxation
@@ -39,7 +39,9 @@ class Outcome(NamedTuple):
     solutions: list[np.ndarray]  # masks that satisfy the rows, the best last
 
 
-def solve_program(rows: Rows, costs: np.ndarray, start: np.ndarray, seed: int, clock: Clock) -> Outcome:
+def solve_program(
+    rows: ProgramRows, costs: np.ndarray, start: np.ndarray, seed: int, clock: Clock
+) -> Outcome:
     """Search from the valid mask `start`. HiGHS is slow to notice an interrupt, so it runs in a thread of its
     own, which is left to wind down when the clock runs out."""
     model = _integer_model(rows, costs, start, seed, clock.left)
@@ -79,7 +81,9 @@ def solve_program(rows: Rows, costs: np.ndarray, start: np.ndarray, seed: int, c
     return Outcome(bound, list(solutions))
 
 
-def _integer_model(rows: Rows, costs: np.ndarray, start: np.ndarray, seed: int, seconds: float) -> Model:
+def _integer_model(
+    rows: ProgramRows, costs: np.ndarray, start: np.ndarray, seed: int, seconds: float
+) -> Model:
     model, size = Model(rows, costs, costs[start].sum()), len(costs)
     first_relaxation = "ipm" if len(rows.members.targets) > _MANY_MEMBERS else "choose"
     model.set(time_limit=seconds, random_seed=seed, mip_lp_solver=first_relaxation, **_FOR_PROOFS)

@@ -16,7 +16,7 @@ from actors._algorithms.fvs.improve.annealing import Annealer
 from actors._algorithms.fvs.prove.cycles import unbroken_cycles
 from actors._algorithms.fvs.prove.packing import Packing
 from actors._algorithms.fvs.prove.program import solve_program
-from actors._algorithms.fvs.prove.rows import Rows, cycle_rows
+from actors._algorithms.fvs.prove.rows import ProgramRows, cycle_rows
 
 _TEMPERATURES = (0.4, 0.3, 0.25, 0.2, 0.15, 0.1)
 _MOST_MEMBERS = 2_000_000  # beyond this HiGHS needs gigabytes, and does not get past its first relaxation
@@ -56,7 +56,7 @@ class Proof:
             if len(rows.needs) == known:
                 return
 
-    def _learn_from(self, solution: np.ndarray, rows: Rows, clock: Clock) -> Rows:
+    def _learn_from(self, solution: np.ndarray, rows: ProgramRows, clock: Clock) -> ProgramRows:
         """Add the cycles that a solution of the program leaves, and mend it into a valid set."""
         if cost_of(self._graph, solution) < cost_of(self._graph, self.taken):
             rows = rows.plus(cycle_rows(unbroken_cycles(self._graph, solution * 1.0, self._rng, clock)))

@@ -14,29 +14,31 @@ from actors._graphs.adjacency import Adjacency, degree, frozen, neighbours
 from actors._jit import inline, kernel
 
 
-class Rows(NamedTuple):
+class ProgramRows(NamedTuple):
     """A valid set takes at least `needs[i]` of the vertices in row `i` of `members`."""
 
     members: Adjacency
     needs: np.ndarray
 
-    def plus(self, more: "Rows") -> "Rows":
+    def plus(self, more: "ProgramRows") -> "ProgramRows":
         offsets = np.concatenate([self.members.offsets, more.members.offsets[1:] + self.members.offsets[-1]])
         targets = np.concatenate([self.members.targets, more.members.targets])
-        return Rows(Adjacency(frozen(offsets), frozen(targets)), np.concatenate([self.needs, more.needs]))
+        return ProgramRows(
+            Adjacency(frozen(offsets), frozen(targets)), np.concatenate([self.needs, more.needs])
+        )
 
-    def only(self, wanted: np.ndarray) -> "Rows":
+    def only(self, wanted: np.ndarray) -> "ProgramRows":
         lengths = degrees(self.members)
         offsets = np.concatenate([[0], np.cumsum(lengths[wanted])]).astype(np.uint32)
         targets = self.members.targets[np.repeat(wanted, lengths)]
-        return Rows(Adjacency(frozen(offsets), frozen(targets)), self.needs[wanted])
+        return ProgramRows(Adjacency(frozen(offsets), frozen(targets)), self.needs[wanted])
 
 
-def cycle_rows(cycles: Adjacency) -> Rows:
-    return Rows(cycles, np.ones(len(cycles.offsets) - 1))
+def cycle_rows(cycles: Adjacency) -> ProgramRows:
+    return ProgramRows(cycles, np.ones(len(cycles.offsets) - 1))
 
 
-def clique_rows(mutual: Adjacency, clock: Clock) -> Rows:
+def clique_rows(mutual: Adjacency, clock: Clock) -> ProgramRows:
     """Cliques that cover every two-way edge, or as many as there is time for."""
     size, edges = len(mutual.offsets) - 1, len(mutual.targets)
     found = Adjacency(np.zeros(edges // 2 + 1, np.uint32), np.empty(4 * edges, np.uint32))
@@ -45,7 +47,7 @@ def clique_rows(mutual: Adjacency, clock: Clock) -> Rows:
     while vertex < size and clock.running:
         vertex, count = _cover(mutual, vertex, covered, member_of, found, count)
     members = Adjacency(frozen(found.offsets[: count + 1]), frozen(found.targets[: found.offsets[count]]))
-    return Rows(members, degrees(members) - 1.0)
+    return ProgramRows(members, degrees(members) - 1.0)
 
 
 @inline
