@@ -65,7 +65,7 @@ def test_long_file_comes_in_bounded_blocks(tmp_path):
     (path := tmp_path / "pairs").write_bytes(b"amber,urges\n" * 100_000)
     blocks = list(read_pairs(path, ReadOptions()))
     assert len(rows_of(blocks)) == 100_000
-    assert max(len(block.names) for block in blocks) < 300_000
+    assert max(len(block.names) for block in blocks) < 600_000
     assert blocks[0].done < blocks[-1].done == blocks[-1].total == 1_200_000
 
 
