@@ -6,15 +6,14 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.adjacency import Adjacency, Sides, frozen
-
-MAX_WEIGHT = 2**53  # up to here, a float64 holds every whole number
+from actors._text.numbers import MAX_WHOLE
 
 Weights = tuple[np.ndarray, np.ndarray]  # read-only float64, parallel to the targets of each of the Sides
 
 
 def in_range(weights: np.ndarray) -> bool:
     """False for NaN too."""
-    return bool(weights.min(initial=0) >= 0 and weights.max(initial=0) <= MAX_WEIGHT)
+    return bool(weights.min(initial=0) >= 0 and weights.max(initial=0) <= MAX_WHOLE)
 
 
 def from_weighted_edges(
@@ -22,7 +21,7 @@ def from_weighted_edges(
 ) -> tuple[Sides, Weights]:
     """Repeated edges weigh their "min" or their "sum". If not `directed`, `b a` is a repeat of `a b`."""
     if not in_range(weights):
-        raise InputError(f"a weight must be a number from 0 to {MAX_WEIGHT:,} (2^53)")
+        raise InputError(f"a weight must be a number from 0 to {MAX_WHOLE:,} (2^53)")
     if not directed:
         sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
     keys, weights = _merged(_keys(sources, targets), weights + 0.0, repeats)  # -0.0 becomes 0.0
@@ -51,10 +50,10 @@ def _merged(keys: np.ndarray, weights: np.ndarray, repeats: str) -> tuple[np.nda
         return keys[firsts], np.minimum.reduceat(weights, firsts)
     sums = np.add.reduceat(weights, firsts)
     stops = np.append(firsts[1:], len(keys))
-    for edge in np.flatnonzero(sums >= MAX_WEIGHT):  # A sum just past the limit may have been rounded to it.
-        if math.fsum([-MAX_WEIGHT, *weights[firsts[edge] : stops[edge]]]) > 0:
-            raise InputError(f"the repeats of an edge add up to more than the limit of {MAX_WEIGHT:,} (2^53)")
-    return keys[firsts], np.minimum(sums, MAX_WEIGHT)
+    for edge in np.flatnonzero(sums >= MAX_WHOLE):  # A sum just past the limit may have been rounded to it.
+        if math.fsum([-MAX_WHOLE, *weights[firsts[edge] : stops[edge]]]) > 0:
+            raise InputError(f"the repeats of an edge add up to more than the limit of {MAX_WHOLE:,} (2^53)")
+    return keys[firsts], np.minimum(sums, MAX_WHOLE)
 
 
 def _rows(size: int, keys: np.ndarray, weights: np.ndarray) -> tuple[Adjacency, np.ndarray]:

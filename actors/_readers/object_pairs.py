@@ -11,7 +11,8 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.directions import count_mirrored_once
 from actors._readers.documents import pack_checked
-from actors._readers.weights import MAX_WHOLE, Weights
+from actors._readers.weights import Weights
+from actors._text.numbers import MAX_WHOLE
 from actors._text.options import ReadOptions
 from actors._text.packed import pack
 

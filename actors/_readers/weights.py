@@ -11,9 +11,8 @@ import numpy as np
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._text.headers import words_of
+from actors._text.numbers import MAX_WHOLE
 from actors._text.options import ReadOptions
-
-MAX_WHOLE = 2**53  # Up to here, a float holds every whole number.
 
 Place = int | str  # a line's number, or words such as "edge 7"
 

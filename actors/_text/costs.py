@@ -7,11 +7,11 @@ from typing import Any
 
 from actors._errors import InputError
 from actors._report import reporter
+from actors._text.numbers import MAX_WHOLE
 from actors._text.options import ReadOptions
 from actors._text.streams import Stream
 from actors._text.table import Table
 
-_LARGEST = 2**53
 _COST_HEADINGS = "cost", "costs", "weight", "price"
 _NAME_HEADINGS = "name", "word", "module", "vertex", "node", "id"
 _DECIMAL_COMMA = re.compile(r"(?![1-9]\d{0,2},\d{3}$)\d+,\d+")  # 1,500 could be either of two numbers.
@@ -60,6 +60,6 @@ def checked_cost(value: Any, what: str) -> float:
         cost = float(value)
     except (TypeError, ValueError, OverflowError):
         cost = math.nan
-    if not 0 <= cost <= _LARGEST:
+    if not 0 <= cost <= MAX_WHOLE:
         raise InputError(f"{what} must be a number from 0 to 2^53, not {value!r}")
     return cost

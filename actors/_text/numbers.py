@@ -1,5 +1,6 @@
 """Lengths as they are given out: a whole one is an integer, and any other has all its digits."""
 
+MAX_WHOLE = 2**53  # up to here, a float holds every whole number; the limit of a weight or a cost
 _EXPONENT_FROM = 1e16  # where Python starts to write a float with an exponent
 
 
