@@ -53,24 +53,26 @@ def first_run(runs: int = 3) -> dict[str, Any]:
     """With nothing compiled, in seconds: a first query and a first `fvs`, on four stages and in-process."""
     dictionary = "-g", ROOT / "data" / "dictionary.csv"
 
-    last: list[float] = []  # the time of each run's last command
-
-    def cold(*commands: tuple, **variables: str) -> float:
+    def cold(*commands: tuple, **variables: str) -> list[float]:
         with tempfile.TemporaryDirectory() as kernels, home(NUMBA_CACHE_DIR=kernels, **variables) as fresh:
-            times = [fresh.time(*command) for command in commands]
-        last.append(times[-1])
-        return sum(times)
+            return [fresh.time(*command) for command in commands]
 
     up, query = ("up", "--workers", 4), ("query", "amber", "urges")
     queries = paired(
         runs,
-        up_and_query=lambda: cold(up, query),
-        first_release_alone=lambda: cold(query, **first_release()),
-        alone=lambda: cold(query),
+        up_and_query=lambda: sum(cold(up, query)),
+        first_release_alone=lambda: sum(cold(query, **first_release())),
+        alone=lambda: sum(cold(query)),
     )
     fvs = "fvs", *dictionary
-    sets = paired(runs, up_and_fvs=lambda: cold(up, fvs), alone=lambda: cold(fvs))
-    sets["fvs_after_up"] = last[-2 * runs :: 2]
+    after_up: list[float] = []
+
+    def up_and_fvs() -> float:
+        starting, solving = cold(up, fvs)
+        after_up.append(solving)
+        return starting + solving
+
+    sets = paired(runs, up_and_fvs=up_and_fvs, alone=lambda: sum(cold(fvs))) | {"fvs_after_up": after_up}
     return {
         "query": {name: median(times) for name, times in queries.items()},
         "query_against_first_release": ratio(queries["up_and_query"], queries["first_release_alone"]),
