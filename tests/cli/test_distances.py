@@ -42,10 +42,12 @@ def test_a_table_agrees_with_scipy_however_it_is_cut(seed, shape, weighted, monk
     case = Case(seed + 1, weighted)
     graph, (sources, targets) = loaded(case, weighted), map(case.vertices, shape)
     expected = case.distances()[np.ix_(sources, targets)]
-    assert actors.distances(graph, sources, targets) == pytest.approx(expected, rel=1e-15, abs=0)
+    table = actors.distances(graph, sources, targets)
+    assert table.dtype == expected.dtype and table == pytest.approx(expected, rel=1e-15, abs=0)
     monkeypatch.setattr(distances, "_STRIPE_CELLS", 200)
     monkeypatch.setattr(distances, "_BLOCK_CELLS", 150 if shape[0] > 3 else 40)
-    assert actors.distances(graph, sources, targets) == pytest.approx(expected, rel=1e-15, abs=0)
+    table = actors.distances(graph, sources, targets)
+    assert table.dtype == expected.dtype and table == pytest.approx(expected, rel=1e-15, abs=0)
 
 
 @pytest.mark.parametrize("shape", [(90, 4), (7, 60)])
