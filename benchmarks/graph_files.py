@@ -121,7 +121,7 @@ def object_of(kind: str, edges: Edges) -> Any:
 def measure(kind: str, folder: Path, count: int) -> tuple[float, float]:
     """The CPU seconds of one reading, and the megabytes by which it raised the process's peak. Linux only."""
     from actors._readers.detect import read
-    from actors._readers.objects import from_object
+    from actors._readers.objects.recognise import from_object
     from actors._text.options import ReadOptions
 
     options = ReadOptions(repeats="sum")  # which asks for weights, and gives 1 where the format has none

@@ -20,7 +20,7 @@ import pandas as pd
 import polars as pl
 
 from actors._readers.detect import read
-from actors._readers.objects import from_object
+from actors._readers.objects.recognise import from_object
 from actors._text.options import ReadOptions
 
 from .harness import median, paired, ratio, require, say, timed

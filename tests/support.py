@@ -13,7 +13,7 @@ import psutil
 from typer.testing import CliRunner
 
 from actors._graphs.build import build
-from actors._readers.objects import from_object
+from actors._readers.objects.recognise import from_object
 from actors.cli._main import make_app
 
 PROGRAM = [sys.executable, "-m", "actors"]

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from actors._graphs.build import build
-from actors._readers.objects import from_object
+from actors._readers.objects.recognise import from_object
 from actors._report import reporter
 from actors._store import catalog, graphfile
 from actors._text.options import ReadOptions

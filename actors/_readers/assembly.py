@@ -13,10 +13,10 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
-from actors._readers.buffers import EdgeBuffer, chosen_names
-from actors._readers.directions import add_reverses
-from actors._readers.interning import Interner
-from actors._readers.labels import relabel
+from actors._readers.common.buffers import EdgeBuffer, chosen_names
+from actors._readers.common.directions import add_reverses
+from actors._readers.common.interning import Interner
+from actors._readers.common.labels import relabel
 from actors._readers.tables.vertex_tables import VertexTable, read_vertex_table
 from actors._text.decoding import Notify
 from actors._text.headers import roles_of, words_of

@@ -7,12 +7,12 @@ from pathlib import Path
 from actors._errors import InputError
 from actors._graphs.parsed import TWO_MODE, Parsed
 from actors._readers.archives.unpacking import Unpacker
+from actors._readers.common.weights import settle_weights
 from actors._readers.datasets import common_format, refuse_vertices_as_edges, sort_files
 from actors._readers.formats import format_named, function_named
 from actors._readers.lookalikes import lookalike_notes
 from actors._readers.summary import summary
 from actors._readers.tables.vertex_tables import is_vertex_table
-from actors._readers.weights import settle_weights
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.sources import graph_files

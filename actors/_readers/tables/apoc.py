@@ -8,9 +8,9 @@ from itertools import islice
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
-from actors._readers.buffers import EdgeBuffer
-from actors._readers.interning import Interner
-from actors._readers.labels import relabel
+from actors._readers.common.buffers import EdgeBuffer
+from actors._readers.common.interning import Interner
+from actors._readers.common.labels import relabel
 from actors._readers.tables.edge_values import EdgeValues
 from actors._text.headers import label_columns
 from actors._text.layout import Layout

@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from actors._errors import InputError
-from actors._readers.documents import pack_checked
+from actors._readers.common.documents import pack_checked
 from actors._text.headers import asked_columns, roles_of
 from actors._text.layout import Layout, find_roles
 from actors._text.options import ReadOptions

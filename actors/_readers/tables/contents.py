@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from actors._readers.hunspell import is_hunspell
 from actors._readers.tables.matrix import is_labelled_matrix
+from actors._readers.words.hunspell import is_hunspell
 from actors._text.layout import Layout
 from actors._text.marks import EDGES, mark_in
 from actors._text.options import ReadOptions

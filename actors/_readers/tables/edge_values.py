@@ -8,8 +8,8 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
-from actors._readers.directions import with_directions
-from actors._readers.weights import Place, Weights, is_id, placed
+from actors._readers.common.directions import with_directions
+from actors._readers.common.weights import Place, Weights, is_id, placed
 from actors._text import headers
 from actors._text.layout import Layout, first_columns, is_number
 from actors._text.options import ReadOptions

@@ -10,8 +10,8 @@ import numpy as np
 from actors._errors import InputError
 from actors._graphs.parsed import TWO_MODE, Parsed
 from actors._readers.assembly import merge
-from actors._readers.buffers import EdgeBuffer
-from actors._readers.interning import Interner
+from actors._readers.common.buffers import EdgeBuffer
+from actors._readers.common.interning import Interner
 from actors._readers.lookalikes import missing_value_advice
 from actors._readers.tables import apoc, misfits
 from actors._readers.tables.counts import skip_counts

@@ -8,8 +8,8 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
-from actors._readers.buffers import EdgeBuffer
-from actors._readers.interning import Interner
+from actors._readers.common.buffers import EdgeBuffer
+from actors._readers.common.interning import Interner
 from actors._readers.lookalikes import missing_value_advice
 from actors._readers.tables import misfits
 from actors._readers.tables.columns import Cells, Frame, frame_of, is_frame, library_of, text_of, texts_of

@@ -5,7 +5,7 @@ from array import array
 import numpy as np
 
 from actors._jit import kernel
-from actors._readers.interning import GOLDEN_RATIO, Interner
+from actors._readers.common.interning import GOLDEN_RATIO, Interner
 from actors._text.packed import pack
 
 ID, RANK = 0, 1  # the columns of a slot; ranks count from 1, and 0 marks a free slot

@@ -15,9 +15,9 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import TWO_MODE, Parsed
-from actors._readers.buffers import EdgeBuffer
-from actors._readers.directions import advise_direction, count_mirrored_once
-from actors._readers.weights import Weights
+from actors._readers.common.buffers import EdgeBuffer
+from actors._readers.common.directions import advise_direction, count_mirrored_once
+from actors._readers.common.weights import Weights
 from actors._text.decoding import Notify
 from actors._text.layout import Layout, is_number
 from actors._text.options import ReadOptions

@@ -18,7 +18,7 @@ from actors._algorithms.fvs.tangles import tangles
 from actors._graphs.build import build
 from actors._questions.fas import FasRequest
 from actors._questions.verify import VerifyEdgesRequest
-from actors._readers.objects import from_object
+from actors._readers.objects.recognise import from_object
 from actors._text.options import ReadOptions
 from actors._text.packed import pack
 from simulation import Simulation

@@ -1,0 +1,1 @@
+"""What the readers share: gathering names, edges and weights, within limits."""

@@ -1,0 +1,1 @@
+"""What dependency tools write about modules and packages."""

@@ -1,0 +1,1 @@
+"""The formats that graph libraries and drawing tools exchange."""

@@ -1,0 +1,1 @@
+"""Word lists, whose edges are the steps of a ladder."""
