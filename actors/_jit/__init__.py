@@ -6,7 +6,43 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import register_jitable
 
+from actors._jit.arrays import (
+    Bools,
+    Float32s,
+    Float64s,
+    Grid,
+    Int8s,
+    Int16s,
+    Int32s,
+    Int64s,
+    Mut,
+    Uint8s,
+    Uint16s,
+    Uint32s,
+    Uint64s,
+)
 from actors._kernel_cache import KernelCache
+
+__all__ = [
+    "Bools",
+    "Float32s",
+    "Float64s",
+    "Grid",
+    "Int8s",
+    "Int16s",
+    "Int32s",
+    "Int64s",
+    "Mut",
+    "Uint8s",
+    "Uint16s",
+    "Uint32s",
+    "Uint64s",
+    "entry_point",
+    "inline",
+    "kernel",
+    "lean_kernel",
+    "view",
+]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
