@@ -13,7 +13,11 @@ from actors._runtime.codec import PROTOCOL, Refused, decode, other_protocol
 from actors._runtime.connection import Connection
 
 _UNANSWERED_PINGS = 15
-_CONNECT_RETRIES = 20  # a tenth of a second or so apart
+_CONNECT_RETRIES = 3
+_FIRST_PAUSE, _LONGEST_PAUSE = (
+    250,
+    1 << 29,
+)  # ms between two tries. It doubles, so an idle link comes to rest.
 _REFUSALS = zmq.EVENT_HANDSHAKE_FAILED_AUTH | zmq.EVENT_HANDSHAKE_FAILED_PROTOCOL
 _CLOSINGS = zmq.EVENT_HANDSHAKE_FAILED_NO_DETAIL | zmq.EVENT_DISCONNECTED
 _EVENTS = _REFUSALS | _CLOSINGS | zmq.EVENT_HANDSHAKE_SUCCEEDED | zmq.EVENT_CONNECT_RETRIED
@@ -25,7 +29,8 @@ class SocketLink:
         self._address = connection.endpoints.control
         self.heartbeat = connection.heartbeat
         self._socket = sockets.new_socket(zmq.Context.instance(), zmq.DEALER)
-        self._monitor = self._socket.get_monitor_socket(_EVENTS)
+        self._socket.reconnect_ivl, self._socket.reconnect_ivl_max = _FIRST_PAUSE, _LONGEST_PAUSE
+        self._monitor = sockets.monitor_of(self._socket, _EVENTS)
         self._polled = [(self._socket, _READABLE), (self._monitor, _READABLE)]
         self._files: dict[str, Path] = {}
         self._admitted = False

@@ -1,5 +1,6 @@
 """The one place where sockets are made, so that every option is set on purpose and no TCP lacks CURVE."""
 
+import os
 from typing import Any
 
 import zmq
@@ -27,6 +28,16 @@ def new_socket(context: zmq.Context, kind: int) -> zmq.Socket:
     if kind == zmq.SUB:
         socket.subscribe(b"")
     return socket
+
+
+def monitor_of(socket: zmq.Socket, events: int) -> zmq.Socket:
+    """Its queue has no limit: a full one would block the context's I/O thread, and so all of its sockets."""
+    address = f"inproc://monitor-{os.urandom(8).hex()}"
+    socket.monitor(address, events)
+    monitor = new_socket(socket.context, zmq.PAIR)
+    monitor.rcvhwm = 0
+    monitor.connect(address)
+    return monitor
 
 
 def connect(socket: zmq.Socket, address: str, keys: Keys | None, to_stage: bool = False) -> zmq.Socket:
