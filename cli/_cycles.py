@@ -1,6 +1,7 @@
 """`actors cycles`, `fas`, `fvs`, `verify` and `define`."""
 
 import contextlib
+import re
 import signal
 import threading
 from collections.abc import Iterator
@@ -12,6 +13,7 @@ import typer
 from actors._algorithms.fvs.methods import METHODS
 from actors._api.cycles import DEFAULT_SECONDS, define, fas_request, fvs_request
 from actors._client.blocking import complete
+from actors._errors import InputError, UnknownName
 from actors._questions._arguments import packed
 from actors._questions._feedback import amount
 from actors._questions.fas import FasAnswer
@@ -29,6 +31,9 @@ from ._options import Json, Plot, Seed, Target, check_not_an_input, check_plot, 
 from ._terminal import counted, harmless, path_text, show, show_json
 
 _SET_HELP = "One name a line, as `fvs -o` writes."
+_NO_GRAPH = "This is about the default graph; name another with -g."
+_NO_EDGES = "If the file lists edges, pass --edges."
+_SEPARATOR = re.compile(r"[\s,;|]")
 _CYCLE_SURVIVES = 1
 _MOST_LISTED = 12
 
@@ -204,12 +209,18 @@ def verify_command(
 
     Example: actors verify allowed.csv --edges -g modules.dot
     """
-    request = (
-        VerifyEdgesRequest(read_edge_set(set_file, target.options))
-        if edges
-        else VerifyRequest(packed(read_set(set_file, target.options)))
-    )
-    found = complete(target.session().ask(request, VerifyAnswer))
+    names = (read_edge_set if edges else read_set)(set_file, target.options)
+    request = VerifyEdgesRequest(names) if edges else VerifyRequest(packed(names))
+    missing = [] if target.graph else [_NO_GRAPH]
+    try:
+        found = complete(target.session().ask(request, VerifyAnswer))
+    except UnknownName as error:
+        missing += [_NO_EDGES] * all(map(_SEPARATOR.search, names))
+        raise InputError("\n".join([str(error), *missing])) from None
+    if missing and found.cycle:
+        if names and 2 * len(found.needless or ()) == len(names):
+            raise InputError(f"no edge of {set_file} is in the graph\n{_NO_GRAPH}")
+        reporter().note(_NO_GRAPH)
     if as_json:
         show_json(found.as_json())
     else:

@@ -18,24 +18,29 @@ _LENGTH_SLACK = 3
 _NAMES_AT_ONCE = 20_000  # A few milliseconds' worth, since they hold the GIL. So few are all compared.
 
 Check = Callable[[], None]  # called often during slow work, which it ends by raising
+Match = Callable[[GraphData, str], list[int]]  # `spelt_so` or `matches`
+
+
+def spelt_so(graph: GraphData, name: str) -> list[int]:
+    """The vertex with this very name, if any. For a word list, `name` is folded as the words were."""
+    spellings = [name, unicodedata.normalize("NFC", name.lower())] if graph.kind == "words" else [name]
+    entries = map(graph.names.spelt, dict.fromkeys(spellings))
+    return next(([graph.names.vertex_of(entry)] for entry in entries if entry is not None), [])
 
 
 def matches(graph: GraphData, name: str) -> list[int]:
     """The vertices that `name` may stand for: the exact one, else the nearest of those that match loosely."""
     names, trimmed = graph.names, name.strip()
-    spellings = [name, trimmed]
-    if graph.kind == "words":
-        spellings.append(unicodedata.normalize("NFC", trimmed.lower()))
-    for spelling in dict.fromkeys(spellings):
-        if (entry := names.spelt(spelling)) is not None:
-            return [names.vertex_of(entry)]
+    for spelling in dict.fromkeys([name, trimmed]):
+        if found := spelt_so(graph, spelling):
+            return found
     entries = names.like(trimmed)
     in_the_same_case = [entry for entry in entries if respelt(names.few([entry])[0]) == respelt(trimmed)]
     return sorted({names.vertex_of(entry) for entry in in_the_same_case or entries})
 
 
-def vertex_named(graph: GraphData, name: str, check: Check = lambda: None) -> int:
-    found = matches(graph, name)
+def vertex_named(graph: GraphData, name: str, check: Check = lambda: None, match: Match = matches) -> int:
+    found = match(graph, name)
     if len(found) == 1:
         return found[0]
     if found:
@@ -60,9 +65,11 @@ class NameFinder:
         return vertices[:count], misses
 
 
-def settle_misses(graph: GraphData, packed: bytes | memoryview, vertices: np.ndarray) -> bytes:
-    """Look up loosely what is MISSING. Returns the names that stay unknown, numbered on from the vertices."""
-    wanted, loosely = texts_of(packed), cache(partial(matches, graph))
+def settle_misses(
+    graph: GraphData, packed: bytes | memoryview, vertices: np.ndarray, match: Match = matches
+) -> bytes:
+    """Look again for what is MISSING. Returns the names that stay unknown, numbered on from the vertices."""
+    wanted, loosely = texts_of(packed), cache(partial(match, graph))
     unknown: list[str] = []
     for i in np.flatnonzero(vertices == MISSING).tolist():
         if len(found := loosely(name := _text_at(wanted, i))) != 1:
@@ -72,13 +79,23 @@ def settle_misses(graph: GraphData, packed: bytes | memoryview, vertices: np.nda
     return pack(unknown)
 
 
-def vertices_named(graph: GraphData, packed: bytes, check: Check = lambda: None) -> np.ndarray:
+def vertices_named(
+    graph: GraphData, packed: bytes, check: Check = lambda: None, match: Match = matches
+) -> np.ndarray:
     """The vertex of each name. Raises the error of the first that has no one vertex."""
     vertices, misses = NameFinder(graph).vertices(packed)
-    if misses and (unknown := settle_misses(graph, packed, vertices)):
-        vertex_named(graph, _text_at(texts_of(unknown), 0), check)
+    if misses and (unknown := settle_misses(graph, packed, vertices, match)):
+        vertex_named(graph, _text_at(texts_of(unknown), 0), check, match)
         raise InputError("a name is not valid UTF-8")
     return vertices
+
+
+def loosely_matched(graph: GraphData, packed: bytes, vertices: np.ndarray) -> list[tuple[str, str]]:
+    """Each name that was taken for a vertex of another spelling, with that spelling."""
+    inexact = (NameFinder(graph).vertices(packed)[0] == MISSING) & (vertices < graph.size)
+    names = map(partial(_text_at, texts_of(packed)), np.flatnonzero(inexact).tolist())
+    pairs = zip(names, graph.names.few(vertices[inexact].tolist()), strict=True)
+    return [(name, vertex) for name, vertex in pairs if not spelt_so(graph, name)]
 
 
 def _text_at(texts: Texts, i: int) -> str:

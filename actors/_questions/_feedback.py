@@ -3,9 +3,12 @@
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from actors._errors import InputError
+from actors._logic.stage_tasks import Context
 from actors._messages import message
 
 if TYPE_CHECKING:
+    import numpy as np
+
     from actors._graphs.graph import GraphData
 
 _MOST_NAMED = 40
@@ -26,6 +29,24 @@ def cost_fields(cost: float, lower_bound: float) -> dict[str, Any]:
     """A whole cost is shown as an integer."""
     shown = [int(value) if value == int(value) else value for value in (cost, lower_bound)]
     return {"cost": shown[0], "lower_bound": shown[1], "optimal": cost == lower_bound}
+
+
+def listed_vertices(context: Context, packed: bytes) -> "np.ndarray":
+    """The vertex of each name in a user's list. Raises the error of the first that has none."""
+    from actors._graphs.lookup import vertices_named
+
+    vertices = vertices_named(context.graph, packed, context.check)
+    tell_of_loose_matches(context, packed, vertices)
+    return vertices
+
+
+def tell_of_loose_matches(context: Context, packed: bytes, vertices: "np.ndarray") -> None:
+    """The answer need not repeat a listed name, so nothing else would show which vertex it was taken for."""
+    from actors._graphs.lookup import loosely_matched
+
+    if loose := loosely_matched(context.graph, packed, vertices):
+        more = f", and {len(loose) - 1:,} more likewise" if len(loose) > 1 else ""
+        context.note("{!r} is not in the graph, and was taken for {!r}{}.".format(*loose[0], more))
 
 
 def require_breakable(graph: "GraphData", kept_cycle: list[int], what: str) -> None:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from actors._logic.job import request
 from actors._logic.stage_tasks import Context
 from actors._messages import message
+from actors._questions._feedback import listed_vertices
 
 
 @message
@@ -28,14 +29,11 @@ class DefineRequest(NamedTuple):
         import numpy as np
 
         from actors._algorithms.fvs import check, lexicon
-        from actors._graphs.lookup import vertex_named, vertices_named
+        from actors._graphs.lookup import vertex_named
         from actors._graphs.parsed import no_vertices
 
         graph = context.graph
-        word, given = (
-            vertex_named(graph, self.word, context.check),
-            vertices_named(graph, self.names, context.check),
-        )
+        word, given = vertex_named(graph, self.word, context.check), listed_vertices(context, self.names)
         used, sides = lexicon.grounding(graph.adjacency(), word, given)
         offsets, uses = sides[1]
         order = check.peel(sides, no_vertices())[0]

@@ -7,7 +7,7 @@ from actors._logic.job import job_for, request
 from actors._logic.stage_tasks import Context
 from actors._messages import message
 from actors._questions._drawing import Drawing, drawing
-from actors._questions._feedback import Milestone, cost_fields, require_breakable
+from actors._questions._feedback import Milestone, cost_fields, listed_vertices, require_breakable
 from actors._questions._race import Race
 
 if TYPE_CHECKING:
@@ -102,10 +102,9 @@ class FasRequest(NamedTuple):
     def _kept(self, context: Context) -> "np.ndarray":
         from actors._algorithms.fvs.arcs.edges import ABSENT, Edges
         from actors._algorithms.fvs.clock import Clock
-        from actors._graphs.lookup import vertices_named
 
         graph, edges = context.graph, Edges(context.graph)
-        ends = vertices_named(graph, self.keep, context.check)
+        ends = listed_vertices(context, self.keep)
         kept = edges.find(ends)
         for absent in ends.reshape(-1, 2)[kept == ABSENT][:1]:
             raise InputError("there is no edge from {!r} to {!r} to keep".format(*graph.names.of(absent)))

@@ -7,7 +7,13 @@ from actors._logic.job import job_for, request
 from actors._logic.stage_tasks import Context
 from actors._messages import message
 from actors._questions._arguments import vertices
-from actors._questions._feedback import Milestone, cost_fields, require_breakable
+from actors._questions._feedback import (
+    Milestone,
+    cost_fields,
+    listed_vertices,
+    require_breakable,
+    tell_of_loose_matches,
+)
 from actors._questions._race import Race
 from actors._text.packed import TERMINATOR_BYTE
 
@@ -104,6 +110,7 @@ class FvsRequest(NamedTuple):
         graph, found = context.graph, NameFinder(context.graph).vertices(self.costed)[0]
         exact_first = np.argsort(found == MISSING, kind="stable")
         unknown = _first_name(settle_misses(graph, self.costed, found))
+        tell_of_loose_matches(context, self.costed, found)
         known = exact_first[found[exact_first] < graph.size]
         if not len(known):
             raise InputError(f"no name with a cost is in the graph; the first is {unknown!r}")
@@ -124,7 +131,6 @@ def kept_vertices(context: Context, keep: bytes) -> "np.ndarray":
     import numpy as np
 
     from actors._algorithms.fvs import check
-    from actors._graphs.lookup import vertices_named
     from actors._graphs.parsed import no_vertices
 
     graph = context.graph
@@ -135,7 +141,7 @@ def kept_vertices(context: Context, keep: bytes) -> "np.ndarray":
         )
     if not keep:
         return no_vertices()
-    kept = vertices_named(graph, keep, context.check)
+    kept = listed_vertices(context, keep)
     others = np.setdiff1d(np.arange(graph.size), kept)
     require_breakable(graph, check.surviving_cycle(graph.adjacency(), others), "vertices")
     return kept

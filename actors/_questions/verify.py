@@ -1,4 +1,8 @@
-"""Does a set of vertices, or of edges, break every cycle?"""
+"""Does a set of vertices, or of edges, break every cycle?
+
+A list outlives the graph that it was made for. Its names must be spelt exactly, or the entry of a vertex that
+has gone could excuse a cycle through another.
+"""
 
 from typing import Any, NamedTuple
 
@@ -25,10 +29,11 @@ class VerifyRequest(NamedTuple):
 
     def run(self, context: Context) -> VerifyAnswer:
         from actors._algorithms.fvs import check
-        from actors._graphs.lookup import vertices_named
+        from actors._graphs.lookup import spelt_so, vertices_named
 
         graph = context.graph
-        cycle = check.surviving_cycle(graph.adjacency(), vertices_named(graph, self.names, context.check))
+        listed = vertices_named(graph, self.names, context.check, spelt_so)
+        cycle = check.surviving_cycle(graph.adjacency(), listed)
         return VerifyAnswer(graph.names.of(cycle) or None)
 
 
@@ -43,12 +48,12 @@ class VerifyEdgesRequest(NamedTuple):
 
         from actors._algorithms.fvs.arcs.edges import ABSENT, Edges
         from actors._algorithms.fvs.clock import Clock
-        from actors._graphs.lookup import NameFinder, settle_misses
+        from actors._graphs.lookup import NameFinder, settle_misses, spelt_so
 
         graph, edges, clock = context.graph, Edges(context.graph), Clock.until(context.stop)
         names = packed(self.names)
         ends = NameFinder(graph).vertices(names)[0]
-        settle_misses(graph, names, ends)
+        settle_misses(graph, names, ends, spelt_so)
         listed = edges.find(ends)
         needless = listed == ABSENT
         cut = edges.mask(listed[~needless])

@@ -32,6 +32,40 @@ def test_verify_names_a_surviving_cycle(write, either_way):
     assert cli("verify", write("a", "what", name="set"), "-g", graph).exit_code == 2
 
 
+@pytest.mark.parametrize("listed", ["app.User", "app%2Euser", '" app.user"'])
+def test_a_listed_name_excuses_no_cycle_through_another_vertex(write, listed):
+    graph = "-g", write("app.user app.db", "app.db app.user")
+    answer = cli_json("verify", write("from,to", f"{listed},app.db", name="edges"), "--edges", *graph)
+    assert answer["cycle"] == ["app.db", "app.user"] and len(answer["needless"]) == 1
+    result = cli("verify", write(listed, name="set"), *graph)
+    assert result.exit_code == 2 and "did you mean 'app.user'" in result.stderr
+
+
+def test_a_word_lists_set_may_be_in_capitals(write):
+    graph = "-g", write("Cold", "Cord"), "--format", "words"
+    assert cli_json("verify", write("Cold", name="set"), *graph)["valid"]
+
+
+def test_a_note_tells_of_a_listed_name_that_was_taken_for_another(write):
+    graph = "-g", write("us we", "we us")
+    for command in (
+        ["fvs", "--keep", "US"],
+        ["fvs", "--costs", write("US,3", "them,2", name="costs")],
+        ["fas", "--keep-edge", "US", "we"],
+        ["define", "we", "--using", write("US", name="set")],
+    ):
+        assert "'US' is not in the graph, and was taken for 'us'." in cli(*command, *graph).stderr
+    assert "taken for" not in cli("fvs", "--keep", "us", *graph).stderr
+
+
+@pytest.mark.parametrize("missing", [["-g"], ["--edges"], ["-g", "--edges"]])
+def test_verify_names_a_missing_flag(write, missing):
+    flags = {"-g": ["-g", write("m.a m.b", "m.b m.a")], "--edges": ["--edges"]}
+    given = [word for flag, words in flags.items() if flag not in missing for word in words]
+    result = cli("verify", write("from,to", "m.a,m.b", name="allowed.csv"), *given)
+    assert result.exit_code == 2 and [flag for flag in flags if f" {flag}." in result.stderr] == missing
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_a_written_set_verifies_whatever_its_names(write, tmp_path, method):
     graph = write("from,to", '"#a","#a"', '" b"," b"', '"c\nd","c\nd"', "=e,=e")
