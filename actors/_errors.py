@@ -1,10 +1,21 @@
 """The exceptions that users see."""
 
 from collections.abc import Sequence
+from typing import Any
+
+from actors._wording import fields_in, in_python
 
 
 class ActorsError(Exception):
     """The base of every error that this package raises on purpose."""
+
+    def __init__(self, text: object = "", *more: object) -> None:
+        super().__init__(in_python(text) if isinstance(text, str) else text, *more)
+        self.text = str(text)  # with its fields: pass this on, and not `str(error)`, which is worded already
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Without calling `__init__`, whose arguments differ from class to class."""
+        return type(self).__new__, (type(self), *self.args), self.__dict__
 
 
 class InputError(ActorsError, ValueError):
@@ -17,6 +28,11 @@ class UnknownName(InputError, LookupError):
     def __init__(self, message: str, suggestions: Sequence[str] = ()) -> None:
         super().__init__(message)
         self.suggestions = list(suggestions)
+
+    @property
+    def name(self) -> str | None:
+        """The name that was asked for."""
+        return next(iter(fields_in(self.text, "name")), None)
 
 
 class AmbiguousName(UnknownName):

@@ -7,6 +7,7 @@ little-endian uint32 unless a comment says otherwise. Each question adds its own
 from typing import Any, NamedTuple, TypeVar
 
 from actors._errors import ActorsError, AmbiguousName, Busy, ChainError, InputError, UnknownName
+from actors._wording import local
 
 Message = tuple[Any, ...]
 Blob = bytes | memoryview  # may be large, and is passed on without a copy
@@ -298,12 +299,14 @@ _ERRORS: dict[str, Any] = {
 
 
 def failure_of(error: BaseException) -> Failure:
-    if isinstance(error, MemoryError | OSError):
-        return Failure(STAGE_FAULT, "out of memory" if isinstance(error, MemoryError) else str(error), [])
+    if isinstance(error, MemoryError):
+        return Failure(STAGE_FAULT, "out of memory", [])
+    if isinstance(error, OSError):
+        return Failure(STAGE_FAULT, local(error, error.strerror or "input or output failed"), [])
     kind = next((kind for kind, cls in _ERRORS.items() if isinstance(error, cls)), "chain")
     if isinstance(error, ActorsError):
-        return Failure(kind, str(error), getattr(error, "suggestions", []))
-    return Failure(kind, f"a task failed: {error!r}", [])
+        return Failure(kind, error.text, getattr(error, "suggestions", []))
+    return Failure(kind, f"a task failed: {local(repr(error), type(error).__name__)}", [])
 
 
 def error_of(failure: Failure) -> ActorsError:

@@ -2,7 +2,6 @@
 
 import contextlib
 import json
-import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
@@ -18,6 +17,7 @@ from actors._questions.batch import BatchRequest, Rows
 from actors._readers.tables.pairs import pairs_in_file
 from actors._report import reporter
 from actors._text.options import ReadOptions
+from actors._wording import in_shell
 
 from ._obstacles import Avoid, AvoidEdge, as_edges
 from ._options import Json, MaxDepth, Target, check_not_an_input, check_writable, reading, with_target
@@ -92,7 +92,7 @@ def batch_command(
                 output.write(rows)
                 pairs.report(rows, output.skipped)
         except ChainError as error:
-            raise ChainError(f"{error}; the same command with --resume goes on from here") from None
+            raise ChainError(f"{error.text}; the same command with --resume goes on from here") from None
         if as_parquet:
             with lines.open("rb") as text:
                 weighted = "length" in json.loads(text.readline() or "{}")
@@ -120,7 +120,7 @@ class _Pairs:
                 self._done, self._total = block.done, block.total
                 yield block.names
         except InputError as error:
-            raise InputError(_for_pairs(str(error))) from None
+            raise InputError(_for_pairs(error.text)) from None
 
     def report(self, rows: Rows, skipped: int = 0) -> None:
         self._answered += rows.consumed
@@ -131,4 +131,4 @@ class _Pairs:
 
 def _for_pairs(text: str) -> str:
     """The table reader names the flags that describe a graph's file."""
-    return re.sub(r"--(encoding|separator|header|no-header|columns)\b", r"--pairs-\1", text)
+    return in_shell(text, "pairs-", ("encoding", "separator", "header", "columns"))

@@ -19,6 +19,7 @@ from actors._runtime.connection import connection_path, log_path, read_connectio
 from actors._runtime.plan import parse_listen
 from actors._store.catalog import find_stored
 from actors._text.options import ReadOptions
+from actors._wording import in_shell
 
 from ._options import Connect, GraphName, Json, with_reading_options
 from ._terminal import counted, harmless, show, show_json, show_table
@@ -182,7 +183,7 @@ def _show_status(status: dict[str, Any]) -> None:
         show_table([["host", "workers", "batch pairs", "share"], *rows], left=1)
     for host in hosts:
         for problem in host["problems"]:
-            show(harmless(f"{host['host']} is left out of the work on a graph: {problem}"))
+            show(harmless(f"{host['host']} is left out of the work on a graph: {in_shell(problem)}"))
 
 
 def logs_command(

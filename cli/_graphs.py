@@ -84,7 +84,7 @@ def graphs_command(
         try:
             graphs.append(_described(name, header_of(catalog.stored_path(name)), catalog.stored_path(name)))
         except (InputError, OSError) as error:
-            reporter().note(str(error))
+            reporter().note(error.text)
     if as_json:
         show_json({"graphs": graphs})
     elif graphs and not (remove or clear_cache):

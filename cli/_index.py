@@ -8,6 +8,7 @@ from actors._api import index
 from actors._client.blocking import complete
 from actors._errors import InputError
 from actors._questions.index import IndexAnswer
+from actors._wording import in_shell
 
 from ._options import Json, Target, with_target
 from ._terminal import show, show_json
@@ -50,7 +51,7 @@ def index_command(
 
 def _described(answer: IndexAnswer) -> str:
     if not answer.size:
-        return f"No index was built: {answer.reason}."
+        return f"No index was built: {in_shell(answer.reason)}."
     if not answer.seconds:
         return f"The graph has an index already, of {_size(answer.size)}."
     return (

@@ -100,10 +100,10 @@ def _guarded(command: Callable[..., int | None]) -> Callable[..., None]:
 
 def _explain(error: Exception, terminal: Terminal) -> int:
     if isinstance(error, NoPath):
-        terminal.note(str(error))
+        terminal.note(error.text)
         return NO
     if isinstance(error, ActorsError):
-        terminal.note(f"error: {error}")
+        terminal.note(f"error: {error.text}")
         return CHAIN_FAILED if isinstance(error, ChainError) else BAD_INPUT
     if isinstance(error, OSError):
         terminal.note(f"error: {error.filename or 'input or output'}: {error.strerror or error}")

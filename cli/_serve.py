@@ -114,7 +114,7 @@ async def _serve(
             except InputError as error:
                 if name in needed:
                     raise
-                reporter().note(f"{name} is not served: {error}")
+                reporter().note(f"{name} is not served: {error.text}")
         server = server_for(served, access)
         door.listen(server.config.backlog)
         host, port, *_ = door.getsockname()

@@ -9,6 +9,7 @@ import time
 from typing import Any, Self, TextIO
 
 from actors._report import Reporter, reporter
+from actors._wording import in_shell
 
 _QUIET_SECONDS = 0.4  # Work that ends sooner than this gets no progress bar.
 _CONTROLS = "[\x00-\x08\x0b-\x1f\x7f-\x9f]"
@@ -34,7 +35,7 @@ class Terminal(Reporter):
             if text not in self._said:
                 self._said.add(text)
                 self.clear()
-                print(harmless(text, sys.stderr), file=sys.stderr, flush=True)
+                print(harmless(in_shell(text), sys.stderr), file=sys.stderr, flush=True)
 
     def progress(self, label: str, done: float = 0, total: float | None = None) -> None:
         if not sys.stderr.isatty() or time.monotonic() < self._show_from:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from actors import _errors, _report, _wording
 from support import Chain, assert_none_left
 
 ROOT = Path(__file__).parent.parent
@@ -16,6 +17,18 @@ def home(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.mktemp("home")
     monkeypatch.setenv("ACTORS_HOME", str(folder))
     return folder
+
+
+@pytest.fixture(autouse=True)
+def _no_note_was_said():
+    _report._log_once.cache_clear()
+
+
+@pytest.fixture
+def as_in_the_shell(monkeypatch):
+    """Errors and logged notes spell their options as flags."""
+    for module in (_errors, _report):
+        monkeypatch.setattr(module, "in_python", _wording.in_shell)
 
 
 @pytest.fixture(scope="session")

@@ -13,6 +13,7 @@ import actors
 ROOT = Path(__file__).parent.parent
 BASICS = [
     "_version",
+    "_wording",
     "_errors",
     "_home",
     "_report",

@@ -7,6 +7,7 @@ from actors._api.graph import Graph, blocking, loaded
 from actors._errors import InputError
 from actors._questions import _arguments
 from actors._questions.index import IndexAnswer, IndexRemoved, IndexRequest, RemoveIndexRequest
+from actors._wording import in_python
 
 DEFAULT_BUDGET = "1GB"
 
@@ -22,7 +23,7 @@ async def build_index(graph: Any, *, budget: int | str | None = None) -> dict[st
     >>> build_index([(i, i + 1) for i in range(5000)])["built"]
     True
     """
-    return (await built(loaded(graph), budget)).as_json()
+    return (await built(loaded(graph), budget)).as_json(in_python)
 
 
 async def removed(graph: Graph) -> int:

@@ -10,6 +10,7 @@ from actors._questions import _arguments
 from actors._questions.levels import LevelsAnswer, LevelsRequest
 from actors._questions.path import PathAnswer, PathRequest
 from actors._questions.separation import SeparationAnswer, SeparationRequest
+from actors._wording import option
 
 Names = Iterable[object]
 Edges = Iterable[tuple[object, object]]
@@ -188,7 +189,7 @@ async def explained(ask: Callable[[PathRequest], Awaitable[PathAnswer]], request
     if not causes and obstacles and (await ask(PathRequest(answer.source, answer.target))).path:
         causes.append(f"every path goes through an avoided {obstacles}")
     elif answer.directed and (await ask(PathRequest(answer.target, answer.source))).path:
-        causes.append("the other direction has one (--undirected ignores direction)")
+        causes.append(f"the other direction has one ({option(undirected=True)} ignores direction)")
     elif not (causes or answer.directed):
         causes.append("they lie in different components")
     return answer._replace(reason=ends + (": " if causes else "") + "; ".join(causes))

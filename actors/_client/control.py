@@ -25,6 +25,7 @@ from actors._runtime.connection import (
 )
 from actors._runtime.socket_link import SocketLink
 from actors._store.atomic import prepare_folder
+from actors._wording import local
 
 _SECONDS_TO_START = 600  # the first start compiles
 _SECONDS_TO_STOP = 10
@@ -76,7 +77,7 @@ def _wait_for(child: Any, workers: int, news: Any) -> Connection:
             if failure := child.stdout.read():
                 raise error_of(Failure(*json.loads(failure)))
             if child.returncode or not lock_holder():
-                raise ChainError(f"the coordinator ended at its start; see {log_path()}")
+                raise ChainError(f"the coordinator ended at its start; see {local(log_path())}")
         if connection := running_chain():
             with contextlib.suppress(ChainError):  # If it is ending, its reason comes at the next turn.
                 ready = len(request(connection).workers)
@@ -84,7 +85,7 @@ def _wait_for(child: Any, workers: int, news: Any) -> Connection:
                 if ready >= workers or (connection.pid != child.pid and ready):
                     return connection
         time.sleep(_POLL_SECONDS)
-    raise ChainError(f"the stages did not start in {_SECONDS_TO_START} seconds; see {log_path()}")
+    raise ChainError(f"the stages did not start in {_SECONDS_TO_START} seconds; see {local(log_path())}")
 
 
 def stop_local() -> bool:
@@ -93,7 +94,7 @@ def stop_local() -> bool:
     if pid and not _is_our_coordinator(pid) and lock_holder() == pid:
         raise ChainError(
             f"this home's chain runs as process {pid} of another host, container or user, so no signal was "
-            f"sent; run `actors down` there, or `actors down --connect {connection_path()}`"
+            f"sent; run `actors down` there, or `actors down --connect {local(connection_path())}`"
         )
     for number in (signal.SIGTERM, signal.SIGKILL) if pid else ():
         with contextlib.suppress(ProcessLookupError):

@@ -78,7 +78,7 @@ class Locator:
             if not changed and not sources.exists(source):
                 return "", None  # The file has gone, but the chain still has its graph.
         if source is None and self.connect:
-            raise InputError("reading options need a file: name one with --graph")
+            raise InputError("reading options need a file: name one as the graph")
         source = sources.bundled_words() if source is None else source
         watch.add(_files_behind(source, options))
         if self.connect and isinstance(source, str) and source and not sources.exists(source):

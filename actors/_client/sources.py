@@ -15,6 +15,7 @@ from actors._store import catalog
 from actors._store.header import Header, header_of, is_graph_file
 from actors._text.options import ReadOptions
 from actors._version import VERSION
+from actors._wording import local
 
 _READING = 2  # Raise this when some file comes to give another graph, so that it is read again.
 _HASHED_BYTES = 1 << 18  # A file this small can change twice within one tick of the file system's clock.
@@ -39,7 +40,10 @@ def require(source: str | Path, options: ReadOptions, isolated: bool) -> GraphFi
     """`source` is a stored name or a path. With `isolated`, a child process does any parsing."""
     if not exists(str(source)):
         stored = ", ".join(catalog.stored_names()) or "none"
-        raise InputError(f"{source}: no such file, and no stored graph of that name (stored: {stored})")
+        raise InputError(
+            f"{local(source)}: no such file, "
+            f"and no stored graph of that name{local(f' (stored: {stored})', '')}"
+        )
     path = catalog.find_stored(source) if isinstance(source, str) else None
     if path and os.path.exists(source):
         reporter().note(f"Using the stored graph {source}; for the file of that name, write ./{source}.")
@@ -50,11 +54,11 @@ def require(source: str | Path, options: ReadOptions, isolated: bool) -> GraphFi
         header = header_of(path)
         if options not in (ReadOptions(), ReadOptions(weight=header.weighted)):
             raise InputError(
-                f"{source} is stored as it was imported; give reading options to `actors import`"
+                f"{local(source)} is stored as it was imported; give reading options to `actors import`"
             )
         return GraphFile(path, header._replace(notes=[]))
     except OSError as error:
-        raise InputError(f"cannot read {error.filename or path}: {error.strerror}") from None
+        raise InputError(f"cannot read {local(error.filename or path)}: {error.strerror}") from None
 
 
 @contextmanager
@@ -133,4 +137,6 @@ def _convert_in_child(files: list[Path], options: ReadOptions, out: Path, origin
             raise
     if child.returncode:
         cause = "it may have run out of memory" if child.returncode < 0 else line.strip()
-        raise InputError(f"{files[0]}: the reader ended with status {child.returncode}; {cause}")
+        raise InputError(
+            f"{local(files[0])}: the reader ended with status {child.returncode}{local(f'; {cause}', '')}"
+        )

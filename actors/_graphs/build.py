@@ -11,6 +11,7 @@ from actors._graphs.parsed import Parsed, check_size, no_vertices
 from actors._graphs.slabs import from_many_edges
 from actors._graphs.weights import Weights, from_weighted_edges
 from actors._report import reporter
+from actors._wording import option
 
 MAX_NAME_BYTES = 2**32 - 1
 _EDGES_AT_ONCE = 1 << 20
@@ -19,7 +20,7 @@ _EDGES_AT_ONCE = 1 << 20
 def build(parsed: Parsed, add_drop: bool = False) -> GraphData:
     """Uses up the arrays of `parsed`. A plain word list gets its edges later, as searches need them."""
     if add_drop and parsed.kind != "words":
-        raise InputError("--add-drop applies only to a word list")
+        raise InputError(f"{option(add_drop=True)} applies only to a word list")
     if len(parsed.names) + len(parsed.aliases) > MAX_NAME_BYTES:
         raise InputError(f"the names take more than the limit of {MAX_NAME_BYTES:,} bytes")
 

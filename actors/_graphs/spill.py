@@ -13,6 +13,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._home import cache_folder
+from actors._wording import local
 
 MOST_IN_MEMORY = 1 << 25  # numbers in one array
 
@@ -40,7 +41,7 @@ class Spill:
                 self._held = bytearray()
             _write(self._file, data.cast("B") if len(numbers) else memoryview(b""))
         except OSError as error:
-            raise InputError(f"cannot write in {cache_folder()}: {error.strerror}") from None
+            raise InputError(f"cannot write in {local(cache_folder())}: {error.strerror}") from None
 
     def array(self) -> np.ndarray:
         return np.frombuffer(mmap.mmap(self._file.fileno(), 0) if self._file else self._held, np.uint32)
@@ -50,7 +51,7 @@ def check_room(needed: int, work: str) -> None:
     folder = next(path for path in [cache_folder(), *cache_folder().parents] if path.exists())
     if needed > (free := shutil.disk_usage(folder).free):
         raise InputError(
-            f"{work} needs about {_size(needed)} of free disk, and {folder} has {_size(free)}; "
+            f"{work} needs about {_size(needed)} of free disk, and {local(folder)} has {_size(free)}; "
             "make room, or set ACTORS_HOME to a folder on another disk"
         )
 

@@ -28,6 +28,7 @@ from actors._messages import (
     failure_of,
 )
 from actors._version import VERSION
+from actors._wording import option
 
 MOST_JOBS = 16_384
 _IDLE_GRAPHS = 4  # kept open in the stages, in case they are asked about again
@@ -213,7 +214,7 @@ class Coordinator:
 
     def _give_up(self, digest: str, error: Exception) -> None:
         del self.graphs[digest]
-        self.emit(Log(str(error)))
+        self.emit(Log(error.text))
         self._fail([job for job in self._jobs() if job.graph == digest], error)
         self._brief_all()
 
@@ -263,7 +264,7 @@ class Coordinator:
         self.emit(Send(Route.INLET, Probe(self.ring.epoch, FROM_COORDINATOR, member.pushed), member.peer))
 
     def _warn(self, member: Member, problem: str) -> None:
-        text = f"{problem}; check firewalls, --listen and --advertise"
+        text = f"{problem}; check firewalls, {option('listen')} and {option('advertise')}"
         self.emit(Log(text))
         self._send(member.peer, Note(text))
 

@@ -8,6 +8,7 @@ import queue
 import time
 import weakref
 from collections import deque
+from collections.abc import Callable
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -19,6 +20,7 @@ from actors._logic.task import Kind, Task
 from actors._messages import Blob, Fetch, Message, Piece, Progress, failure_of, message
 from actors._store import catalog, indexes
 from actors._store.transfer import Receiver, piece_of
+from actors._wording import in_shell
 
 if TYPE_CHECKING:
     from actors._algorithms.index.trial import Winner
@@ -52,8 +54,10 @@ class IndexAnswer(NamedTuple):
     lookup_seconds: float = 0
     workers: int = 0
 
-    def as_json(self) -> dict[str, Any]:
-        return {"built": self.size > 0, "bytes": self.size} | ({} if self.size else {"reason": self.reason})
+    def as_json(self, word: Callable[[str], str] = in_shell) -> dict[str, Any]:
+        return {"built": self.size > 0, "bytes": self.size} | (
+            {} if self.size else {"reason": word(self.reason)}
+        )
 
 
 @message
@@ -202,7 +206,8 @@ class IndexJob(Job):
             self._answer(IndexAnswer(size))
         else:
             reason = (
-                f"the graph has one already, which is over the budget with {size:,} bytes; --remove drops it"
+                f"the graph has one already, which is over the budget with {size:,} bytes; "
+                "`actors index --remove` drops it"
             )
             self._answer(IndexAnswer(0, reason))
 

@@ -14,6 +14,7 @@ from actors._messages import Each, Message, Overflow, Search, Span, message
 from actors._questions._arguments import packed
 from actors._questions._searches import Obstacles, Resolve
 from actors._text.numbers import plain
+from actors._wording import in_shell, option
 
 if TYPE_CHECKING:
     import numpy as np
@@ -105,7 +106,7 @@ class PathAnswer(NamedTuple):
             fields["trace"] = [span._asdict() for span in self.trace]
         if self.all_paths:
             fields["count"] = self.all_paths.number
-        return fields if self.path else fields | {"reason": self.reason}
+        return fields if self.path else fields | {"reason": self.reason and in_shell(self.reason)}
 
 
 def unknown_as_json(source: str, target: str, error: UnknownName, workers: int) -> dict[str, Any]:
@@ -238,7 +239,7 @@ def _plain_obstacle(graph: "GraphData", source: int, target: int) -> str | None:
     names = graph.names.few([source, target])
     if isinstance(graph, PartialLadders) and len(names[0]) != len(names[1]):
         lengths = f"{len(names[0])} and {len(names[1])} letters"
-        return f"the lengths differ ({lengths}); --add-drop lets a step add or drop a letter"
+        return f"the lengths differ ({lengths}); {option(add_drop=True)} lets a step add or drop a letter"
     wording = (
         ["no edge leaves {!r}", "no edge leads to {!r}"] if graph.directed else ["{!r} has no neighbour"] * 2
     )

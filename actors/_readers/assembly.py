@@ -22,6 +22,7 @@ from actors._text.decoding import Notify
 from actors._text.headers import roles_of, words_of
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE, pack, unpack
+from actors._wording import option
 
 
 def assemble(
@@ -88,7 +89,8 @@ def _refuse_one_sided(parts: list[Parsed], tables: list[VertexTable]) -> None:
         if fits_one and not roles_of(part.end_columns) and np.isin(part.sources, part.targets).any():
             raise InputError(
                 f"{table.source} is named after one of {' and '.join(part.end_columns)}, which have ids in "
-                "common; pass --two-mode if they are two kinds of thing, else --directed or --undirected"
+                f"common; pass {option(two_mode=True)} if they are two kinds of thing, "
+                f"else {option(directed=True)} or {option(undirected=True)}"
             )
 
 
@@ -176,7 +178,8 @@ def _with_vertices(parsed: Parsed, tables: list[tuple[str, VertexTable]], source
             if label and labels.get(prefix + id) not in (None, "", label):
                 raise InputError(
                     f"{table.source}: the id {id!r} is {label!r} here, and {labels[prefix + id]!r} in "
-                    "another table; if the ends of the edges are different kinds of thing, pass --two-mode"
+                    "another table; if the ends of the edges are different kinds of thing, "
+                    f"pass {option(two_mode=True)}"
                 )
             labels[prefix + id] = label or labels.get(prefix + id, "")
     interner = Interner(source)

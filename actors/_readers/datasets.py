@@ -16,6 +16,7 @@ from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.packed import unpack
 from actors._text.streams import extension, plain_name, start_of
+from actors._wording import option
 
 _HEADER_FILE = re.compile(r"(.*?)[-_.]?headers?", re.IGNORECASE)
 _OF_TABLES = (None, "edges", "parquet", "adjlist", "sif", "matrix")
@@ -58,7 +59,7 @@ def common_format(files: list[Path], options: ReadOptions) -> str:
         (one, file), (other, other_file), *_ = formats.items()
         raise InputError(
             f"{file} reads as {one}, but {other_file} as {other}; give only the files of one graph, "
-            "with any table of vertices as --names, or name their --format"
+            f"with any table of vertices as {option('names')}, or name their {option('format')}"
         )
     return next(iter(formats))
 
@@ -74,7 +75,8 @@ def refuse_vertices_as_edges(files: list[Path], parts: list[Parsed]) -> None:
         if all(listed.issuperset(unpack(other.names)) for other in parts if other is not part):
             raise InputError(
                 f"{file} has one row for each vertex of the other files; if it describes them, give only the "
-                "edges and name it with --names; if its rows are edges too, pass --format edges"
+                f"edges and name it with {option('names')}; if its rows are edges too, "
+                f"pass {option(format='edges')}"
             )
 
 
@@ -105,9 +107,10 @@ def _with_one_sheet(files: list[Path], sheets: list[Path], options: ReadOptions,
     chosen = [sheet for sheet in sheets if _has_edge_header(sheet, options)]
     if len(chosen) != 1:
         raise InputError(
-            f"the edges could be in {' or in '.join(map(str, chosen or sheets))}; choose with --sheet"
+            f"the edges could be in {' or in '.join(map(str, chosen or sheets))}; "
+            f"choose with {option('sheet')}"
         )
-    note(f"The edges were read from {chosen[0]}. For another, pass --sheet.")
+    note(f"The edges were read from {chosen[0]}. For another, pass {option('sheet')}.")
     return [file for file in files if file in chosen or file not in sheets]
 
 

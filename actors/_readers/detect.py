@@ -16,6 +16,7 @@ from actors._readers.tables.vertex_tables import is_vertex_table
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.sources import graph_files
+from actors._wording import option
 
 _MAX_NOTES = 6
 
@@ -32,7 +33,10 @@ def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
     with Unpacker(options.sheet) as unpacker:
         files = unpacker.files(files)
         if (options.sheet is not None or options.format == "xlsx") and not unpacker.workbooks:
-            raise InputError(f"{sources[0]}: this is no Excel workbook; leave out --sheet and --format xlsx")
+            raise InputError(
+                f"{sources[0]}: this is no Excel workbook; "
+                f"leave out {option('sheet')} and {option(format='xlsx')}"
+            )
         if options.format == "xlsx":
             options = options._replace(format=None)
         parsed = _read_files(files, options, unpacker, sources[0])
@@ -65,7 +69,9 @@ def _read_files(files: list[Path], options: ReadOptions, unpacker: Unpacker, sou
     if format.typed:
         notes += lookalike_notes(parsed.names)
     if parsed.kind != "dictionary" and (options.stop_words or options.lemmas):
-        notes.insert(0, "--stop-words and --lemmas were ignored: they apply to dictionaries only.")
+        notes.insert(
+            0, f"{option('stop_words')} and {option('lemmas')} were ignored: they apply to dictionaries only."
+        )
     return _with_notes(parsed, notes, source)
 
 
@@ -74,9 +80,13 @@ def _joined(
 ) -> Parsed:
     for part in parts:
         if part.kind != "links" and (tables or options.names or options.two_mode):
-            raise InputError(f"{source}: --two-mode and tables of vertices apply to edges, and not to words")
+            raise InputError(
+                f"{source}: {option(two_mode=True)} and tables of vertices apply to edges, and not to words"
+            )
         if part.kind == "words" and options.directed:
-            raise InputError(f"{source}: the steps between words run both ways; leave out --directed")
+            raise InputError(
+                f"{source}: the steps between words run both ways; leave out {option(directed=True)}"
+            )
         if options.two_mode:
             part.spaces = TWO_MODE
         if options.directed or options.undirected or options.two_mode:

@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import Any, NamedTuple
 
 from actors._errors import InputError
+from actors._wording import option
 
 
 class Format(NamedTuple):
@@ -101,7 +102,7 @@ FORMATS = {row.name: row for row in _ROWS}
 
 def format_named(name: str) -> Format:
     if name not in FORMATS:
-        raise InputError(f"--format {name}: choose one of {', '.join(sorted(FORMATS))}")
+        raise InputError(f"{option(format=name)}: choose one of {', '.join(sorted(FORMATS))}")
     return FORMATS[name]
 
 

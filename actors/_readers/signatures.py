@@ -8,7 +8,7 @@ from pathlib import Path
 from actors._errors import InputError
 from actors._readers.formats import FORMATS, function_named
 from actors._readers.tables.contents import table_format
-from actors._text.decoding import utf8_chunks
+from actors._text.decoding import NotText, utf8_chunks
 from actors._text.marks import PREFIX
 from actors._text.options import ReadOptions
 from actors._text.sources import WORDNET_FILES, partner
@@ -31,9 +31,9 @@ def format_of(path: Path, options: ReadOptions) -> str:
         return "wikigraph"
     try:
         head = head_of(path, options)
-    except InputError as error:
-        if extension(path) == ".edges" and "binary data" in str(error):
-            raise InputError(f"{error}; binary edges need the .nodes file of the same name") from None
+    except NotText as error:
+        if extension(path) == ".edges":
+            raise InputError(f"{error.text}; binary edges need the .nodes file of the same name") from None
         raise
     if not head.strip() and len(head) < HEAD:
         raise InputError(f"{path}: the file is empty")

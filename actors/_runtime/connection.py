@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from actors._errors import ChainError, InputError
 from actors._home import run_folder
 from actors._runtime.codec import PROTOCOL
+from actors._wording import local
 
 VERSION = 1
 _KEY_LENGTH = 40
@@ -71,14 +72,16 @@ def read_connection(path: Path) -> Connection:
         if fields["version"] > VERSION or fields["protocol"] > PROTOCOL:  # An older one's keys still hold.
             theirs = f"file version {fields['version']}, protocol {fields['protocol']}"
             raise ChainError(
-                f"{path} is from another release ({theirs}; this one has {VERSION} and {PROTOCOL}); "
+                f"{local(path)} is from another release ({theirs}; this one has {VERSION} and {PROTOCOL}); "
                 "upgrade actors on this machine"
             )
         return from_json(fields)
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
+        raise InputError(f"cannot read {local(path)}: {error.strerror}") from None
     except (ValueError, KeyError, TypeError, AttributeError):
-        raise InputError(f"{path} is not a connection file; `actors status` names the right one") from None
+        raise InputError(
+            f"{local(path)} is not a connection file; `actors status` names the right one"
+        ) from None
 
 
 def connection_path() -> Path:

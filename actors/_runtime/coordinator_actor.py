@@ -35,6 +35,7 @@ from actors._runtime.connection import Connection
 from actors._runtime.graph_files import GraphFiles
 from actors._runtime.mailbox import TICK, Mailbox
 from actors._runtime.uploads import Upload, Uploads
+from actors._wording import in_shell
 
 MAX_REQUEST = 1 << 27  # bytes in one message from a client
 
@@ -181,7 +182,7 @@ class CoordinatorActor:
         while pending:
             instruction = pending.popleft()
             if isinstance(instruction, Log):
-                log.info("%s", instruction.text)
+                log.info("%s", in_shell(instruction.text))
                 continue
             assert isinstance(instruction, Send)
             route, message, peer = instruction

@@ -27,6 +27,7 @@ from actors._runtime.graph_files import GraphFiles
 from actors._runtime.plan import Listen
 from actors._runtime.supervisor import Supervisor, socket_folder
 from actors._store.atomic import prepare_folder, replacing
+from actors._wording import in_shell, local
 
 _KEYS_VERSION = 1
 _LOG_BYTES = 4 << 20
@@ -143,7 +144,7 @@ def _keys() -> tuple[Keys, str]:
             return Keys(*(stored[name] for name in Keys._fields)), stored["coordinator_secret"]
     except (OSError, ValueError, KeyError, TypeError):
         pass
-    raise InputError(f"{path} is damaged or from a newer release; remove it to get new keys")
+    raise InputError(f"{local(path)} is damaged or from a newer release; remove it to get new keys")
 
 
 def _main() -> None:
@@ -154,7 +155,7 @@ def _main() -> None:
     except AlreadyRunning:
         pass
     except ActorsError as error:
-        log.error("%s", error)
+        log.error("%s", in_shell(error.text))
         with contextlib.suppress(BrokenPipeError):
             print(json.dumps(failure_of(error)), flush=True)
 

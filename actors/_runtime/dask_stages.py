@@ -12,6 +12,7 @@ from distributed import Client, WorkerPlugin
 from actors._errors import ActorsError, ChainError
 from actors._runtime.connection import Connection, from_json
 from actors._runtime.worker import address_towards, work_for
+from actors._wording import in_shell
 
 _SECONDS_TO_CONNECT = 10
 
@@ -36,7 +37,7 @@ class StagePlugin(WorkerPlugin):
         try:
             await work_for(connection, address_towards(connection.endpoints.control), 1)
         except ActorsError as error:
-            log.error("%s", error)
+            log.error("%s", in_shell(error.text))
 
 
 async def _connect(scheduler: str) -> Client:

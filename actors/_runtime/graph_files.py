@@ -11,6 +11,7 @@ from actors._store.catalog import find_digest, find_stored, stored_names
 from actors._store.header import DIGEST, read_header
 from actors._store.indexes import IndexWatch, index_in
 from actors._store.transfer import piece_of
+from actors._wording import local
 
 
 class GraphFiles:
@@ -75,7 +76,7 @@ class GraphFiles:
                 return seen[1]
             file = path.open("rb")
         except OSError as error:
-            raise InputError(f"cannot read {path}: {error.strerror}") from None
+            raise InputError(f"cannot read {local(path)}: {error.strerror}") from None
         try:
             digest = read_header(file, path).digest
         except InputError:

@@ -42,7 +42,7 @@ def _copies_of(index: str, graph: str, fetch: Callable[[str], Path] | None) -> I
             yield fetch(index)
             yield fetch(index)  # The first was an earlier copy, damaged and now dropped.
         except InputError as error:
-            raise InputError(f"cannot fetch the graph's index: {error}") from None
+            raise InputError(f"cannot fetch the graph's index: {error.text}") from None
 
 
 def loaded(

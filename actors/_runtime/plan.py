@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from actors._errors import InputError
+from actors._wording import option
 
 ALIVE, CONNECTED = "alive", "connected"  # one of these lines at each heartbeat; any other is for the log
 DISMISSED, UNFIT, CUT_OFF = 0, 3, 4  # exit statuses
@@ -33,8 +34,8 @@ def parse_listen(text: str, advertise: str | None) -> Listen:
     host, _, port = (text, "", "0") if bare else text.rpartition(":")
     host = host.strip("[]").replace("*", "0.0.0.0")
     if not (host and port.isascii() and port.isdigit() and int(port) < 65536):
-        raise InputError(f"--listen takes HOST or HOST:PORT, not {text!r}")
+        raise InputError(f"{option('listen')} takes HOST or HOST:PORT, not {text!r}")
     if advertise and (advertise.count(":") == 1 or "/" in advertise):
-        raise InputError(f"--advertise takes a host without a port, not {advertise!r}")
+        raise InputError(f"{option('advertise')} takes a host without a port, not {advertise!r}")
     own = socket.gethostname() if host in ("0.0.0.0", "::") else host
     return Listen(host, int(port), (advertise or own).strip("[]"))

@@ -11,6 +11,7 @@ from actors._report import reporter
 from actors._runtime import addresses, sockets
 from actors._runtime.codec import PROTOCOL, Refused, decode, other_protocol
 from actors._runtime.connection import Connection
+from actors._wording import local
 
 _UNANSWERED_PINGS = 15
 _CONNECT_RETRIES = 3
@@ -93,7 +94,7 @@ class SocketLink:
             with path.open("rb") as file:
                 piece = piece_of(file, wanted)
         except OSError as error:
-            raise InputError(f"cannot read {path}: {error.strerror}") from None
+            raise InputError(f"cannot read {local(path)}: {error.strerror}") from None
         reporter().progress("Sending the graph", piece.offset, piece.total)
         self.send(piece)
 

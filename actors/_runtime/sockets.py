@@ -11,6 +11,7 @@ from actors._messages import Blob, Message
 from actors._runtime import addresses
 from actors._runtime.codec import MAX_FRAME, PROTOCOL, encode
 from actors._runtime.connection import Keys
+from actors._wording import local
 
 _SEND_BUFFER = 1 << 21
 _PUBLISHED = 10_000
@@ -54,7 +55,7 @@ def connect(socket: zmq.Socket, address: str, keys: Keys | None, to_stage: bool 
         socket.connect(address)
     except (zmq.ZMQError, ChainError) as error:
         socket.close()
-        raise ChainError(f"cannot connect to {address}: {error}") from None
+        raise ChainError(f"cannot connect to {local(address, 'the chain')}: {error}") from None
     return socket
 
 

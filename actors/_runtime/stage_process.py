@@ -39,6 +39,7 @@ from actors._runtime.connection import from_json
 from actors._runtime.mailbox import TICK, Mailbox
 from actors._runtime.threads import Threads
 from actors._version import VERSION
+from actors._wording import in_shell
 
 _PR_SET_PDEATHSIG = 1
 _SWITCH_SECONDS = 0.001  # how long a thread may keep the GIL from the loop
@@ -163,7 +164,7 @@ class _StageActor(Reporter):
                     outlet, address, self._connection.keys, True
                 )
             except ChainError as error:
-                _say(str(error))
+                _say(error.text)
 
     def _perform(self, instructions: list[Instruction]) -> None:
         for instruction in instructions:
@@ -199,7 +200,7 @@ class _StageActor(Reporter):
 
 
 def _say(line: str) -> None:
-    os.write(sys.stdout.fileno(), f"{line}\n".encode(errors="replace"))
+    os.write(sys.stdout.fileno(), f"{in_shell(line)}\n".encode(errors="replace"))
 
 
 def _exit(status: int, last_words: str = "") -> NoReturn:
@@ -215,7 +216,7 @@ async def _main(stage_plan: plan.StagePlan) -> None:
         with reporting_to(actor):
             await actor.run()
     except ActorsError as error:
-        _exit(plan.UNFIT, str(error))
+        _exit(plan.UNFIT, error.text)
 
 
 if __name__ == "__main__":

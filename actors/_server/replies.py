@@ -10,6 +10,7 @@ from starlette.responses import Response
 from starlette.types import Receive, Scope, Send
 
 from actors._errors import ActorsError, Busy, InputError
+from actors._wording import on_page
 
 _encode = json.JSONEncoder(separators=(",", ":")).encode
 _STATUS_NAMES = {400: "bad_request", 413: "too_large", 429: "busy", 503: "unavailable"}
@@ -45,7 +46,7 @@ def reply(fields: Any, code: int = 200) -> Response:
 
 def refusal(code: int, reason: str) -> Response:
     response = reply(
-        {"status": _STATUS_NAMES.get(code) or HTTPStatus(code).name.lower(), "reason": reason}, code
+        {"status": _STATUS_NAMES.get(code) or HTTPStatus(code).name.lower(), "reason": on_page(reason)}, code
     )
     if code in (429, 503):
         response.headers["Retry-After"] = "1"
@@ -54,7 +55,7 @@ def refusal(code: int, reason: str) -> Response:
 
 def refusal_for(error: ActorsError) -> Response:
     if isinstance(error, Refusal):
-        return refusal(error.code, str(error))
+        return refusal(error.code, error.text)
     return refusal(
-        400 if isinstance(error, InputError) else 429 if isinstance(error, Busy) else 503, str(error)
+        400 if isinstance(error, InputError) else 429 if isinstance(error, Busy) else 503, error.text
     )

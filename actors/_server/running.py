@@ -13,6 +13,7 @@ from actors._server.access import Access, Guarded
 from actors._server.limits import MOST_CONNECTIONS
 from actors._server.routes import make_app
 from actors._server.served import Served
+from actors._wording import option
 
 _SECONDS_TO_FINISH = 3  # for the requests under way, when the server is told to stop
 
@@ -20,11 +21,11 @@ _SECONDS_TO_FINISH = 3  # for the requests under way, when the server is told to
 def address_of(listen: str) -> tuple[socket.AddressFamily, Any]:
     host, colon, port = listen.rpartition(":")
     if not (colon and host and port.isdecimal() and int(port) < 1 << 16):
-        raise InputError(f"--listen {listen}: write HOST:PORT, such as 127.0.0.1:8000")
+        raise InputError(f"{option(listen=listen)}: write HOST:PORT, such as 127.0.0.1:8000")
     try:
         found = socket.getaddrinfo(host.strip("[]"), int(port), type=socket.SOCK_STREAM)
     except (OSError, UnicodeError):
-        raise InputError(f"--listen {listen}: no address is known for {host}") from None
+        raise InputError(f"{option(listen=listen)}: no address is known for {host}") from None
     family, *_, address = min(found)  # IPv4, if the name has both
     return family, address
 
@@ -38,7 +39,7 @@ def bound(family: socket.AddressFamily, address: Any) -> socket.socket:
     except OSError as error:
         door.close()
         raise InputError(
-            f"cannot listen on port {address[1]} of {address[0]}: {error.strerror}; change --listen"
+            f"cannot listen on port {address[1]} of {address[0]}: {error.strerror}; change {option('listen')}"
         ) from None
     return door
 
@@ -47,10 +48,11 @@ def access_for(host: str, token: bytes | None, public: bool) -> Access:
     """`host` is the address that the socket has."""
     loopback = ipaddress.ip_address(host).is_loopback
     if token and public:
-        raise InputError("--public lets anyone in, so it cannot go with --token-file")
+        raise InputError(f"{option(public=True)} lets anyone in, so it cannot go with {option('token_file')}")
     if not (loopback or token or public):
         raise InputError(
-            f"other machines can reach {host}: give --token-file FILE, or --public to let anyone in"
+            f"other machines can reach {host}: give {option('token_file')}, "
+            f"or {option(public=True)} to let anyone in"
         )
     return Access(token, public, loopback)
 

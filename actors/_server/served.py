@@ -103,7 +103,7 @@ class Served:
         except TimeoutError:
             return f"no stage answered within {_HEALTH_PATIENCE} seconds"
         except ActorsError as error:
-            return str(error)
+            return error.text
         finally:
             self._probed_at = time.monotonic()
 
@@ -129,4 +129,4 @@ def _pairs(table: bytes) -> Iterator[bytes]:
             for block in read_pairs(Path(file.name), ReadOptions(), note=lambda text: None):
                 yield block.names
         except InputError as error:
-            raise InputError(str(error).replace(file.name, "the body")) from None
+            raise InputError(error.text.replace(file.name, "the body")) from None

@@ -12,6 +12,7 @@ import xxhash
 from actors._errors import InputError
 from actors._store.atomic import prepare_folder, replacing
 from actors._store.header import Damaged, Header, padding, read_header
+from actors._wording import local
 
 Arrays = dict[str, np.ndarray]
 
@@ -53,9 +54,9 @@ def mapped(path: Path, types: Mapping[str, str], digest: str | None = None) -> t
             at = file.tell()
             memory = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
     except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
+        raise InputError(f"cannot read {local(path)}: {error.strerror}") from None
     if digest not in (None, header.digest):
-        raise InputError(f"{path} was replaced while it was being opened; try again")
+        raise InputError(f"{local(path)} was replaced while it was being opened; try again")
     if at + header.array_bytes != len(memory):
         raise Damaged(path, "its length is wrong")
     arrays = {}

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from actors._errors import InputError
+from actors._wording import local
 
 _ABANDONED_AFTER = 3600  # seconds without a write
 
@@ -80,7 +81,7 @@ def replacing(path: Path, mode: int = 0o666, durable: bool = True) -> Iterator[B
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"cannot write {path}: {error.strerror}") from None
+        raise InputError(f"cannot write {local(path)}: {error.strerror}") from None
 
 
 def prepare_folder(folder: Path) -> None:
@@ -89,7 +90,8 @@ def prepare_folder(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True, mode=0o700)
     except OSError as error:
         raise InputError(
-            f"cannot create {folder}: {error.strerror}; set ACTORS_HOME to a folder that you can write to"
+            f"cannot create {local(folder)}: {error.strerror}; "
+            "set ACTORS_HOME to a folder that you can write to"
         ) from None
     for draft in folder.glob(".actors-*.part"):
         with contextlib.suppress(OSError):

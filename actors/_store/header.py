@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from actors._errors import InputError
+from actors._wording import local
 
 MAGIC = b"\x89ACTORS\n"
 VERSION = 2
@@ -20,7 +21,7 @@ _MAX_LENGTH = 1 << 24
 
 class Damaged(InputError):
     def __init__(self, path: object, cause: str) -> None:
-        super().__init__(f"{path} is damaged ({cause}); import it again from its source")
+        super().__init__(f"{local(path)} is damaged ({cause}); import it again from its source")
         self.cause = cause
 
 
@@ -86,7 +87,8 @@ def read_header(file: BinaryIO, path: object) -> Header:
     _, version, length, crc = _PREFIX.unpack(prefix)
     if version > VERSION:
         raise InputError(
-            f"{path} has format version {version}, from a newer release; this one reads up to {VERSION}"
+            f"{local(path)} has format version {version}, from a newer release; "
+            f"this one reads up to {VERSION}"
         )
     body = file.read(min(length, _MAX_LENGTH))
     if version < 1 or len(body) != length or zlib.crc32(body) != crc:

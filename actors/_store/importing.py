@@ -7,22 +7,31 @@ from pathlib import Path
 
 from actors._errors import ActorsError, InputError
 from actors._graphs.build import build
+from actors._graphs.parsed import Parsed
 from actors._readers.detect import read
 from actors._report import Reporter, reporting_to
 from actors._store import graphfile
 from actors._store.header import Header
 from actors._text.options import ReadOptions
+from actors._wording import local
 
 
 def convert(sources: Sequence[Path], options: ReadOptions, out: Path, origin: str = "") -> Header:
     try:
-        parsed = read(sources, options)
+        parsed = _read(sources, options)
         notes = parsed.notes
         graph = build(parsed, options.add_drop)
         del parsed
         return graphfile.save(graph, out, notes, origin)
     except MemoryError:
-        raise InputError(f"{sources[0]}: there is not enough memory to read it") from None
+        raise InputError(f"{local(sources[0])}: there is not enough memory to read it") from None
+
+
+def _read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
+    try:
+        return read(sources, options)
+    except InputError as error:  # It may quote the file, as well as name it.
+        raise InputError(local(error.text, "the graph's file cannot be read")) from None
 
 
 class _Lines(Reporter):
@@ -41,7 +50,7 @@ def _main() -> None:
         with reporting_to(_Lines()):
             convert(list(map(Path, sources)), ReadOptions(*options), Path(out), origin)
     except ActorsError as error:
-        print(json.dumps(["error", str(error)]), flush=True)
+        print(json.dumps(["error", error.text]), flush=True)
 
 
 if __name__ == "__main__":

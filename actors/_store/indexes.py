@@ -18,6 +18,7 @@ from actors._messages import digest_in
 from actors._store import catalog
 from actors._store.header import Damaged, read_header
 from actors._store.transfer import content_hash
+from actors._wording import local
 
 KIND = "index"
 VERSION = "1"
@@ -61,7 +62,7 @@ class IndexWatch:
         except FileNotFoundError:
             pass
         except OSError as error:
-            self._notes.append(f"The graph's index is not used: cannot read {path}: {error.strerror}.")
+            self._notes.append(f"The graph's index is not used: cannot read {local(path)}: {error.strerror}.")
         return None
 
 
@@ -116,4 +117,4 @@ def remove_index(graph: str) -> int:
     try:
         return catalog.remove_files(catalog.companions(graph, catalog.INDEX))
     except OSError as error:
-        raise InputError(f"cannot remove {error.filename}: {error.strerror}") from None
+        raise InputError(f"cannot remove {local(error.filename)}: {error.strerror}") from None

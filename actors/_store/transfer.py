@@ -10,6 +10,7 @@ from actors._messages import Fetch, Piece
 from actors._store.atomic import Draft, prepare_folder
 from actors._store.catalog import cached_path, trim_cache
 from actors._store.header import Header, padding, read_header
+from actors._wording import local
 
 _PIECE_BYTES = 1 << 20
 
@@ -31,7 +32,7 @@ class Receiver:
         try:
             self._draft = Draft(path)
         except OSError as error:
-            raise InputError(f"cannot write {path}: {error.strerror}") from None
+            raise InputError(f"cannot write {local(path)}: {error.strerror}") from None
 
     def add(self, piece: Piece) -> bool:
         """True once the file is whole."""
@@ -47,7 +48,7 @@ class Receiver:
         try:
             self._draft.file.write(piece.data)
         except OSError as error:
-            raise InputError(f"cannot write {self._draft.path}: {error.strerror}") from None
+            raise InputError(f"cannot write {local(self._draft.path)}: {error.strerror}") from None
         self.wanted = Fetch(digest, offset + len(piece.data))
         return self.wanted.offset == piece.total
 
@@ -57,7 +58,7 @@ class Receiver:
                 raise InputError("the graph is damaged: it does not match its content hash; import it again")
             self._draft.publish()
         except OSError as error:
-            raise InputError(f"cannot write {self._draft.path}: {error.strerror}") from None
+            raise InputError(f"cannot write {local(self._draft.path)}: {error.strerror}") from None
         return self._draft.path
 
     def discard(self) -> None:

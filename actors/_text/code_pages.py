@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from actors._errors import InputError
+from actors._wording import option
 
 _WESTERN = ("cp1252", "mac_roman")
 _SAMPLE_LINES = 2000
@@ -38,7 +39,7 @@ def decode_legacy(block: bytes, code_page: str | None, seen_utf8: bool, place: s
     text = _decoded(block, encoding, place)
     example = re.search(r"\w{0,20}[^\0-\x7f]\w{0,20}", sample.decode(encoding, "replace"))
     shown = f", which gives {example[0]!r}" if example else ""
-    guess = f"the text is not UTF-8 and was read as {encoding}{shown}. If wrong, pass --encoding."
+    guess = f"the text is not UTF-8 and was read as {encoding}{shown}. If wrong, pass {option('encoding')}."
     return Decoded(text, encoding, guess)
 
 
@@ -76,5 +77,5 @@ def _detected(sample: bytes, place: str) -> str:
 def _unknown(place: str) -> InputError:
     return InputError(
         f"{place}: the text is not UTF-8, and its encoding is not clear; "
-        "name it with --encoding (such as cp1252, cp1251, gbk or cp932), or save the file as UTF-8"
+        f"name it with {option('encoding')} (such as cp1252, cp1251, gbk or cp932), or save the file as UTF-8"
     )

@@ -8,6 +8,7 @@ from itertools import chain
 from actors._errors import InputError
 from actors._text.code_pages import decode_legacy
 from actors._text.streams import Stream
+from actors._wording import option
 
 Notify = Callable[[str], None]
 
@@ -41,6 +42,10 @@ _CONTROL = bytes([*range(9), *range(14, 26), *range(28, 32)])
 _SNIFFED = 4096
 
 
+class NotText(InputError):
+    """Binary data of no known kind."""
+
+
 def utf8_chunks(stream: Stream, encoding: str | None) -> Generator[bytes, None, None]:
     """Convert text whose encoding is marked or given. Any other text passes as it is."""
     chunks = stream.chunks()
@@ -56,7 +61,9 @@ def utf8_chunks(stream: Stream, encoding: str | None) -> Generator[bytes, None, 
             "surrogateescape" if _is_utf8(encoding) else "strict"
         )
     except (LookupError, ValueError):
-        raise InputError(f"--encoding {encoding}: no such encoding; try utf-8, cp1252 or utf-16") from None
+        raise InputError(
+            f"{option(encoding=encoding)}: no such encoding; try utf-8, cp1252 or utf-16"
+        ) from None
     lines = 0
     try:
         for chunk in chain([first], chunks):
@@ -142,8 +149,10 @@ def _refuse_other_files(name: str, start: bytes, may_be_binary: bool) -> None:
         raise InputError(f"{name}: this is a tar archive; unpack it first")
     controls = len(start) - len(start.translate(None, _CONTROL))
     if may_be_binary and controls > 2 + len(start) // 16:
-        raise InputError(f"{name}: this is binary data, not text")
+        raise NotText(f"{name}: this is binary data, not text")
 
 
 def _not_in(encoding: str, place: str) -> InputError:
-    return InputError(f"{place}: the text is not valid {encoding}; name its encoding with --encoding")
+    return InputError(
+        f"{place}: the text is not valid {encoding}; name its encoding with {option('encoding')}"
+    )

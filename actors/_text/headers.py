@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from actors._errors import InputError
+from actors._wording import option
 
 
 class Roles(NamedTuple):
@@ -169,7 +170,7 @@ def column_named(asked: str, header: Sequence[str]) -> int | None:
 
 
 def find_columns(
-    source: str, asked: Sequence[str], header: Sequence[str], flag: str = "--columns"
+    source: str, asked: Sequence[str], header: Sequence[str], by: str = "columns"
 ) -> tuple[int, ...]:
     found = []
     counts_from_one = "0" not in asked  # pandas calls its columns 0, 1 and so on.
@@ -182,7 +183,7 @@ def find_columns(
             known = (
                 f"its columns are {', '.join(header)}" if header else "it has no header: give numbers from 1"
             )
-            raise InputError(f"{source}: {flag} names {part!r}, which is no column; {known}")
+            raise InputError(f"{source}: {option(by)} names {part!r}, which is no column; {known}")
     return tuple(found)
 
 

@@ -12,6 +12,7 @@ from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES, WHOLE_LINE, Row
 from actors._text.separators import USUAL, find_separator, given_separator, split_sample
+from actors._wording import option
 
 _TOP = 12  # rows among which a title and a header are looked for
 _ARROWS = (b"->", b"-->", b"=>", "→".encode())
@@ -74,7 +75,8 @@ def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, advis
         if start and not headed and not _is_title(rows[:start], rows[start], lines):
             raise InputError(
                 f"{source}, line {known[1]}: this looks like a header, but there are rows above it; "
-                "pass --header to skip them, or --no-header to read every row as data"
+                f"pass {option(header=True)} to skip them, "
+                f"or {option(header=False)} to read every row as data"
             )
     else:
         start = _title_rows(rows, lines, separator, bool(headed))
@@ -94,7 +96,10 @@ def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, advis
         if rows and _is_rule(rows[0][1]):
             (skipped, _), *rows = rows
         elif not (headed or named or any(map(headers.is_neo4j, header))):
-            advise(f"Its line {line} ({shortened(header)}) was read as a header (else pass --no-header).")
+            advise(
+                f"Its line {line} ({shortened(header)}) was read as a header (else pass "
+                f"{option(header=False)})."
+            )
 
     sample = [cells for _, cells in rows]
     if header and not commented and _has_row_numbers(header, sample):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from actors._errors import InputError
+from actors._wording import option
 
 REPEATS = ("min", "sum")
 
@@ -43,9 +44,11 @@ class ReadOptions(NamedTuple):
     def check(self) -> None:
         """Refuse what no file could satisfy."""
         if self.directed and (self.undirected or self.two_mode):
-            other = "--undirected" if self.undirected else "--two-mode"
-            raise InputError(f"--directed and {other} contradict each other; give one of them")
+            other = option(undirected=True) if self.undirected else option(two_mode=True)
+            raise InputError(f"{option(directed=True)} and {other} contradict each other; give one of them")
         if self.repeats not in (None, *REPEATS):
-            raise InputError(f"--repeats {self.repeats}: choose one of {', '.join(REPEATS)}")
+            raise InputError(f"{option(repeats=self.repeats)}: choose one of {', '.join(REPEATS)}")
         if not isinstance(self.weight, bool | str) or self.weight == "":
-            raise InputError(f"--weight needs the name of a column or an attribute, not {self.weight!r}")
+            raise InputError(
+                f"{option('weight')} needs the name of a column or an attribute, not {self.weight!r}"
+            )

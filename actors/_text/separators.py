@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from actors._errors import InputError
 from actors._text.rows import SPACES, WHOLE_LINE, Row, RowSplitter
+from actors._wording import option
 
 USUAL = (b"\t", b",", b";", b"|", SPACES)
 
@@ -17,7 +18,9 @@ _COMMA_OF_A_TABLE = re.compile(rb"(?<!\d),(?![ _])|,(?![\d _])")
 def given_separator(text: str) -> bytes:
     character = _NAMED.get(text.lower(), text)
     if len(character) != 1 or not character.isascii() or character in '"\r\n\0':
-        raise InputError(f"--separator {text!r}: give one ASCII character, or tab, comma, semicolon or space")
+        raise InputError(
+            f"{option(separator=text)}: give one ASCII character, or tab, comma, semicolon or space"
+        )
     return character.encode()
 
 
@@ -50,7 +53,7 @@ def find_separator(source: str, lines: Sequence[bytes], skipped: int) -> bytes:
         return best[1]  # The commas are those of "0,5" and of "Paris, Texas".
     raise InputError(
         f"{source}, line {min(split[best[0]])}: both {best[0].decode()!r} and {best[1].decode()!r} "
-        "could separate the columns; choose with --separator"
+        f"could separate the columns; choose with {option('separator')}"
     )
 
 

@@ -19,6 +19,7 @@ from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR, TERMINATOR_BYTE
 from actors._text.rows import BLANK, SPACES, WHOLE_LINE, Row, RowSplitter
 from actors._text.streams import SHEET, Stream
+from actors._wording import option
 
 SAMPLE_ROWS = 100
 REST = -1  # as a column: all that follows the two names
@@ -94,7 +95,9 @@ class Table:
     def pairs(self, values: Sequence[int] = (), *, strict: bool) -> Iterator[PairCells]:
         """The two chosen columns, and `values`. A missing name is an error if `strict`, else empty."""
         if len(self.layout.columns) != 2:
-            raise InputError(f"{self.name}: --columns needs two columns, such as --columns 1,2")
+            raise InputError(
+                f"{self.name}: {option('columns')} needs two columns, such as {option(columns='1,2')}"
+            )
         for block in self._data():
             pairs = self._clean(block, self.layout.columns, values) or self._by_row(block, values, strict)
             if pairs.names:
@@ -110,10 +113,10 @@ class Table:
             return
         self._told_of_columns = True
         if tuple(used) == (0, 1) and self.widest == 3:
-            self._advise("Its third column was ignored (else pass --columns).")
+            self._advise(f"Its third column was ignored (else pass {option('columns')}).")
         else:
             numbers = " and ".join(str(column + 1) for column in used)
-            self._advise(f"Every column but {numbers} was ignored (else pass --columns).")
+            self._advise(f"Every column but {numbers} was ignored (else pass {option('columns')}).")
 
     def _data(self) -> Iterator[bytes]:
         """The blocks after the header, and then an empty one."""
@@ -198,10 +201,14 @@ class Table:
             return
         else:
             advice = (
-                "put quotes around a name that holds the separator (--columns would drop the extra cells)"
+                f"put quotes around a name that holds the separator ({option('columns')} would drop the "
+                "extra cells)"
             )
             if not layout.header:
-                advice += "; if each row lists neighbours, pass --format adjlist, with its --separator"
+                advice += (
+                    f"; if each row lists neighbours, pass {option(format='adjlist')}, "
+                    f"with its {option('separator')}"
+                )
         raise InputError(
             f"{self.name}, line {line}: {len(cells)} cells, where other rows have {layout.width}; {advice}"
         )
@@ -214,9 +221,9 @@ class Table:
         has_gap = self.layout.separator == b"\t" and any(cells[column:])
         advice = ""
         if re.search(rb"[ \t,;|:]", cells[0]) and len(cells) == 1:
-            advice = "; if the columns are separated in another way, pass --separator"
+            advice = f"; if the columns are separated in another way, pass {option('separator')}"
         elif has_gap and not self.layout.header and not any(SPACES in cell for cell in cells):
-            advice = "; if runs of tabs separate the columns, pass --separator space"
+            advice = f"; if runs of tabs separate the columns, pass {option(separator='space')}"
         elif len(cells) == 1:
             advice = "; an edge needs two names"
         return InputError(f"{place}: {shown!r} has no name in column {column + 1}{advice}")

@@ -9,6 +9,7 @@ from typing import BinaryIO
 from actors._errors import InputError
 from actors._store.atomic import replacing
 from actors._text.streams import COMPRESSIONS, extension
+from actors._wording import option
 from actors._writers.dot import write_dot
 from actors._writers.edges import write_edges
 from actors._writers.graphml import write_graphml
@@ -28,7 +29,7 @@ def format_for(out: Path, asked: str | None) -> str:
     if format not in _WRITERS:
         raise InputError(
             f"{out}: end the name with .csv, .tsv, .txt, .pace, .graphml or .dot, "
-            f"or pass --to with one of {', '.join(_WRITERS)}"
+            f"or pass {option('to')} with one of {', '.join(_WRITERS)}"
         )
     return format
 

@@ -7,11 +7,12 @@ from actors._graphs.build import build
 from actors._readers.detect import read
 from actors._text.options import ReadOptions
 from actors._text.packed import unpack
+from actors._wording import in_shell
 
 
 def built(parsed):
     """`edges` maps each pair to its weight or None, and holds an undirected edge both ways."""
-    notes, aliases = "\n".join(parsed.notes), set(unpack(parsed.aliases))
+    notes, aliases = in_shell("\n".join(parsed.notes)), set(unpack(parsed.aliases))
     graph = build(parsed)
     names, forward = graph.names.between(0, graph.size), graph.adjacency()[0]
     weights = graph.weights[0].tolist() if graph.weights else [None] * len(forward.targets)

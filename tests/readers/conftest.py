@@ -7,6 +7,7 @@ import pytest
 from actors._readers.detect import read
 from actors._text.options import ReadOptions
 from actors._text.packed import unpack
+from actors._wording import in_shell
 
 
 def described(parsed):
@@ -28,8 +29,13 @@ def described(parsed):
         undefined={names[vertex] for vertex in parsed.undefined},
         kind=parsed.kind,
         directed=parsed.directed,
-        notes="\n".join(parsed.notes),
+        notes=in_shell("\n".join(parsed.notes)),
     )
+
+
+@pytest.fixture(autouse=True)
+def _flags(as_in_the_shell):
+    pass
 
 
 @pytest.fixture

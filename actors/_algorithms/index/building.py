@@ -17,6 +17,7 @@ from actors._algorithms.index.trees import UNRANKED, Forest
 from actors._graphs.adjacency import frozen
 from actors._graphs.distance_labels import Labels
 from actors._graphs.graph import GraphData
+from actors._wording import option
 
 _SAMPLED = 6  # nodes in a sample, for each vertex that is not yet ranked
 _GROWTH = 4  # a round adds one hub for so many that there are; more would prune each other too little
@@ -168,7 +169,7 @@ class Labeller:
         if entries > _MOST_ENTRIES:
             raise GiveUp(f"it would have more than the limit of {_MOST_ENTRIES:,} entries")
         if entries > most:
-            raise GiveUp("it would not fit in the budget; a larger --budget may help")
+            raise GiveUp(f"it would not fit in the budget; a larger {option('budget')} may help")
         if entries > len(self._room.hubs):
             self._room = Labels(offsets, *self._columns(min(4 * entries, most), 4))
             for old, new in zip(columns, self._room[1:], strict=True):

@@ -34,7 +34,7 @@ class Unpacker:
     def __exit__(self, kind: type | None, error: BaseException | None, trace: TracebackType | None) -> None:
         self._folders.close()
         if self._names and isinstance(error, InputError):
-            raise InputError(self.renamed(str(error))) from None
+            raise InputError(self.renamed(error.text)) from None
 
     def files(self, files: Sequence[Path]) -> list[Path]:
         """The files, with each archive replaced by its data files, and each workbook by its sheets."""

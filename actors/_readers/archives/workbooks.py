@@ -16,6 +16,7 @@ from actors._report import reporter
 from actors._text.extras import require_extra
 from actors._text.rows import needs_quotes, quoted
 from actors._text.streams import SHEET
+from actors._wording import option
 
 MAX_XML_BYTES = 2 << 30
 MAX_DEPTH = 64
@@ -61,7 +62,9 @@ def _chosen(path: Path, sheets: list[Any], wanted: str | None) -> list[Any]:
     if found := [sheet for sheet in sheets if sheet.title.casefold() == wanted.casefold()]:
         return found[:1]
     titles = ", ".join(sheet.title for sheet in sheets)
-    raise InputError(f"{path}: --sheet names {wanted!r}, which is no sheet; its sheets are {titles}")
+    raise InputError(
+        f"{path}: {option('sheet')} names {wanted!r}, which is no sheet; its sheets are {titles}"
+    )
 
 
 def _lines(path: Path, sheet: Any) -> Iterator[bytes]:

@@ -6,6 +6,7 @@ import numpy as np
 
 from actors._graphs.parsed import Parsed
 from actors._text.options import ReadOptions
+from actors._wording import option
 
 
 def advise_direction(parsed: Parsed, options: ReadOptions) -> Parsed:
@@ -13,9 +14,9 @@ def advise_direction(parsed: Parsed, options: ReadOptions) -> Parsed:
     if len(parsed.sources) and not (options.directed or options.undirected or options.two_mode):
         parsed.advice.insert(
             0,
-            "If edges run both ways, pass --undirected."
+            f"If edges run both ways, pass {option(undirected=True)}."
             if parsed.directed
-            else "If edges run one way, pass --directed.",
+            else f"If edges run one way, pass {option(directed=True)}.",
         )
     return parsed
 

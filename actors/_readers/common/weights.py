@@ -13,6 +13,7 @@ from actors._graphs.parsed import Parsed
 from actors._text.headers import words_of
 from actors._text.numbers import MAX_WHOLE
 from actors._text.options import ReadOptions
+from actors._wording import option
 
 Place = int | str  # a line's number, or words such as "edge 7"
 
@@ -64,7 +65,8 @@ class Weights:
         """The format has one value for each edge, without a name, and this file holds it."""
         if isinstance(self._asked, str) and self._asked.lower() != "weight":
             raise InputError(
-                f"{self._source}: its weights have no name; pass --weighted in place of --weight"
+                f"{self._source}: its weights have no name; "
+                f"pass {option(weight=True)} in place of {option('weight')}"
             )
         self._offer = _offer_of("weight", [])
 
@@ -214,11 +216,15 @@ class Weights:
         return placed(self._source, place)
 
     def _unclear(self, names: Sequence[str]) -> InputError:
-        return InputError(f"{self._source}: the weight could be {_listed(names, 'or')}; choose with --weight")
+        return InputError(
+            f"{self._source}: the weight could be {_listed(names, 'or')}; choose with {option('weight')}"
+        )
 
     def _unknown(self, names: Sequence[str]) -> InputError:
         known = f"they have {_listed(names, 'and')}" if names else "they have no named values"
-        return InputError(f"{self._source}: --weight names {self._asked!r}, which the edges lack; {known}")
+        return InputError(
+            f"{self._source}: {option('weight')} names {self._asked!r}, which the edges lack; {known}"
+        )
 
 
 def placed(source: object, place: Place) -> str:
@@ -257,10 +263,13 @@ def _named(asked: str, names: Sequence[str]) -> str | None:
 
 def _offer_of(usual: str | None, usable: Sequence[str]) -> str:
     if usual is None:
-        return f"For weights, pass --weight with {_listed(usable, 'or')}; --weighted cannot choose."
+        return (
+            f"For weights, pass {option('weight')} with {_listed(usable, 'or')}; "
+            f"{option(weight=True)} cannot choose."
+        )
     if usual.lower() == "weight":
-        return "To use its weights, pass --weighted."
-    return f"To use {usual} as weights, pass --weighted."
+        return f"To use its weights, pass {option(weight=True)}."
+    return f"To use {usual} as weights, pass {option(weight=True)}."
 
 
 def _listed(names: Iterable[str], word: str) -> str:
@@ -269,4 +278,7 @@ def _listed(names: Iterable[str], word: str) -> str:
 
 
 def _no_weights(source: object) -> InputError:
-    return InputError(f"{source}: the edges have no weights; leave out --weighted, --weight and --repeats")
+    return InputError(
+        f"{source}: the edges have no weights; leave out {option(weight=True)}, "
+        f"{option('weight')} and {option('repeats')}"
+    )

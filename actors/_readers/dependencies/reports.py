@@ -16,6 +16,7 @@ from actors._readers.common.collector import Collector
 from actors._readers.common.documents import load_json
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
+from actors._wording import option
 
 _STRING = rb'"(?:[^"\\]|\\.)*+"'
 _STRINGS = re.compile(_STRING + b"?")  # The last may be cut short.
@@ -57,7 +58,7 @@ def read_dependencies(path: Path, options: ReadOptions, note: Notify) -> Parsed:
             edges.weigh(attributes, f"entry {name!r:.60}")
     parsed = edges.graph()
     if not options.format:
-        other = "" if tool else " For a dictionary, pass --format dictionary."
+        other = "" if tool else f" For a dictionary, pass {option(format='dictionary')}."
         parsed.advice.insert(0, f"It was read as dependencies, from each module to what it needs.{other}")
     return parsed
 

@@ -14,11 +14,12 @@ from actors._text.options import ReadOptions
 from actors._text.rows import SPACES, WHOLE_LINE, RowSplitter
 from actors._text.streams import Stream
 from actors._text.table import Table
+from actors._wording import option
 
 _ENTRY = re.compile(r"(\S.{0,200}?)\s\((?:[^()]|\([^()]*\)){0,200}+\)?(.*)", re.DOTALL)
 _NOT_DEPENDENCIES = (
     "It was read as a dictionary, from each word to the headwords that it defines. "
-    "For dependencies, pass --format deps."
+    f"For dependencies, pass {option(format='deps')}."
 )
 
 
@@ -54,7 +55,9 @@ def _add_entry_rows(lexicon: Lexicon, path: Path, options: ReadOptions, note: No
 def _add_table(lexicon: Lexicon, table: Table, options: ReadOptions, note: Notify) -> None:
     layout = table.layout
     if len(layout.columns) != 2:
-        raise InputError(f"{table.name}: --columns needs two columns, the headword's and the definition's")
+        raise InputError(
+            f"{table.name}: {option('columns')} needs two columns, the headword's and the definition's"
+        )
     word, text = layout.columns
     # A definition in the last column may hold the separator without quotes.
     runs_on = text > word and (
@@ -73,4 +76,7 @@ def _add_table(lexicon: Lexicon, table: Table, options: ReadOptions, note: Notif
         cause = "there is a header, but no definitions" if layout.header else "the file is empty"
         raise InputError(f"{table.name}: {cause}")
     if not (layout.header or options.format):
-        note(f"{table.name}: read as headwords and definitions. For an edge list, pass --format edges.")
+        note(
+            f"{table.name}: read as headwords and definitions. For an edge list, "
+            f"pass {option(format='edges')}."
+        )

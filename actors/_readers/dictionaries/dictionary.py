@@ -10,6 +10,7 @@ from actors._readers.dictionaries.lexicon import Lexicon
 from actors._text.decoding import Notify
 from actors._text.headers import asked_columns, find_columns, is_definition_heading, roles_of
 from actors._text.options import ReadOptions
+from actors._wording import option
 
 _EXPECTED = 'expected {"word": ["words"]}, {"word": "prose"} or [{"word": ..., "definition": ...}]'
 
@@ -52,13 +53,13 @@ def _entry(path: Path, index: int, record: Any, options: ReadOptions) -> tuple[s
         if fields is None or len(fields) != 2 or max(fields) >= len(record):
             raise InputError(
                 f"{path}: record {index} has the fields {', '.join(record)!r:.80}; "
-                "name the headword and the definition with --columns"
+                f"name the headword and the definition with {option('columns')}"
             )
         values = list(record.values())
         record = [values[field] for field in fields]
     elif not (isinstance(record, list) and len(record) == 2 and options.format):
         raise InputError(
-            f"{path}: item {index} is not a record; {_EXPECTED}, or --format definitions for pairs"
+            f"{path}: item {index} is not a record; {_EXPECTED}, or {option(format='definitions')} for pairs"
         )
     if not isinstance(record[0], str):
         raise InputError(f"{path}: record {index} has no headword")

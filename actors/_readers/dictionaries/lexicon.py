@@ -16,6 +16,7 @@ from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.sets import read_set
 from actors._text.sources import stop_word_file
+from actors._wording import option
 
 _MARKS = (
     "\u0300-\u036f\u0591-\u05bd\u064b-\u065f\u0900-\u0963\u0966-\u0dff\u0e31-\u0e4e"  # vowel signs, accents
@@ -137,14 +138,16 @@ def _stop_words(options: ReadOptions) -> frozenset[str]:
         return frozenset()
     if path := stop_word_file(options):
         if not path.exists():
-            raise InputError(f"--stop-words {path}: give a two-letter language code, such as en, or a file")
+            raise InputError(
+                f"{option(stop_words=path)}: give a two-letter language code, such as en, or a file"
+            )
         return frozenset(map(_folded, read_set(path, ReadOptions())))
 
     import stopwordsiso
 
     if not stopwordsiso.has_lang(options.stop_words):
         known = ", ".join(sorted(stopwordsiso.langs()))
-        raise InputError(f"--stop-words {options.stop_words}: give a file, or one of {known}")
+        raise InputError(f"{option(stop_words=options.stop_words)}: give a file, or one of {known}")
     return frozenset(map(_folded, stopwordsiso.stopwords(options.stop_words)))
 
 
@@ -158,5 +161,7 @@ def _lemmatizer(language: str | None) -> Callable[[str], str]:
     try:
         simplemma.lemmatize("a", lang=code)
     except ValueError:
-        raise InputError(f"--lemmas {language}: no such language; give a code such as en, fr or de") from None
+        raise InputError(
+            f"{option(lemmas=language)}: no such language; give a code such as en, fr or de"
+        ) from None
     return lambda word: simplemma.lemmatize(word, lang=code) or word

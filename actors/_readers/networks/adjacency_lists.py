@@ -18,6 +18,7 @@ from actors._text.packed import TERMINATOR_BYTE
 from actors._text.rows import SPACES, WHOLE_LINE, Row, RowSplitter
 from actors._text.separators import given_separator, split_sample
 from actors._text.streams import Stream
+from actors._wording import option
 
 _SAMPLE = 1000  # lines
 _SEPARATORS = (b"\t", b",", b";", b"|")
@@ -43,7 +44,9 @@ class NeighbourLists:
     def graph(self) -> Parsed:
         if not len(self._edges):
             cause = (
-                "no line has a neighbour; is --separator right?" if self._names.count else "the file is empty"
+                f"no line has a neighbour; is {option('separator')} right?"
+                if self._names.count
+                else "the file is empty"
             )
             raise InputError(f"{self._path}: {cause}")
         return Parsed(self._names.names(), *self._edges.arrays())
@@ -100,7 +103,7 @@ def _separator(path: Path, lines: list[bytes]) -> bytes:
     if other:
         one, two = ({b"\t": "tab", SPACES: "space"}.get(each, each.decode()) for each in (sign, other))
         raise InputError(
-            f"{path}: both {one!r} and {two!r} could separate the names; choose with --separator"
+            f"{path}: both {one!r} and {two!r} could separate the names; choose with {option('separator')}"
         )
     return sign
 
@@ -108,7 +111,7 @@ def _separator(path: Path, lines: list[bytes]) -> bytes:
 def _refuse_matrix(path: Path, rows: list[Row]) -> None:
     cells = [cells for _, cells in rows]
     if len(cells) > 2 and all(len(row) > 2 and set(row) <= {b"0", b"1"} for row in cells):
-        raise InputError(f"{path}: this looks like an adjacency matrix; pass --format matrix")
+        raise InputError(f"{path}: this looks like an adjacency matrix; pass {option(format='matrix')}")
 
 
 def _names(path: Path, row: Row) -> list[bytes]:

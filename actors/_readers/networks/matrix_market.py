@@ -25,6 +25,7 @@ from actors._readers.common.weights import Weights
 from actors._readers.signatures import head_of
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
+from actors._wording import option
 
 _SYMMETRIES = (b"general", b"symmetric", b"skew-symmetric", b"hermitian")
 
@@ -87,7 +88,7 @@ def _sizes(rows: NumberRows, storage: bytes, symmetry: bytes, two_mode: bool) ->
     if height != width and not (two_mode and symmetry == b"general"):
         raise InputError(
             f"{place}: a graph needs a square matrix, and this one is {height:,} by {width:,}; "
-            "if rows and columns are different kinds of thing, pass --two-mode"
+            f"if rows and columns are different kinds of thing, pass {option(two_mode=True)}"
         )
     check_size(place, width, entries)
     check_unmentioned(place, max(height, width), 2 * entries)

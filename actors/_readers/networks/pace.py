@@ -28,6 +28,7 @@ from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._text.packed import pack
 from actors._text.streams import extension
+from actors._wording import option
 
 _HEADER = re.compile(rb"\s*\d{1,30}[ \t]+\d{1,30}([ \t]+[01]{1,3}([ \t]+\d{1,9})?)?\s*")
 _COMMENT = re.compile(rb"(?m)^[ \t]*%.*")
@@ -152,7 +153,7 @@ class _Lists:
             raise InputError(
                 f"{self._path}: the header declares {self.vertices:,} vertices and {self._declared:,} edges, "
                 f"but {self._lists:,} lines list {listed:,} neighbours; the file is damaged or cut short "
-                "(for an edge list, pass --format edges)"
+                f"(for an edge list, pass {option(format='edges')})"
             )
         parsed = Parsed(numbered_names(self.vertices), sources, targets)
         parsed.directed = not (undirected or marked_undirected)
@@ -161,7 +162,7 @@ class _Lists:
             if not is_symmetric(sources, targets, parsed.weights):
                 raise InputError(
                     f"{self._path}: an edge has one weight at one end and another at the other; "
-                    "to keep both, pass --directed"
+                    f"to keep both, pass {option(directed=True)}"
                 )
             keep_one_direction(parsed)
         return parsed

@@ -16,6 +16,7 @@ from actors._text.options import ReadOptions
 from actors._text.rows import BLANK, SPACES
 from actors._text.separators import given_separator
 from actors._text.streams import Stream
+from actors._wording import option
 
 _HEADERS = (b"source", b"participant_a", b"node1", b"from"), (b"target", b"participant_b", b"node2", b"to")
 
@@ -60,5 +61,7 @@ def _is_header(path: Path, cells: list[bytes], options: ReadOptions) -> bool:
         return options.header
     found = len(cells) > 2 and cells[0].lower() in _HEADERS[0] and cells[2].lower() in _HEADERS[1]
     if found and len(cells) > 3:
-        raise InputError(f"{path}: this is a table with a header, not SIF; pass --format edges --columns 1,3")
+        raise InputError(
+            f"{path}: this is a table with a header, not SIF; pass {option(format='edges', columns='1,3')}"
+        )
     return found

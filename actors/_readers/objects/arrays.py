@@ -12,8 +12,11 @@ from actors._readers.common.numbered import numbered_names
 from actors._readers.common.weights import Weights
 from actors._readers.objects.pairs import from_pairs, name_vertices
 from actors._text.options import ReadOptions
+from actors._wording import option
 
-_CHOOSE = 'pass format="matrix" for an adjacency matrix, or format="edges" for an edge a row'
+_CHOOSE = (
+    f"pass {option(format='matrix')} for an adjacency matrix, or {option(format='edges')} for an edge a row"
+)
 
 
 def from_sparse(matrix: Any, options: ReadOptions) -> Parsed:
@@ -42,13 +45,15 @@ def from_array(given: Any, options: ReadOptions) -> Parsed:
     if not options.format and is_whole and array.shape == (2, 2):
         raise InputError(
             f"a 2 by 2 array could be read in three ways; {_CHOOSE} "
-            '(and give array.T with format="edges" if the rows are sources and targets)'
+            f"(and give array.T with {option(format='edges')} if the rows are sources and targets)"
         )
     is_square = height == width and is_numeric
     if options.format == "matrix" or (not options.format and (is_square or array.dtype == bool)):
         parsed = _from_dense(array, hidden, options)
         if not options.format and width == 3 and _is_whole(array[:, :2]) and array.max() > 1:
-            parsed.advice.append('It was read as a matrix. If each row is an edge, pass format="edges".')
+            parsed.advice.append(
+                f"It was read as a matrix. If each row is an edge, pass {option(format='edges')}."
+            )
         return parsed
     if hidden.any():
         raise InputError(f"the array, row {np.argwhere(hidden)[0, 0]}: a value is masked")
@@ -58,7 +63,7 @@ def from_array(given: Any, options: ReadOptions) -> Parsed:
     parsed = _from_edge_rows(array.T if is_index else array, options)
     if is_index and (width == 3 or not is_whole):
         parsed.advice.append(
-            'Its rows were read as sources and targets. If each is an edge, pass format="edges".'
+            f"Its rows were read as sources and targets. If each is an edge, pass {option(format='edges')}."
         )
     return parsed
 
@@ -68,7 +73,7 @@ def from_rows(rows: Any, options: ReadOptions) -> Parsed:
     try:
         array = np.array(rows, np.float64)
     except (TypeError, ValueError):
-        raise InputError('format="matrix" needs rows of numbers, all of one length') from None
+        raise InputError(f"{option(format='matrix')} needs rows of numbers, all of one length") from None
     return _from_dense(array, np.zeros((), bool), options)
 
 
@@ -82,7 +87,8 @@ def refuse_array_in_lists(rows: Any) -> None:
         return
     if len(rows) == 2 and len(rows[0]) == len(rows[1]) > 4:
         raise InputError(
-            'for a list of sources and one of targets, give zip(*lists); for two edges, pass format="edges"'
+            "for a list of sources and one of targets, give zip(*lists); for two edges, "
+            f"pass {option(format='edges')}"
         )
     is_square = all(len(row) == len(rows) and all(isinstance(cell, Number) for cell in row) for row in rows)
     if is_square and (len(rows) > 3 or all(cell in (0, 1) for row in rows for cell in row)):
@@ -136,6 +142,6 @@ def _check_shape(shape: tuple[int, ...], options: ReadOptions) -> None:
     if len(shape) != 2 or not min(shape) or (shape[0] != shape[1] and not options.two_mode):
         raise InputError(
             f"a graph needs a square matrix with rows, and this one has shape {shape}; "
-            "if rows and columns are different kinds of thing, pass two_mode=True"
+            f"if rows and columns are different kinds of thing, pass {option(two_mode=True)}"
         )
     check_size("the matrix", max(shape))

@@ -20,6 +20,7 @@ from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE
 from actors._text.rows import Row
 from actors._text.table import SAMPLE_ROWS
+from actors._wording import option
 
 BLOCK = 1 << 15  # rows
 
@@ -65,7 +66,7 @@ class Frame:
     def ends(self) -> tuple[int, ...]:
         """The columns of the two names."""
         if len(self.layout.columns) != 2:
-            raise InputError(f"{self.name}: --columns needs two columns")
+            raise InputError(f"{self.name}: {option('columns')} needs two columns")
         for column in self._nested.intersection(self.layout.columns):
             raise InputError(
                 f"{self.name}: the column {self.layout.header[column]!r} holds lists or records, not names; "

@@ -6,6 +6,7 @@ from pathlib import Path
 from actors._text.options import ReadOptions
 from actors._text.streams import Stream
 from actors._text.table import SAMPLE_ROWS, Table
+from actors._wording import option
 
 _IN_WORDS = re.compile(rb"(?i)(nodes|vertices) ?[:=]? ?\d+[ ,;]+(edges|arcs|links) ?[:=]? ?\d+")
 _BEYOND_CHANCE = 20  # Among fewer rows, an edge may well happen to hold their number.
@@ -43,9 +44,11 @@ def skip_counts(table: Table, path: Path, options: ReadOptions) -> list[str]:
     shown = " ".join(map(str, counts))
     unlike_rows = all(len(cells) != len(counts) for cells in below) or not any(map(bytes.isdigit, ends))
     if len(below) < _BEYOND_CHANCE and not unlike_rows:
-        return [f"Its first row ({shown}) was read as an edge; if it holds counts, pass --header."]
+        return [
+            f"Its first row ({shown}) was read as an edge; if it holds counts, pass {option(header=True)}."
+        ]
     table.layout = layout.without(1, options)
-    return [f"The counts at its top ({shown}) were skipped (else pass --no-header)."]
+    return [f"The counts at its top ({shown}) were skipped (else pass {option(header=False)})."]
 
 
 def _can_be_no_edge(cells: list[bytes]) -> bool:

@@ -15,6 +15,7 @@ from actors._text.layout import Layout, first_columns, is_number
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES
 from actors._text.table import REST, cell_at
+from actors._wording import option
 
 _ONE_WAY = {b"": True, b"directed": True, b"undirected": False, b"mutual": False}
 _ATTRIBUTE = re.compile(r"""['"]([^'"]+)['"]: (?:np\.\w+\()?['"]?([^,'"(){}]*)""")
@@ -68,10 +69,12 @@ class EdgeValues:
         column = (
             header.index(asked)
             if asked in header
-            else headers.find_columns(self._source, [asked], header, "--weight")[0]
+            else headers.find_columns(self._source, [asked], header, "weight")[0]
         )
         if column in self._layout.columns:
-            raise InputError(f"{self._source}: --weight {asked} names an end of the edges; see --columns")
+            raise InputError(
+                f"{self._source}: {option(weight=asked)} names an end of the edges; see {option('columns')}"
+            )
         return column
 
     def _weight_column(self) -> int | None:
@@ -101,7 +104,7 @@ class EdgeValues:
         candidates = {others[at]: at for at in numeric}
         chosen = self._weights.choose(list(candidates))
         if chosen is not None and not weight and len(others) > 1:
-            self._advice.append(f"The weights are those of {chosen} (else pass --weight).")
+            self._advice.append(f"The weights are those of {chosen} (else pass {option('weight')}).")
         return None if chosen is None else candidates[chosen]
 
 

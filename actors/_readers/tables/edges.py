@@ -27,6 +27,7 @@ from actors._text.rows import SPACES
 from actors._text.sources import companion
 from actors._text.streams import Stream
 from actors._text.table import PairCells, Table
+from actors._wording import option
 
 _KONECT = re.compile(rb"% ?(sym|asym|bip)(\s+\w+)*[\s,;]*")
 _SNAP = re.compile(rb"# ?(undirected|directed)\b", re.IGNORECASE)
@@ -53,7 +54,9 @@ def read_edges(path: Path, options: ReadOptions, note: Notify) -> Parsed:
         table.tell_of_columns([*table.layout.columns, *values.columns])
     if options.header is None and not advice and _may_have_header(table, parsed):
         shown = shortened([cell.decode() for cell in table.layout.sample[0]])
-        advice.append(f"Its first row ({shown}) was read as an edge; if it is a header, pass --header.")
+        advice.append(
+            f"Its first row ({shown}) was read as an edge; if it is a header, pass {option(header=True)}."
+        )
 
     stated = _stated_direction(table, path)
     if stated in ("sym", "bip"):
@@ -63,7 +66,7 @@ def read_edges(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     if not (stated or values.says_direction or is_export):
         advice[:0] = misfits.direction_advice(parsed, options)
     elif not (parsed.directed or options.directed or options.undirected or is_export):
-        advice.insert(0, "It calls itself undirected (else pass --directed).")
+        advice.insert(0, f"It calls itself undirected (else pass {option(directed=True)}).")
     parsed.advice[:0] = advice + missing_value_advice(parsed.names)
     return parsed
 
@@ -92,7 +95,10 @@ def _read_rows(table: Table, values: EdgeValues, note: Notify) -> Parsed:
             add(pairs)
         note(f"{table.name}: a row repeats the header; it was read as an edge, since its names are in use.")
     elif repeats:
-        note(f"{table.name}: rows that repeat the header were skipped. If they are edges, pass --no-header.")
+        note(
+            f"{table.name}: rows that repeat the header were skipped. If they are edges, "
+            f"pass {option(header=False)}."
+        )
     if not interner.count:
         cause = "there is a header, but no edges" if layout.header else "the file is empty: no edges"
         raise InputError(f"{table.name}: {cause}")

@@ -19,6 +19,7 @@ from actors._readers.tables.matrix import matrix_of
 from actors._report import reporter
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE
+from actors._wording import option
 
 __all__ = ["edges_of", "from_frame", "is_frame"]
 
@@ -49,7 +50,7 @@ def edges_of(frame: Frame, options: ReadOptions, *, direction_is_guess: bool = F
     parsed = values.attach(Parsed(interner.names(), *edges.arrays()))
     if not options.columns and layout.format != "edges":
         start, end = parsed.end_columns
-        advice.append(f"Edges run from its column {start!r} to {end!r} (else pass --columns).")
+        advice.append(f"Edges run from its column {start!r} to {end!r} (else pass {option('columns')}).")
     if direction_is_guess and not values.says_direction:
         advice[:0] = misfits.direction_advice(parsed, options)
     parsed.advice[:0] = advice + missing_value_advice(parsed.names)
@@ -97,5 +98,5 @@ def _is_matrix(frame: Any) -> bool:
         return len(frame) > 3
     raise InputError(
         "the data frame could be an adjacency matrix or a list of edges; "
-        "pass columns='1,2' for edges, or give a matrix its labels as index and columns"
+        f"pass {option(columns='1,2')} for edges, or give a matrix its labels as index and columns"
     )

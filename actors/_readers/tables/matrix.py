@@ -25,12 +25,13 @@ from actors._text.packed import TERMINATOR_BYTE
 from actors._text.rows import SPACES, Row
 from actors._text.streams import Stream
 from actors._text.table import SAMPLE_ROWS, Table, cell_at
+from actors._wording import option
 
 _INFINITE = (b"inf", b"+inf", b"infinity", "∞".encode())
 _ABSENT = (*_INFINITE, b"", b"-", b"na", b"nan", b"n/a", b"none", b"null", b"false")
 _PRESENT = (b"true", b"x")
 _ZERO = re.compile(rb"[-+]?[0.,]+([eE][-+]?\d+)?")
-_NOT_SQUARE = "if the rows and the columns are different things, pass --two-mode"
+_NOT_SQUARE = f"if the rows and the columns are different things, pass {option(two_mode=True)}"
 _REMEMBERED = 1000  # distinct cells
 
 Rows = list[list[bytes]]
@@ -68,7 +69,7 @@ def refuse_unlabelled(source: str, layout: Layout) -> None:
     if _is_square_block(rows if _are_values(top) else below, size):
         raise InputError(
             f"{source}: this looks like an adjacency matrix; "
-            "pass --format matrix, or --format edges if each row is one edge"
+            f"pass {option(format='matrix')}, or {option(format='edges')} if each row is one edge"
         )
     values = [cell for cells in below for cell in cells[1:]]
     side = [cell_at(cells, 0) for cells in below]
@@ -76,7 +77,8 @@ def refuse_unlabelled(source: str, layout: Layout) -> None:
     if has_names and _are_values(values) and (_are_bits(values) or not top[0]):
         raise InputError(
             f"{source}: this looks like a matrix, with other names along its top than down its side; pass "
-            "--format matrix --two-mode if they are different things, or --columns if each row is an edge"
+            f"{option(format='matrix', two_mode=True)} if they are different things, "
+            f"or {option('columns')} if each row is an edge"
         )
 
 

@@ -17,6 +17,7 @@ from actors._text.layout import Layout, is_number, shortened, usual_width
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES
 from actors._text.table import cell_at
+from actors._wording import option
 
 _DASHES = [dash.encode() for dash in ("-", "--", "–", "—", "<-", "<->", ":", "=")]
 _MARKUP = re.compile(rb"<[A-Za-z/!?][^>]*>.*<|</\w+>|[;{}]$|^(def|class|import|function|SELECT) .*[:({]$")
@@ -42,15 +43,15 @@ def check_edges(source: str, layout: Layout, options: ReadOptions) -> list[str]:
     if layout.columns != (0, 1):
         return []
     if _has_numbered_rows(rows):
-        return ["If its first column only numbers the edges, pass --columns 2,3."]
+        return [f"If its first column only numbers the edges, pass {option(columns='2,3')}."]
     if layout.width == 3 and len(rows) > 2 and _has_relations(rows):
-        return ["If each row reads `name relation name`, pass --columns 1,3."]
+        return [f"If each row reads `name relation name`, pass {option(columns='1,3')}."]
     if layout.header:
         return []
     if len(rows) > 1 and _lists_neighbours(rows):
-        return ["If each row lists a vertex and its neighbours, pass --format adjlist."]
+        return [f"If each row lists a vertex and its neighbours, pass {option(format='adjlist')}."]
     if all(len(cells) == 2 and is_number(cells[0]) != is_number(cells[1]) for cells in rows):
-        return ["If it lists words and their counts, pass --format words."]
+        return [f"If it lists words and their counts, pass {option(format='words')}."]
     return []
 
 
@@ -63,8 +64,11 @@ def direction_advice(parsed: Parsed, options: ReadOptions) -> list[str]:
     start, end = map(headers.words_of, parsed.end_columns)
     two_kinds = start[-1:] == end[-1:] == ["id"] and start != end and not headers.roles_of(parsed.end_columns)
     if two_kinds or (len(parsed.sources) >= _MANY_EDGES and not is_source[parsed.targets].any()):
-        return ["If edges run both ways, pass --undirected; if they join two kinds of thing, --two-mode."]
-    return ["If edges run both ways, pass --undirected."]
+        return [
+            f"If edges run both ways, pass {option(undirected=True)}; if they join two kinds of thing, "
+            f"{option(two_mode=True)}."
+        ]
+    return [f"If edges run both ways, pass {option(undirected=True)}."]
 
 
 def _refuse_vertices(source: str, layout: Layout) -> None:
@@ -72,8 +76,9 @@ def _refuse_vertices(source: str, layout: Layout) -> None:
     if layout.format == "vertices" and len(set(ids)) == len(ids):
         raise InputError(
             f"{source}: this is a table of vertices ({shortened(layout.header)}), and holds no edges; "
-            "give the folder that also has the edges, or the edges with --names. If its rows are edges, "
-            "pass --columns"
+            f"give the folder that also has the edges, or the edges with {option('names')}. "
+            "If its rows are edges, "
+            f"pass {option('columns')}"
         )
 
 
@@ -95,16 +100,21 @@ def _refuse_punctuation_as_names(source: str, rows: Rows) -> None:
     """Split at spaces, `a: b` and `a - b` would give the names `a:` and `-`."""
     if all(cells[0].endswith(b":") for cells in rows if cells) and any(len(cells) > 1 for cells in rows):
         if max(map(len, rows)) == 2:
-            advice = "pass --separator : for edges, and --format definitions too for a dictionary"
+            advice = (
+                f"pass {option(separator=':')} for edges, "
+                f"and {option(format='definitions')} too for a dictionary"
+            )
         else:
             advice = (
-                "pass --format adjlist for neighbours, or --format definitions --separator : for a dictionary"
+                f"pass {option(format='adjlist')} for neighbours, "
+                f"or {option(format='definitions', separator=':')} for a dictionary"
             )
         raise InputError(f"{source}: every row reads `name: ...`; {advice}")
     if all(len(cells) > 2 and cells[1] in _DASHES for cells in rows):
-        edges = "--columns 1,3 for edges, or " if max(map(len, rows)) == 3 else ""
+        edges = f"{option(columns='1,3')} for edges, or " if max(map(len, rows)) == 3 else ""
         raise InputError(
-            f"{source}: every row reads `name - ...`; pass {edges}--format definitions for a dictionary"
+            f"{source}: every row reads `name - ...`; "
+            f"pass {edges}{option(format='definitions')} for a dictionary"
         )
 
 
@@ -128,11 +138,11 @@ def _refuse_ragged(source: str, layout: Layout, rows: Rows) -> None:
         return
     ways = ["if a name holds the separator, put quotes around it"]
     if _has_relations(rows):
-        ways.insert(0, "if each row reads `name relation names...`, pass --format sif")
+        ways.insert(0, f"if each row reads `name relation names...`, pass {option(format='sif')}")
     elif _has_distinct_heads(rows):
-        ways.insert(0, "if each row lists a vertex and its neighbours, pass --format adjlist")
+        ways.insert(0, f"if each row lists a vertex and its neighbours, pass {option(format='adjlist')}")
     if all(map(is_number, further)):
-        ways[-1] = "if only the first two are vertices, pass --format edges"
+        ways[-1] = f"if only the first two are vertices, pass {option(format='edges')}"
     else:
         ways.append("else the text fits no format")
     odd = next(at for at, cells in enumerate(rows) if len(cells) != usual_width(rows))
@@ -160,7 +170,8 @@ def _refuse_other_columns(source: str, layout: Layout, rows: Rows) -> None:
         if shared and (is_triple or (varied and 5 * shared >= len(rows))):
             raise InputError(
                 f"{source}: columns {one + 1} and {other + 1} have names in common, and {first + 1} and "
-                f"{second + 1} have none; say which hold the edges, as with --columns {one + 1},{other + 1}"
+                f"{second + 1} have none; say which hold the edges, "
+                f"as with {option(columns=f'{one + 1},{other + 1}')}"
             )
 
 

@@ -19,6 +19,7 @@ from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, pack, unpack
 from actors._text.rows import SPACES
 from actors._text.streams import Stream
 from actors._text.table import Table
+from actors._wording import option
 
 _HASHED_BYTES = 64
 _LOW_BYTES = np.array([256**count - 1 for count in range(9)], np.uint64)
@@ -55,7 +56,10 @@ def _words_of(path: Path, options: ReadOptions, note: Notify) -> bytes:
     _mention_heading(table, note)
     first, _, rest = packed.partition(TERMINATOR_BYTE)
     if options.header is None and first == b"%d" % rest.count(TERMINATOR_BYTE) and rest[:1].isalpha():
-        note(f"{table.name}: its first row counts the words, and was skipped (else pass --no-header).")
+        note(
+            f"{table.name}: its first row counts the words, "
+            f"and was skipped (else pass {option(header=False)})."
+        )
         return rest
     return packed
 
@@ -90,12 +94,13 @@ def _refuse_other_text(source: str, packed: bytes) -> None:
     if 2 * len(odd) <= len(words):
         return
     signs = (sign for sign in ":/=~^&" if all(word.count(sign.encode()) == 1 for word in odd))
-    advice = f"; for edges, pass --separator '{sign}'" if (sign := next(signs, None)) else ""
+    advice = f"; for edges, pass {option(separator=sign)}" if (sign := next(signs, None)) else ""
     if all(b"::" in word for word in odd):
-        advice = "; for edges, pass --separator : --columns 1,3"
+        advice = f"; for edges, pass {option(separator=':', columns='1,3')}"
     raise InputError(
         f"{source}: the text fits no format: lines such as {odd[0].decode()[:60]!r} are neither words "
-        f"nor names parted by a comma, a tab or a space{advice}; if they are words, pass --format words"
+        f"nor names parted by a comma, a tab or a space{advice}; if they are words, "
+        f"pass {option(format='words')}"
     )
 
 
@@ -124,4 +129,7 @@ def _folded(packed: bytes) -> bytes:
 def _mention_heading(table: Table, note: Notify) -> None:
     layout = table.layout
     if not layout.header and layout.sample and is_word_heading(first := b"".join(layout.sample[0]).decode()):
-        note(f"{table.name}: the first row ({first}) was read as a word. If it is a header, pass --header.")
+        note(
+            f"{table.name}: the first row ({first}) was read as a word. If it is a header, "
+            f"pass {option(header=True)}."
+        )
