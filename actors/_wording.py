@@ -89,9 +89,9 @@ def _keyword(name: str, value: Any) -> str:
 
 
 def _flag(name: str, value: Any, prefix: str = "") -> str:
-    import shlex
-
     name = "weighted" if (name, value) == ("weight", True) else name.replace("_", "-")
     if value is None or isinstance(value, bool):
         return f"--{prefix}{'no-' if value is False else ''}{name}"
-    return f"--{prefix}{name} {value if str(value).isalnum() else shlex.quote(str(value))}"
+    if not re.fullmatch(r"[\w/][\w,.:/-]*", text := str(value)):
+        text = "'" + text.replace("'", "'\\''") + "'"
+    return f"--{prefix}{name} {text}"

@@ -61,8 +61,8 @@ def test_fields_survive_the_import_and_the_header(write, isolated):
     (note,) = header_of(path).notes
     assert "first edge: --directed -> b" in in_python(note) and "weight=True" in in_python(note)
     assert "--weighted" in in_shell(note)
-    with pytest.raises(actors.InputError, match=r"graph\.txt.*leave out weight=True") as caught:
-        sources.require(write("a b", "b c"), ReadOptions(weight=True), isolated)
+    with pytest.raises(actors.InputError, match=r"graph\.txt.*columns= names") as caught:
+        sources.require(write("a b", "b c"), ReadOptions(columns="x,y"), isolated)
     assert json.loads(refusal_for(caught.value).body)["reason"] == "the graph's file cannot be read"
 
 
@@ -75,7 +75,7 @@ def test_a_loop_repeats_no_note(caplog):
 def test_no_message_spells_an_option_by_hand():
     """Only a whole command, in backticks, is the same at every edge."""
     keywords = "|".join(ReadOptions._fields)
-    spelt = re.compile(rf"(?<![-\w!])--[a-z]|(?<![\w.<])(?<!\[)({keywords})=(True|False|['\"]\w)")
+    spelt = re.compile(rf"(?<![-\w!])--[a-z]|(?<![\w.<])(?<!\[)({keywords})=(True|False|['\"][a-z\d])")
     found = []
     for path in Path(actors.__file__).parent.rglob("*.py"):
         tree = ast.parse(path.read_text())

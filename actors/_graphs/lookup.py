@@ -12,6 +12,7 @@ from actors._graphs.graph import GraphData
 from actors._graphs.names import MISSING, Names, Texts, find_all, fold, respelt, texts_of
 from actors._jit import entry_point
 from actors._text.packed import pack
+from actors._wording import quoted
 
 _SUGGESTIONS = 8
 _LENGTH_SLACK = 3
@@ -45,10 +46,10 @@ def vertex_named(graph: GraphData, name: str, check: Check = lambda: None, match
         return found[0]
     if found:
         candidates = graph.names.few(found)
-        raise AmbiguousName(f"{name!r} is ambiguous: it may be {_either(candidates)}", candidates)
+        raise AmbiguousName(f"{quoted(name)} is ambiguous: it may be {_either(candidates)}", candidates)
     nearest = _nearest(graph.names, name.strip(), check)
     hint = f"; did you mean {_either(nearest)}?" if nearest else ""
-    raise UnknownName(f"{name!r} is not in the graph{hint}", nearest)
+    raise UnknownName(f"{quoted(name)} is not in the graph{hint}", nearest)
 
 
 class NameFinder:

@@ -184,7 +184,7 @@ async def test_who_may_ask(serve, access, headers, code):
 
 
 def test_an_address_beyond_loopback_needs_a_token_or_the_public_flag():
-    with pytest.raises(actors.InputError, match="--token-file FILE, or --public"):
+    with pytest.raises(actors.InputError, match="token_file=, or public=True"):
         access_for("0.0.0.0", None, False)
     assert access_for("::", b"secret", False) == Access(b"secret", False, False)
     assert access_for("0.0.0.0", None, True) == Access(None, True, False)

@@ -159,7 +159,7 @@ def test_lines_in_a_fence_keep_their_numbers(load):
         (
             "1::2::5\n2::3::4\n",
             {"separator": ":", "columns": "1,3"},
-            ": --columns 1,3",
+            "':' --columns 1,3",
             {*zip("12", "23", strict=True)},
         ),
         ("a:b\nb:c\n", {"separator": ":"}, "--separator ':'", {*zip("ab", "bc", strict=True)}),
