@@ -3,7 +3,7 @@
 import numpy as np
 
 from actors._graphs.adjacency import Adjacency, neighbours
-from actors._jit import kernel
+from actors._jit import Int32s, Int64s, Mut, kernel
 
 UNREACHED = -1
 
@@ -25,7 +25,7 @@ def reached_from(roots: np.ndarray, rows: Adjacency, more_rows: Adjacency | None
 
 
 @kernel
-def _finish_order(rows: Adjacency, finished: np.ndarray, stack: np.ndarray, next_edge: np.ndarray) -> None:
+def _finish_order(rows: Adjacency, finished: Mut[Int32s], stack: Mut[Int32s], next_edge: Mut[Int64s]) -> None:
     count = 0
     for root in range(len(finished)):
         if next_edge[root] >= 0:
@@ -46,7 +46,7 @@ def _finish_order(rows: Adjacency, finished: np.ndarray, stack: np.ndarray, next
 
 
 @kernel
-def _flood(one: Adjacency, other: Adjacency, roots: np.ndarray, label: np.ndarray, stack: np.ndarray) -> None:
+def _flood(one: Adjacency, other: Adjacency, roots: Int32s, label: Mut[Int32s], stack: Mut[Int32s]) -> None:
     count = 0
     for root in roots:
         if label[root] != UNREACHED:

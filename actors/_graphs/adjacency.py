@@ -5,17 +5,14 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._intrinsics import prefetch
-from actors._jit import inline, kernel, view
+from actors._jit import Mut, Uint32s, inline, kernel, view
 
 
 class Adjacency(NamedTuple):
-    """The neighbours of `v` are `targets[offsets[v]:offsets[v + 1]]`, ascending and distinct.
+    """The neighbours of `v` are `targets[offsets[v]:offsets[v + 1]]`, ascending and distinct."""
 
-    Both arrays are uint32 and read-only, whether mapped from a file or not, so a kernel compiles once.
-    """
-
-    offsets: np.ndarray
-    targets: np.ndarray
+    offsets: Uint32s
+    targets: Uint32s
 
 
 Sides = tuple[Adjacency, Adjacency]  # the out-neighbours, and the in-neighbours
@@ -72,7 +69,7 @@ def _reversed(rows: Adjacency) -> Adjacency:
 
 
 @kernel
-def _group(keys: np.ndarray, values: np.ndarray, offsets: np.ndarray, grouped: np.ndarray) -> None:
+def _group(keys: Uint32s, values: Uint32s, offsets: Mut[Uint32s], grouped: Mut[Uint32s]) -> None:
     """A stable counting sort of `values` by `keys`."""
     for key in keys:
         offsets[key] += 1
@@ -84,7 +81,7 @@ def _group(keys: np.ndarray, values: np.ndarray, offsets: np.ndarray, grouped: n
 
 
 @kernel
-def drop_repeats(offsets: np.ndarray, targets: np.ndarray) -> int:
+def drop_repeats(offsets: Mut[Uint32s], targets: Mut[Uint32s]) -> int:
     kept = 0
     for vertex in range(len(offsets) - 1):
         row = targets[offsets[vertex] : offsets[vertex + 1]]

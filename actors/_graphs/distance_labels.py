@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from actors._jit import inline
+from actors._jit import Float32s, Float64s, Int64s, Uint32s, inline
 
 NO_ENTRY = -1
 
@@ -20,12 +20,12 @@ NO_ENTRY = -1
 class Labels(NamedTuple):
     """Entries as compressed sparse rows, a row for each label of side 0 and then of side 1; and the nodes."""
 
-    offsets: np.ndarray  # int64; all are read-only, and uint32 unless they say otherwise
-    hubs: np.ndarray  # the rank of the entry's hub, ascending within a label
-    nodes: np.ndarray  # the entry's node
-    vertices: np.ndarray  # the node's vertex
-    rises: np.ndarray  # how many nodes before it its parent lies; 0 for a root
-    distances: np.ndarray  # between the entry's vertex and its hub: float32 for steps, float64 for lengths
+    offsets: Int64s
+    hubs: Uint32s  # the rank of the entry's hub, ascending within a label
+    nodes: Uint32s  # the entry's node
+    vertices: Uint32s  # the node's vertex
+    rises: Uint32s  # how many nodes before it its parent lies; 0 for a root
+    distances: Float32s | Float64s  # between the entry's vertex and its hub; float32 for steps
 
     @property
     def size(self) -> int:

@@ -10,7 +10,7 @@ import numpy as np
 
 from actors._graphs.names import MISSING, Names, Texts, find, spelling
 from actors._graphs.parsed import check_size, no_vertices
-from actors._jit import inline, kernel
+from actors._jit import Grid, Int32s, Int64s, Mut, Uint8s, Uint32s, Uint64s, inline, kernel
 from actors._text.packed import TERMINATOR
 
 _NONE = -1
@@ -63,12 +63,12 @@ def drops(names: Names) -> tuple[np.ndarray, np.ndarray]:
 
 @kernel
 def _link_groups(
-    rows: np.ndarray,
-    hashes: np.ndarray,
-    weights: np.ndarray,
-    table: np.ndarray,
-    earlier: np.ndarray,
-    ranks: np.ndarray,
+    rows: Grid[Uint32s],
+    hashes: Uint64s,
+    weights: Uint64s,
+    table: Mut[Int32s],
+    earlier: Mut[Grid[Int32s]],
+    ranks: Mut[Int64s],
 ) -> int:
     """Point each word, at each position, to the word before it in its group. Returns the number of pairs."""
     pairs = 0
@@ -96,7 +96,7 @@ def _agree_outside(rows: np.ndarray, one: int, other: int, position: int) -> boo
 
 
 @kernel
-def _list_pairs(words: np.ndarray, earlier: np.ndarray, pairs: np.ndarray) -> None:
+def _list_pairs(words: Int64s, earlier: Grid[Int32s], pairs: Mut[Grid[Uint32s]]) -> None:
     count = 0
     for position in range(len(earlier)):
         for word in range(len(words)):
@@ -108,7 +108,7 @@ def _list_pairs(words: np.ndarray, earlier: np.ndarray, pairs: np.ndarray) -> No
 
 
 @kernel
-def _list_drops(names: Names, shorter: np.ndarray, pairs: np.ndarray) -> int:
+def _list_drops(names: Names, shorter: Mut[Uint8s], pairs: Mut[Grid[Uint32s]]) -> int:
     count = 0
     for vertex in range(len(names.texts.starts) - 1):
         word = spelling(names.texts, vertex)

@@ -13,7 +13,7 @@ import numpy as np
 
 from actors._graphs.adjacency import frozen
 from actors._intrinsics import prefetch
-from actors._jit import inline, lean_kernel, view
+from actors._jit import Int64s, Mut, Uint8s, Uint32s, inline, lean_kernel, view
 from actors._text.packed import TERMINATOR, unpack
 
 MISSING = 2**32 - 1
@@ -25,15 +25,15 @@ _FNV_BASIS, _FNV_PRIME = 0xCBF29CE484222325, 0x100000001B3
 class Texts(NamedTuple):
     """Packed names, and where each starts. The last start is the length of `text`."""
 
-    text: np.ndarray  # uint8
-    starts: np.ndarray  # uint32
+    text: Uint8s
+    starts: Uint32s
 
 
 class Names(NamedTuple):
     texts: Texts
-    exact: np.ndarray  # uint32 entries by hash of the name, with linear probing; MISSING where free
-    loose: np.ndarray  # the same, by hash of the folded name
-    alias_targets: np.ndarray
+    exact: Uint32s  # entries by hash of the name, with linear probing; MISSING where free
+    loose: Uint32s  # the same, by hash of the folded name
+    alias_targets: Uint32s
 
     @property
     def vertex_count(self) -> int:
@@ -125,7 +125,7 @@ def find(names: Names, name: np.ndarray) -> int:
 
 
 @lean_kernel
-def find_all(names: Names, packed: np.ndarray, vertices: np.ndarray) -> tuple[int, int]:
+def find_all(names: Names, packed: Uint8s, vertices: Mut[Uint32s]) -> tuple[int, int]:
     """Look up each packed name. Returns how many there were, and how many of them are MISSING.
 
     All are hashed first, so that the second pass can ask for a name's entry well before it needs it.
@@ -195,7 +195,7 @@ def _slot(table: np.ndarray, value: np.uint64) -> int:
 
 
 @lean_kernel
-def _insert(table: np.ndarray, texts: Texts, first_entry: int) -> None:
+def _insert(table: Mut[Uint32s], texts: Texts, first_entry: int) -> None:
     for i in range(len(texts.starts) - 1):
         slot = _first_slot(table, spelling(texts, i))
         while table[slot] != MISSING:
@@ -221,7 +221,7 @@ def _gathered(texts: Texts, entries: np.ndarray) -> np.ndarray:
 
 
 @lean_kernel
-def _copy_entries(texts: Texts, entries: np.ndarray, out: np.ndarray) -> None:
+def _copy_entries(texts: Texts, entries: Int64s, out: Mut[Uint8s]) -> None:
     at = 0
     for entry in entries:
         for byte in spelling(texts, entry):

@@ -13,7 +13,7 @@ import numpy as np
 
 from actors._graphs.adjacency import Adjacency, Sides, drop_repeats, frozen
 from actors._graphs.spill import Spill
-from actors._jit import kernel, lean_kernel
+from actors._jit import Int64s, Mut, Uint32s, kernel, lean_kernel
 from actors._report import reporter
 from actors._text.ahead import ahead
 
@@ -81,9 +81,10 @@ class _Sorter:
     def _filled(self, pieces: _Pieces, firsts: list[int], offsets: list[np.ndarray]) -> list[np.ndarray]:
         slabs = [np.empty(within[-1], np.uint32) for within in offsets]
         cursors = [within[:-1].copy() for within in offsets]
+        picked = np.empty((len(slabs), _PICKED), np.int64)
         with ThreadPoolExecutor(_THREADS) as threads:
             for keys, values in self._watched(pieces):
-                list(threads.map(partial(_scatter, keys, values), firsts, cursors, slabs))
+                list(threads.map(partial(_scatter, keys, values), firsts, cursors, slabs, picked))
         return slabs
 
     def _watched(self, pieces: _Pieces) -> _Pieces:
@@ -94,15 +95,16 @@ class _Sorter:
 
 
 @lean_kernel
-def _count(keys: np.ndarray, counts: np.ndarray) -> None:
+def _count(keys: Uint32s, counts: Mut[Uint32s]) -> None:
     for key in keys:
         counts[key + 1] += 1
 
 
 @kernel
-def _scatter(keys: np.ndarray, values: np.ndarray, first: int, cursors: np.ndarray, slab: np.ndarray) -> None:
+def _scatter(
+    keys: Uint32s, values: Uint32s, first: int, cursors: Mut[Uint32s], slab: Mut[Uint32s], picked: Mut[Int64s]
+) -> None:
     """Put each edge whose row is in the slab at that row's cursor."""
-    picked = np.empty(_PICKED, np.int64)
     for start in range(0, len(keys), _PICKED):
         count = 0
         for edge in range(start, min(start + _PICKED, len(keys))):  # No branch: it could not be predicted.

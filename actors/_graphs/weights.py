@@ -6,9 +6,10 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.adjacency import Adjacency, Sides, frozen
+from actors._jit import Float64s
 from actors._text.numbers import MAX_WHOLE
 
-Weights = tuple[np.ndarray, np.ndarray]  # read-only float64, parallel to the targets of each of the Sides
+Weights = tuple[Float64s, Float64s]  # parallel to the targets of each of the Sides
 
 
 def in_range(weights: np.ndarray) -> bool:

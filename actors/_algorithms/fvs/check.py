@@ -8,7 +8,7 @@ import numpy as np
 
 from actors._errors import ChainError, InputError
 from actors._graphs.adjacency import Adjacency, Sides, neighbours
-from actors._jit import kernel
+from actors._jit import Int64s, Mut, Uint32s, kernel
 
 
 def peel(sides: Sides, removed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -54,7 +54,7 @@ def require_mirrored(sides: Sides) -> None:
 
 
 @kernel
-def _peel(forward: Adjacency, waiting: np.ndarray, order: np.ndarray, count: int) -> int:
+def _peel(forward: Adjacency, waiting: Mut[Int64s], order: Mut[Uint32s], count: int) -> int:
     done = 0
     while done < count:
         for vertex in neighbours(forward, order[done]):
@@ -67,7 +67,7 @@ def _peel(forward: Adjacency, waiting: np.ndarray, order: np.ndarray, count: int
 
 
 @kernel
-def _mirrored(sides: Sides, cursors: np.ndarray) -> bool:
+def _mirrored(sides: Sides, cursors: Mut[Int64s]) -> bool:
     forward, backward = sides
     for vertex in range(len(cursors) - 1):
         previous = -1

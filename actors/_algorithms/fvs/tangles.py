@@ -15,7 +15,7 @@ from actors._algorithms.fvs.arcs.tangled import opposite_arcs
 from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.graph.digraph import signed
 from actors._graphs.adjacency import Adjacency, Sides, degree, edge_sources, neighbours
-from actors._jit import inline, lean_kernel
+from actors._jit import Bools, Int32s, Int64s, Mut, inline, lean_kernel
 
 _STEPS_PER_EDGE = 32
 _MORE_STEPS = 200_000_000  # shared among the tangles that need a search, by their numbers of edges
@@ -35,19 +35,19 @@ class _Cycles(NamedTuple):
     Until there is one, the length is more than that of any walk out along the search's tree and back.
     """
 
-    vertices: np.ndarray
-    start: np.ndarray
-    length: np.ndarray
-    budget: np.ndarray
-    cut_short: np.ndarray
+    vertices: Mut[Int64s]
+    start: Int64s
+    length: Mut[Int64s]
+    budget: Mut[Int64s]
+    cut_short: Mut[Bools]
 
 
 class _Search(NamedTuple):
-    component: np.ndarray  # `_NONE` for a vertex that has been a root
-    seen: np.ndarray  # the last root to reach it
-    parent: np.ndarray
-    depth: np.ndarray
-    queue: np.ndarray
+    component: Mut[Int32s]  # `_NONE` for a vertex that has been a root
+    seen: Mut[Int32s]  # the last root to reach it
+    parent: Mut[Int32s]
+    depth: Mut[Int32s]
+    queue: Mut[Int32s]
 
 
 def tangles(sides: Sides, directed: bool, clock: Clock) -> list[Tangle]:
@@ -144,7 +144,7 @@ def _search_from(forward: Adjacency, directed: bool, root: int, search: _Search,
 
 @lean_kernel
 def _search(
-    forward: Adjacency, directed: bool, roots: np.ndarray, first: int, search: _Search, cycles: _Cycles
+    forward: Adjacency, directed: bool, roots: Int64s, first: int, search: _Search, cycles: _Cycles
 ) -> int:
     """Search from one slice of the roots, and return how many are done."""
     work = 0

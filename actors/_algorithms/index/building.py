@@ -111,7 +111,8 @@ class Labeller:
         starts = np.cumsum(forest.sizes, dtype=np.int64) - forest.sizes
         in_turn = np.argsort(np.concatenate(self._dealt(np.arange(len(roots)))))
         forest = forest._replace(sizes=forest.sizes[in_turn])
-        trees.add_hubs(self._room, self._ranks, roots, forest, starts[in_turn])
+        free = np.empty(self._label_count, np.int64)
+        trees.add_hubs(self._room, self._ranks, roots, forest, starts[in_turn], free)
         self.hubs += len(hubs)
 
     def _dealt(self, roots: np.ndarray) -> list[np.ndarray]:

@@ -11,7 +11,7 @@ import numpy as np
 
 from actors._algorithms.index.trees import Forest
 from actors._algorithms.paths.queue import UNSEEN, Queue, begin, new_queue, pop, put, vertex_in
-from actors._jit import inline, lean_kernel
+from actors._jit import Float64s, Mut, Uint32s, inline, lean_kernel
 
 _SHARE = 0.7  # of a sample's paths; what is left then is too little to choose by
 _DAMPING = 4
@@ -20,11 +20,11 @@ _DAMPING = 4
 class _Sample(NamedTuple):
     """The nodes in preorder, so that a subtree is a run of them."""
 
-    rises: np.ndarray
-    spans: np.ndarray  # the size of the subtree
-    uncovered: np.ndarray  # the part of it that is not cut off
-    offsets: np.ndarray  # with `nodes`, the nodes of each vertex as compressed sparse rows
-    nodes: np.ndarray
+    rises: Uint32s
+    spans: Mut[Uint32s]  # the size of the subtree
+    uncovered: Mut[Uint32s]  # the part of it that is not cut off
+    offsets: Mut[Uint32s]  # with `nodes`, the nodes of each vertex as compressed sparse rows
+    nodes: Mut[Uint32s]
 
 
 def choose(forest: Forest, candidates: np.ndarray, bonus: np.ndarray, least: int) -> np.ndarray:
@@ -41,7 +41,7 @@ def choose(forest: Forest, candidates: np.ndarray, bonus: np.ndarray, least: int
 
 
 @lean_kernel
-def _arrange(vertices: np.ndarray, sample: _Sample) -> None:
+def _arrange(vertices: Uint32s, sample: _Sample) -> None:
     for vertex in vertices:
         sample.offsets[vertex] += 1
     for vertex in range(1, len(sample.offsets)):
@@ -57,12 +57,12 @@ def _arrange(vertices: np.ndarray, sample: _Sample) -> None:
 @lean_kernel
 def _choose(
     sample: _Sample,
-    candidates: np.ndarray,
-    bonus: np.ndarray,
+    candidates: Uint32s,
+    bonus: Float64s,
     queue: Queue,
     least: int,
     to_cover: int,
-    chosen: np.ndarray,
+    chosen: Mut[Uint32s],
 ) -> int:
     """A worth is brought up to date only when its vertex comes to the top."""
     waiting, count = begin(queue), 0

@@ -13,7 +13,7 @@ from actors._algorithms.paths.queue import UNSEEN, Queue, begin, new_queue, pop,
 from actors._graphs.adjacency import Adjacency, Sides
 from actors._graphs.distance_labels import Labels, label_number
 from actors._graphs.weights import Weights
-from actors._jit import inline, kernel, lean_kernel
+from actors._jit import Float32s, Float64s, Int64s, Mut, Uint32s, inline, kernel, lean_kernel
 
 UNRANKED = 2**32 - 1
 
@@ -21,22 +21,22 @@ UNRANKED = 2**32 - 1
 class Forest(NamedTuple):
     """Trees, as runs of nodes in preorder."""
 
-    sizes: np.ndarray  # uint32, for each tree
-    vertices: np.ndarray  # uint32, for each node
-    rises: np.ndarray  # uint32: how many nodes before it its parent lies; 0 for a root
-    distances: np.ndarray  # from the root; empty where only the shape is of use
+    sizes: Mut[Uint32s]  # for each tree
+    vertices: Mut[Uint32s]  # for each node
+    rises: Mut[Uint32s]  # how many nodes before it its parent lies; 0 for a root
+    distances: Mut[Float32s | Float64s]  # from the root; empty where only the shape is of use
 
 
 class TreeScratch(NamedTuple):
     """Between two trees, `reached` and `via_hub` are infinite throughout."""
 
-    reached: np.ndarray  # the least distance seen, by vertex
-    via_hub: np.ndarray  # the root's label, by rank
-    reached_from: np.ndarray  # by vertex: the parent's place in `kept`
-    seen: np.ndarray  # the vertices reached, in order; without weights, also the queue
-    kept: np.ndarray  # the vertices of the tree, in the order in which they were settled
-    spans: np.ndarray  # by place in `kept`: the size of the subtree
-    places: np.ndarray  # by place in `kept`: the place in preorder
+    reached: Mut[Float32s | Float64s]  # the least distance seen, by vertex
+    via_hub: Mut[Float32s | Float64s]  # the root's label, by rank
+    reached_from: Mut[Uint32s]  # by vertex: the parent's place in `kept`
+    seen: Mut[Uint32s]  # the vertices reached, in order; without weights, also the queue
+    kept: Mut[Uint32s]  # the vertices of the tree, in the order in which they were settled
+    spans: Mut[Uint32s]  # by place in `kept`: the size of the subtree
+    places: Mut[Uint32s]  # by place in `kept`: the place in preorder
     queue: Queue
 
 
@@ -51,8 +51,8 @@ def grow(
     sides: Sides,
     weights: Weights,
     labels: Labels,
-    ranks: np.ndarray,
-    roots: np.ndarray,
+    ranks: Uint32s,
+    roots: Int64s,
     scratch: TreeScratch,
     out: Forest,
     quota: int,
@@ -158,14 +158,14 @@ def _is_covered(labels: Labels, start: int, end: int, via_hub: np.ndarray, dista
 
 @kernel
 def add_hubs(
-    labels: Labels, ranks: np.ndarray, roots: np.ndarray, forest: Forest, starts: np.ndarray
+    labels: Mut[Labels], ranks: Uint32s, roots: Int64s, forest: Forest, starts: Int64s, free: Mut[Int64s]
 ) -> None:
     """Keep the trees, with an entry for each node. `labels` is writable, and has room after its end.
 
     On each side `roots` ascend by rank, and their trees lie at `starts`.
     """
     vertex_count, offsets = len(ranks), labels.offsets
-    free = np.zeros(len(offsets) - 1, np.int64)  # a label's new entries, and then where the next one goes
+    free[:] = 0  # for each label: its new entries, and then where the next one goes
     for tree in range(len(roots)):
         facing = label_number(labels, vertex_count, 1 - roots[tree] // vertex_count, 0)
         for vertex in forest.vertices[starts[tree] : starts[tree] + forest.sizes[tree]]:

@@ -63,7 +63,7 @@ from actors._algorithms.paths.state import (
 from actors._algorithms.paths.state import capacity as level_capacity
 from actors._graphs.adjacency import Adjacency, Sides, prefetch_edges
 from actors._graphs.weights import Weights
-from actors._jit import inline, lean_kernel
+from actors._jit import Mut, Uint32s, inline, lean_kernel
 
 _LEAST_BAND = 32  # in work: vertices settled and edges scanned
 _KEY, _LABEL, _MEETING = 2, 2, 3  # cells that each takes
@@ -74,7 +74,7 @@ class Scratch(NamedTuple):
     """Between calls, every vertex is UNSEEN in both queues."""
 
     queues: tuple[Queue, Queue]
-    trail: np.ndarray  # uint32: the shortest meeting, and after it the path that is read back
+    trail: Mut[Uint32s]  # the shortest meeting, and after it the path that is read back
 
 
 def new_scratch(vertex_count: int) -> Scratch:
@@ -91,7 +91,13 @@ def capacity(vertex_count: int, edge_count: int) -> int:
 
 @lean_kernel
 def advance(
-    sides: Sides, weights: Weights, cells: np.ndarray, scratch: Scratch, first: int, budget: int, whole: bool
+    sides: Sides,
+    weights: Weights,
+    cells: Mut[Uint32s],
+    scratch: Scratch,
+    first: int,
+    budget: int,
+    whole: bool,
 ) -> int:
     """Add a band to each open search from `first` on, or all bands if `whole`, for about `budget` of work.
 
@@ -296,7 +302,7 @@ def _write_key(cells: np.ndarray, at: int, key: float) -> None:
 
 
 @lean_kernel
-def copy_checked(sides: Sides, source: np.ndarray, cells: np.ndarray, name_count: int) -> bool:
+def copy_checked(sides: Sides, source: Uint32s, cells: Mut[Uint32s], name_count: int) -> bool:
     """As `state.copy_checked`. It also leaves out the queues of earlier bands."""
     vertex_count = len(sides[0].offsets) - 1
     if not copy_head(source, cells, vertex_count, name_count):

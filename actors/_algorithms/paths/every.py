@@ -10,7 +10,7 @@ import numpy as np
 
 from actors._algorithms.paths.state import levels_of
 from actors._graphs.adjacency import Sides, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Grid, Int32s, Int64s, Mut, Uint32s, inline, kernel
 
 
 class Layered(NamedTuple):
@@ -49,7 +49,7 @@ def count_paths(paths: Layered) -> int:
 
 
 @kernel
-def _drop_unlinked(sides: Sides, side: int, vertices: np.ndarray, layer: np.ndarray) -> None:
+def _drop_unlinked(sides: Sides, side: int, vertices: Uint32s, layer: Mut[Int32s]) -> None:
     """Drop each vertex that has no neighbour in the next layer (side 0), or in the one before (side 1)."""
     for vertex in vertices:
         wanted = layer[vertex] + 1 - 2 * side
@@ -66,7 +66,7 @@ def _any_in(vertices: np.ndarray, layer: np.ndarray, wanted: int) -> bool:
 
 
 @kernel
-def _list_steps(sides: Sides, vertices: np.ndarray, layer: np.ndarray, steps: np.ndarray) -> int:
+def _list_steps(sides: Sides, vertices: Uint32s, layer: Int32s, steps: Mut[Grid[Int64s]]) -> int:
     """Count the edges from each layer to the next, and write those that `steps` has room for."""
     count = 0
     for i in range(len(vertices)):

@@ -8,7 +8,7 @@ import numpy as np
 from actors._algorithms.paths.state import FOUND, PATH, QUERIES, STATUS, row_of, vertices_of
 from actors._graphs.adjacency import Adjacency
 from actors._graphs.graph import GraphData
-from actors._jit import entry_point, inline, lean_kernel
+from actors._jit import Float64s, Mut, Uint32s, entry_point, inline, lean_kernel
 
 
 class Measurer:
@@ -35,7 +35,7 @@ def step_lengths(graph: GraphData, path: list[int]) -> list[float]:
 
 
 @lean_kernel
-def path_lengths(forward: Adjacency, weights: np.ndarray, cells: np.ndarray, out: np.ndarray) -> None:
+def path_lengths(forward: Adjacency, weights: Float64s, cells: Uint32s, out: Mut[Float64s]) -> None:
     """One for each query; infinite where it found no path."""
     for query in range(cells[QUERIES]):
         row = row_of(cells, query)

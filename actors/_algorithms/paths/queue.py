@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from actors._jit import inline
+from actors._jit import Float64s, Mut, Uint32s, Uint64s, inline
 
 UNSEEN, SETTLED, _FIRST_PLACE = range(3)
 _CHILDREN = 4
@@ -17,9 +17,9 @@ _Index = Any  # unsigned, which spares each access numba's test for a negative i
 
 
 class Queue(NamedTuple):
-    keys: np.ndarray  # float64; the `_CHILDREN` after the last are infinite, so a node never lacks children
-    labels: np.ndarray  # uint64
-    places: np.ndarray  # uint32, for each vertex: UNSEEN, SETTLED, or where it is in the heap
+    keys: Mut[Float64s]  # the `_CHILDREN` after the last are infinite, so a node never lacks children
+    labels: Mut[Uint64s]
+    places: Mut[Uint32s]  # for each vertex: UNSEEN, SETTLED, or where it is in the heap
 
 
 def new_queue(vertex_count: int) -> Queue:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._graphs.adjacency import Adjacency, degree, neighbours
-from actors._jit import inline, lean_kernel
+from actors._jit import Grid, Int64s, Mut, Uint32s, Uint64s, inline, lean_kernel
 
 _WORDS = 4  # Not taken from the protocol's constants: the kernel cache would miss an edit there.
 ROOTS_AT_ONCE = 64 * _WORDS
@@ -23,14 +23,14 @@ _Words = tuple[np.uint64, ...]
 
 
 class Sweep(NamedTuple):
-    seen: np.ndarray
-    fresh: np.ndarray
-    offered: np.ndarray
-    frontier: np.ndarray
-    touched: np.ndarray
-    counts: np.ndarray  # entry `d - 1`: the pairs at `d` steps
-    rows: np.ndarray  # for each vertex, 1 + its row in `steps`, or 0
-    steps: np.ndarray  # a row for each wanted vertex, and a column for each root; UNREACHED for no path
+    seen: Mut[Uint64s]
+    fresh: Mut[Uint64s]
+    offered: Mut[Uint64s]
+    frontier: Mut[Uint32s]
+    touched: Mut[Uint32s]
+    counts: Mut[Int64s]  # entry `d - 1`: the pairs at `d` steps
+    rows: Uint32s  # for each vertex, 1 + its row in `steps`, or 0
+    steps: Mut[Grid[Uint32s]]  # [row of a wanted vertex, root]; UNREACHED for no path
 
 
 def sweep_from(

@@ -19,7 +19,7 @@ from actors._algorithms.paths.queue import (
     vertex_in,
 )
 from actors._graphs.adjacency import Adjacency, frozen, prefetch_edges
-from actors._jit import lean_kernel
+from actors._jit import Bools, Float64s, Mut, Uint32s, lean_kernel
 
 _PIECE = 1 << 20  # edges and vertices between two checks
 _UNIT_WEIGHTS = frozen(np.empty(0))
@@ -27,9 +27,9 @@ _UNIT_WEIGHTS = frozen(np.empty(0))
 
 class _Arrays(NamedTuple):
     queue: Queue
-    wanted: np.ndarray  # bool, for each vertex
-    distances: np.ndarray  # these two hold for settled vertices alone
-    parents: np.ndarray  # a root is its own
+    wanted: Bools  # for each vertex
+    distances: Mut[Float64s]  # these two hold for settled vertices alone
+    parents: Mut[Uint32s]  # a root is its own
 
 
 class Tree:
@@ -60,7 +60,7 @@ class Tree:
 
 @lean_kernel
 def _settle(
-    adjacency: Adjacency, weights: np.ndarray, arrays: _Arrays, roots: np.ndarray, size: int, missing: int
+    adjacency: Adjacency, weights: Float64s, arrays: _Arrays, roots: Uint32s, size: int, missing: int
 ) -> tuple[int, int]:
     """Add `roots` to the queue, and settle vertices for a while. Returns the new `size` and `missing`."""
     offsets, targets = adjacency

@@ -31,7 +31,7 @@ from actors._algorithms.paths.state import (
 )
 from actors._graphs.adjacency import Sides, degree, frozen
 from actors._graphs.graph import GraphData
-from actors._jit import entry_point, lean_kernel
+from actors._jit import Mut, Uint32s, entry_point, lean_kernel
 
 _MOST_SLICES = 32
 
@@ -140,7 +140,7 @@ class WideLevels:
 
 
 @lean_kernel
-def _mark(cells: np.ndarray, marks: Marks, side: int, directed: bool) -> int:
+def _mark(cells: Uint32s, marks: Marks, side: int, directed: bool) -> int:
     row = row_of(cells, 0)
     stamp = search.fresh_stamps(marks)
     search.mark_side(cells, row, 1 - side, marks.stamps, stamp, directed, False)
@@ -150,7 +150,7 @@ def _mark(cells: np.ndarray, marks: Marks, side: int, directed: bool) -> int:
 
 
 @lean_kernel
-def _extend(sides: Sides, cells: np.ndarray, side: int, chunk: np.ndarray) -> None:
+def _extend(sides: Sides, cells: Mut[Uint32s], side: int, chunk: Uint32s) -> None:
     row = row_of(cells, 0)
     for i in range(len(chunk)):
         cells[cells[USED] + i] = chunk[i]
@@ -162,13 +162,13 @@ def _extend(sides: Sides, cells: np.ndarray, side: int, chunk: np.ndarray) -> No
 @lean_kernel
 def _scan_slice(
     sides: Sides,
-    cells: np.ndarray,
+    cells: Uint32s,
     marks: Marks,
     stamp: int,
     side: int,
     first: int,
     budget: int,
-    found: np.ndarray,
+    found: Mut[Uint32s],
 ) -> tuple[int, int, bool]:
     frontier = vertices_of(cells, row_of(cells, 0)[LAST + side])
     stop = first
@@ -181,7 +181,7 @@ def _scan_slice(
 
 
 @lean_kernel
-def _settle(listed: np.ndarray, marks: Marks, stamp: int, side: int) -> tuple[int, bool]:
+def _settle(listed: Mut[Uint32s], marks: Marks, stamp: int, side: int) -> tuple[int, bool]:
     count = 0
     for vertex in listed:
         if marks.stamps[vertex] != stamp + side:
@@ -195,7 +195,7 @@ def _settle(listed: np.ndarray, marks: Marks, stamp: int, side: int) -> tuple[in
 
 @lean_kernel
 def _close(
-    sides: Sides, cells: np.ndarray, marks: Marks, side: int, found: np.ndarray, size: int, met: bool
+    sides: Sides, cells: Mut[Uint32s], marks: Marks, side: int, found: Uint32s, size: int, met: bool
 ) -> None:
     row = row_of(cells, 0)
     if met:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._graphs.parsed import check_size
-from actors._jit import inline, kernel
+from actors._jit import Grid, Int64s, Mut, Uint8s, Uint32s, inline, kernel
 from actors._text.packed import TERMINATOR, TERMINATOR_BYTE
 
 KEY, START = 0, 1  # the columns of a slot; a key is `hash << 32 | number + 1`, and 0 marks a free slot
@@ -20,8 +20,16 @@ GOLDEN_RATIO = -0x61C8864680B583EB
 
 
 class NameTable(NamedTuple):
-    slots: np.ndarray
-    text: np.ndarray  # the distinct names, packed
+    slots: Mut[Grid[Int64s]]
+    text: Mut[Uint8s]  # the distinct names, packed
+
+
+class _Keys(NamedTuple):
+    """Packed names, with room for the hash of each and for where it starts."""
+
+    names: Uint8s
+    hashes: Mut[Int64s]
+    starts: Mut[Int64s]
 
 
 class Interner:
@@ -43,7 +51,8 @@ class Interner:
         numbers = np.empty(packed.count(TERMINATOR_BYTE), np.uint32)
         self._reserve(len(numbers), len(packed))
         names = np.frombuffer(packed, np.uint8)
-        self.count, self._used = _intern(self._table, self.count, self._used, names, numbers, adding)
+        keys = _Keys(names, np.empty(len(numbers), np.int64), np.empty(len(numbers) + 1, np.int64))
+        self.count, self._used = _intern(self._table, self.count, self._used, keys, numbers, adding)
         check_size(self._source, vertices=self.count)
         return numbers
 
@@ -63,9 +72,10 @@ class Interner:
 
 @kernel
 def _intern(
-    table: NameTable, count: int, used: int, names: np.ndarray, numbers: np.ndarray, adding: bool
+    table: NameTable, count: int, used: int, keys: _Keys, numbers: Mut[Uint32s], adding: bool
 ) -> tuple[int, int]:
-    hashes, starts = _hash_names(names, len(numbers))
+    names, hashes, starts = keys
+    _hash_names(names, hashes, starts)
     for first in range(0, len(numbers), GROUP):
         end = min(first + GROUP, len(numbers))
         _warm_cache(table, hashes, first, end, numbers)
@@ -102,12 +112,10 @@ def _find_slot(table: NameTable, hashed: int, names: np.ndarray, start: int) -> 
     return slot
 
 
-@kernel
-def _hash_names(names: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
-    hashes = np.empty(count, np.int64)
-    starts = np.empty(count + 1, np.int64)
+@inline
+def _hash_names(names: np.ndarray, hashes: np.ndarray, starts: np.ndarray) -> None:
     starts[0] = at = 0
-    for index in range(count):
+    for index in range(len(hashes)):
         state = GOLDEN_RATIO
         while names[at] != TERMINATOR:
             state = (state ^ names[at]) * FNV_PRIME
@@ -115,7 +123,6 @@ def _hash_names(names: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
         at += 1
         hashes[index] = ((state ^ state >> 32) * GOLDEN_RATIO) >> 32 & LOW_HALF
         starts[index + 1] = at
-    return hashes, starts
 
 
 @inline
@@ -130,7 +137,7 @@ def _holds(table: NameTable, slot: int, hashed: int, names: np.ndarray, at: int)
 
 
 @kernel
-def _move_slots(old: np.ndarray, new: np.ndarray) -> None:
+def _move_slots(old: Grid[Int64s], new: Mut[Grid[Int64s]]) -> None:
     mask = len(new) - 1
     for row in range(len(old)):
         if old[row, KEY]:

@@ -4,7 +4,7 @@ from array import array
 
 import numpy as np
 
-from actors._jit import kernel
+from actors._jit import Grid, Int64s, Mut, kernel
 from actors._readers.common.interning import GOLDEN_RATIO, Interner
 from actors._text.packed import pack
 
@@ -23,17 +23,17 @@ class IntegerInterner:
     def add(self, ids: np.ndarray) -> np.ndarray:
         if len(self._slots) < 2 * (len(self._ids) + len(ids)):
             self._slots = np.zeros((1 << (2 * (len(self._ids) + len(ids))).bit_length(), 2), np.int64)
-            _ranked(self._slots, 0, np.array(self._ids, np.int64))
-        ranks, fresh = _ranked(self._slots, len(self._ids), ids.astype(np.int64))
+            _rank(self._slots, 0, np.array(self._ids, np.int64), np.empty(len(self._ids), np.int64))
+        ids, ranks = ids.astype(np.int64), np.empty(len(ids), np.int64)
+        fresh = ids[: _rank(self._slots, len(self._ids), ids, ranks)]
         self._ids.frombytes(fresh.tobytes())
         self._numbers.frombytes(self._interner.add(pack(map(str, fresh.tolist()))).tobytes())
         return np.frombuffer(self._numbers, np.uint32)[ranks]
 
 
 @kernel
-def _ranked(slots: np.ndarray, count: int, ids: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Each id's place in the order of first appearance, and the ids that are new. Uses up `ids`."""
-    ranks = np.empty(len(ids), np.int64)
+def _rank(slots: Mut[Grid[Int64s]], count: int, ids: Mut[Int64s], ranks: Mut[Int64s]) -> int:
+    """Rank the ids in the order of first appearance. Moves new ids to the front, and counts them."""
     mask, before = len(slots) - 1, count
     for index in range(len(ids)):
         id = ids[index]
@@ -45,4 +45,4 @@ def _ranked(slots: np.ndarray, count: int, ids: np.ndarray) -> tuple[np.ndarray,
             count += 1
             slots[slot, ID], slots[slot, RANK] = id, count
         ranks[index] = slots[slot, RANK] - 1
-    return ranks, ids[: count - before]
+    return count - before

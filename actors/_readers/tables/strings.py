@@ -3,7 +3,7 @@
 import numpy as np
 
 from actors._errors import InputError
-from actors._jit import kernel
+from actors._jit import Int64s, Mut, Uint8s, kernel
 from actors._text.packed import TERMINATOR
 
 
@@ -18,7 +18,7 @@ def terminated(text: np.ndarray, starts: np.ndarray) -> bytes:
 
 
 @kernel
-def _copy(text: np.ndarray, starts: np.ndarray, packed: np.ndarray) -> None:
+def _copy(text: Uint8s, starts: Int64s, packed: Mut[Uint8s]) -> None:
     at, one = np.uint64(0), np.uint64(1)  # An unsigned index needs no test for its sign.
     for index in range(len(starts) - 1):
         for place in range(np.uint64(starts[index]), np.uint64(starts[index + 1])):

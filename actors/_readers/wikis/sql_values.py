@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._jit import inline, kernel
+from actors._jit import Grid, Int64s, Mut, Uint8s, inline, kernel
 from actors._text.packed import TERMINATOR
 
 MORE, FINISHED, MALFORMED = 0, 1, 2  # why a scan stopped
@@ -24,8 +24,8 @@ HEX_DIGITS = np.array([max("0123456789abcdef".find(chr(byte).lower()), 0) for by
 
 
 class SqlRows(NamedTuple):
-    numbers: np.ndarray  # a row each. NULL and '' read as 0, and ids wrap at 64 bits.
-    text: np.ndarray  # packed, a name for each row
+    numbers: Mut[Grid[Int64s]]  # a row each. NULL and '' read as 0, and ids wrap at 64 bits.
+    text: Mut[Uint8s]  # packed, a name for each row
 
 
 class Scan(NamedTuple):
@@ -43,7 +43,7 @@ def scan_rows(data: bytes, start: int, roles: np.ndarray) -> Scan:
 
 
 @kernel
-def _scan(data: np.ndarray, at: int, roles: np.ndarray, rows: SqlRows) -> tuple[int, int, int, int]:
+def _scan(data: Uint8s, at: int, roles: Int64s, rows: SqlRows) -> tuple[int, int, int, int]:
     count = used = 0
     while True:
         while at < len(data) and (data[at] <= SPACE or data[at] == COMMA):

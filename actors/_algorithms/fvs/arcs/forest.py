@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from actors._jit import inline, lean_kernel
+from actors._jit import Bools, Int64s, Mut, Uint32s, inline, lean_kernel
 
 
 def outside_forest(size: int, tails: np.ndarray, heads: np.ndarray, weights: np.ndarray) -> np.ndarray:
@@ -21,9 +21,7 @@ def _root(parent: np.ndarray, vertex: int) -> int:
 
 
 @lean_kernel
-def _join(
-    tails: np.ndarray, heads: np.ndarray, turns: np.ndarray, parent: np.ndarray, outside: np.ndarray
-) -> None:
+def _join(tails: Uint32s, heads: Uint32s, turns: Int64s, parent: Mut[Int64s], outside: Mut[Bools]) -> None:
     for edge in turns:
         one, other = _root(parent, parent[tails[edge]]), _root(parent, parent[heads[edge]])
         outside[edge] = one == other

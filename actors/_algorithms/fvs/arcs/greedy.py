@@ -12,19 +12,19 @@ import numpy as np
 from actors._algorithms.fvs.arcs.incidence import Incidence
 from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.graph.digraph import signed
-from actors._jit import inline, lean_kernel
+from actors._jit import Float64s, Grid, Int64s, Mut, inline, lean_kernel
 
 _IN, _OUT, _PROTECTED_IN = range(3)
 _UNPLACED = -1
 
 
 class _State(NamedTuple):
-    position: np.ndarray
-    arcs: np.ndarray  # [vertex, _IN, _OUT or _PROTECTED_IN]: those whose far end is unplaced
-    surplus: np.ndarray  # their finite costs out, less those in
-    score: np.ndarray
-    tree: np.ndarray  # a node holds the better of its two children; vertex `v` is the leaf `size + v`
-    ends: np.ndarray  # the next free position at the front, and at the back
+    position: Mut[Int64s]
+    arcs: Mut[Grid[Int64s]]  # [vertex, _IN, _OUT or _PROTECTED_IN]: those whose far end is unplaced
+    surplus: Mut[Float64s]  # their finite costs out, less those in
+    score: Mut[Float64s]
+    tree: Mut[Int64s]  # a node holds the better of its two children; vertex `v` is the leaf `size + v`
+    ends: Mut[Int64s]  # the next free position at the front, and at the back
 
 
 def greedy_positions(rows: Incidence, clock: Clock) -> np.ndarray | None:

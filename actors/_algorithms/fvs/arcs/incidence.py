@@ -5,14 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._algorithms.fvs.arcs.tangled import Arcs
+from actors._jit import Float64s, Int32s, Int64s, Mut
 
 
 class Incidence(NamedTuple):
     """Arcs that cost nothing are left out, since an order need not heed them."""
 
-    offsets: np.ndarray
-    others: np.ndarray  # the vertex at the far end
-    costs: np.ndarray  # negated for an arc that comes in
+    offsets: Int64s
+    others: Mut[Int32s]  # the vertex at the far end
+    costs: Mut[Float64s]  # negated for an arc that comes in
 
 
 def incidence(arcs: Arcs) -> Incidence:

@@ -13,7 +13,7 @@ import numpy as np
 from actors._algorithms.fvs.graph.digraph import Digraph, signed
 from actors._algorithms.fvs.graph.ordering import FIRST, LAST, SPACING, ranks
 from actors._graphs.adjacency import Adjacency, degree, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Grid, Int32s, Int64s, Mut, inline, kernel
 
 _OUTSIDE = LAST
 ADMITTED, CROWDED = 0, -1
@@ -23,14 +23,14 @@ _MET = -1
 
 
 class Acyclic(NamedTuple):
-    rank: np.ndarray  # [side, vertex]: its rank, and the same negated; both _OUTSIDE for a vertex that is
-    seen: np.ndarray  # the stamp of the trial, plus the side that saw this vertex
-    parent: np.ndarray
-    queue: np.ndarray  # [side, position]
-    waits_for: np.ndarray  # all zero between trials
-    cycle: np.ndarray
-    stamp: np.ndarray
-    work: np.ndarray  # for the caller to read and reset
+    rank: Mut[Grid[Int64s]]  # [side, vertex]: its rank, and that negated; both _OUTSIDE for a vertex that is
+    seen: Mut[Int64s]  # the stamp of the trial, plus the side that saw this vertex
+    parent: Mut[Int32s]
+    queue: Mut[Grid[Int32s]]  # [side, position]
+    waits_for: Mut[Int32s]  # all zero between trials
+    cycle: Mut[Int32s]
+    stamp: Mut[Int64s]
+    work: Mut[Int64s]  # for the caller to read and reset
 
 
 def acyclic_without(graph: Digraph, outside: np.ndarray) -> Acyclic:

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from actors._graphs.adjacency import Adjacency, from_edges, frozen, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Bools, Float64s, Int32s, Int64s, Mut, inline, kernel
 
 # In a kernel `int` leaves a uint32 unsigned, and arithmetic that mixes signs may then yield a float.
 signed = cast(Callable[[Any], int], np.int64)
@@ -23,7 +23,7 @@ class Digraph(NamedTuple):
     mutual: Adjacency
     forward: Adjacency
     backward: Adjacency
-    costs: np.ndarray  # float64
+    costs: Float64s
 
 
 def vertex_count(graph: Digraph) -> int:
@@ -135,7 +135,7 @@ def _sealed(rows: Adjacency) -> Adjacency:
 
 @kernel
 def _split(
-    rows: Adjacency, opposite: Adjacency, both: Adjacency, only: Adjacency, looped: np.ndarray
+    rows: Adjacency, opposite: Adjacency, both: Mut[Adjacency], only: Mut[Adjacency], looped: Mut[Bools]
 ) -> None:
     two_way = one_way = 0
     for vertex in range(len(looped)):
@@ -156,7 +156,7 @@ def _split(
 
 
 @kernel
-def _merge(one: Adjacency, other: Adjacency, both: Adjacency) -> None:
+def _merge(one: Adjacency, other: Adjacency, both: Mut[Adjacency]) -> None:
     count = 0
     for vertex in range(len(both.offsets) - 1):
         left, right = neighbours(one, vertex), neighbours(other, vertex)
@@ -171,7 +171,7 @@ def _merge(one: Adjacency, other: Adjacency, both: Adjacency) -> None:
 
 
 @kernel
-def _renumber(rows: Adjacency, vertices: np.ndarray, number: np.ndarray, copy: Adjacency) -> None:
+def _renumber(rows: Adjacency, vertices: Int64s, number: Int32s, copy: Mut[Adjacency]) -> None:
     count = 0
     for i in range(len(vertices)):
         for target in neighbours(rows, vertices[i]):
@@ -182,7 +182,7 @@ def _renumber(rows: Adjacency, vertices: np.ndarray, number: np.ndarray, copy: A
 
 
 @kernel
-def _transpose(rows: Adjacency, columns: Adjacency) -> None:
+def _transpose(rows: Adjacency, columns: Mut[Adjacency]) -> None:
     for target in rows.targets:
         columns.offsets[target] += 1
     for target in range(1, len(columns.offsets)):

@@ -9,7 +9,7 @@ import numpy as np
 
 from actors._algorithms.fvs.graph.digraph import Digraph, degrees, protected
 from actors._graphs.adjacency import Adjacency, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Bools, Grid, Int32s, Int64s, Mut, inline, kernel
 
 # Ranks are spread out, so that a vertex can be put between two others without moving the rest.
 SPACING = 1 << 28
@@ -61,12 +61,12 @@ def _count(rows: Adjacency, vertex: int, taken: np.ndarray) -> int:
 @kernel
 def _peel(
     graph: Digraph,
-    taken: np.ndarray,
-    victims: np.ndarray,
-    rank: np.ndarray,
-    left: np.ndarray,
-    degree: np.ndarray,
-    queue: np.ndarray,
+    taken: Mut[Bools],
+    victims: Int64s,
+    rank: Mut[Int64s],
+    left: Mut[Bools],
+    degree: Mut[Grid[Int32s]],
+    queue: Mut[Int32s],
 ) -> None:
     for i in range(len(victims) - 1, -1, -1):
         if not taken[victims[i]]:

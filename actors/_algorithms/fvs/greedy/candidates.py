@@ -10,7 +10,7 @@ import numpy as np
 from actors._graphs.adjacency import Sides, degree, neighbours
 from actors._graphs.graph import GraphData
 from actors._graphs.names import Texts, spelling
-from actors._jit import inline, kernel
+from actors._jit import Int64s, Mut, Uint32s, inline, kernel
 
 
 def candidates(graph: GraphData, protected: np.ndarray) -> np.ndarray:
@@ -38,7 +38,7 @@ def _by_name(texts: Texts, vertices: np.ndarray) -> np.ndarray:
 
 
 @kernel
-def _merge(texts: Texts, one: np.ndarray, other: np.ndarray, merged: np.ndarray) -> None:
+def _merge(texts: Texts, one: Int64s, other: Int64s, merged: Mut[Int64s]) -> None:
     i = 0
     for at in range(len(merged)):
         if at - i == len(other) or (i < len(one) and _precedes(texts, one[i], other[at - i])):
@@ -61,12 +61,12 @@ def _precedes(texts: Texts, vertex: int, other: int) -> bool:
 @kernel
 def _order(
     sides: Sides,
-    degrees: np.ndarray,
-    by_name: np.ndarray,
-    arrivals: np.ndarray,
-    waiting: np.ndarray,
-    kept: np.ndarray,
-    order: np.ndarray,
+    degrees: Mut[Int64s],
+    by_name: Int64s,
+    arrivals: Int64s,
+    waiting: Mut[Uint32s],
+    kept: Mut[Uint32s],
+    order: Mut[Uint32s],
 ) -> int:
     """One pass in order of name for each degree, from the highest. Degrees only fall, so none is passed over.
 

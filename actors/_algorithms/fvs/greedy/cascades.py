@@ -13,18 +13,18 @@ import numpy as np
 
 from actors._algorithms.fvs.greedy.buckets import NEVER, bucket_of
 from actors._graphs.adjacency import Sides, degree, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Bools, Mut, Uint32s, inline, kernel
 
 
 class _Falls(NamedTuple):
-    turn: np.ndarray
-    standing: np.ndarray  # the index of the first predecessor that has not fallen
-    latest: np.ndarray  # once all have fallen: the one that fell last
-    mine: np.ndarray
-    stack: np.ndarray
-    stacked: np.ndarray
-    changed: np.ndarray  # the vertices whose turn this bucket has moved
-    listed: np.ndarray
+    turn: Mut[Uint32s]
+    standing: Mut[Uint32s]  # the index of the first predecessor that has not fallen
+    latest: Mut[Uint32s]  # once all have fallen: the one that fell last
+    mine: Bools
+    stack: Mut[Uint32s]
+    stacked: Mut[Bools]
+    changed: Mut[Uint32s]  # the vertices whose turn this bucket has moved
+    listed: Mut[Bools]
 
 
 class Bucket:
@@ -51,7 +51,7 @@ class Bucket:
 
 
 @kernel
-def _cascade(sides: Sides, falls: _Falls, vertices: np.ndarray, turns: np.ndarray, roam: bool) -> int:
+def _cascade(sides: Sides, falls: _Falls, vertices: Uint32s, turns: Uint32s, roam: bool) -> int:
     count = 0
     for i in range(len(vertices)):
         if turns[i] >= falls.turn[vertices[i]]:

@@ -28,7 +28,7 @@ from actors._algorithms.fvs.graph.acyclic import (
 from actors._algorithms.fvs.graph.digraph import Digraph, cost_of, protected, signed
 from actors._algorithms.fvs.improve.chance import CERTAIN, below, new_dice, roll
 from actors._graphs.adjacency import degree, edge_sources, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Bools, Grid, Int32s, Int64s, Mut, Uint64s, inline, kernel
 
 _MOST_EVICTED = 64
 _KEPT = _MOST_EVICTED + 1
@@ -39,12 +39,12 @@ _COST, _BEST_COST, _NEXT = range(3)
 
 
 class _State(NamedTuple):
-    blockers: np.ndarray  # kept two-way neighbours; `_KEPT` for a kept vertex, so that sweeps pass it by
-    evicted: np.ndarray  # [eviction, _VERTEX or _RANK], to undo a move
-    memory: np.ndarray  # [vertex, slot]: the length of a cycle through the vertex, then its other vertices
-    best: np.ndarray
-    counts: np.ndarray
-    dice: np.ndarray
+    blockers: Mut[Int32s]  # kept two-way neighbours; `_KEPT` for a kept vertex, so that sweeps pass it by
+    evicted: Mut[Grid[Int64s]]  # [eviction, _VERTEX or _RANK], to undo a move
+    memory: Mut[Grid[Grid[Int32s]]]  # [vertex, slot]: a cycle's length, then its other vertices
+    best: Mut[Bools]
+    counts: Mut[Int64s]
+    dice: Mut[Uint64s]
 
 
 class Annealer:

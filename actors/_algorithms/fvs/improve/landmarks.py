@@ -10,7 +10,7 @@ import numpy as np
 from actors._algorithms.fvs.graph.acyclic import Acyclic, inside_in_order, outside_of
 from actors._algorithms.fvs.graph.digraph import Digraph
 from actors._graphs.adjacency import Adjacency, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Grid, Int64s, Mut, inline, kernel
 
 _WORDS = 4
 LANDMARKS = 64 * _WORDS
@@ -51,7 +51,7 @@ def _collect(rows: Adjacency, vertex: int, reach: np.ndarray, into: np.ndarray, 
 
 @kernel
 def _flow(
-    rows: Adjacency, order: np.ndarray, reach: np.ndarray, trials: np.ndarray, arrived: np.ndarray
+    rows: Adjacency, order: Int64s, reach: Mut[Grid[Int64s]], trials: Int64s, arrived: Mut[Grid[Int64s]]
 ) -> None:
     for vertex in order:
         _collect(rows, vertex, reach, reach, vertex)

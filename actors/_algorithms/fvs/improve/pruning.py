@@ -20,7 +20,7 @@ from actors._algorithms.fvs.graph.digraph import Digraph
 from actors._algorithms.fvs.graph.ordering import entanglement
 from actors._algorithms.fvs.improve.landmarks import LANDMARKS, surely_needed
 from actors._graphs.adjacency import neighbours
-from actors._jit import kernel
+from actors._jit import Bools, Int64s, Mut, kernel
 
 _WORK_PER_EDGE = 12  # searches may cost this much before landmarks are worth their price
 
@@ -46,7 +46,7 @@ def pruned(graph: Digraph, taken: np.ndarray, clock: Clock) -> np.ndarray | None
 
 @kernel
 def _try_each(
-    graph: Digraph, dag: Acyclic, trials: np.ndarray, crowded: np.ndarray, landmarks: np.ndarray
+    graph: Digraph, dag: Acyclic, trials: Int64s, crowded: Mut[Bools], landmarks: Mut[Int64s]
 ) -> int:
     """Try one slice of the vertices, and return how many. Where two searches meet is a good landmark."""
     dag.work[0] = 0

@@ -16,7 +16,7 @@ from actors._algorithms.fvs.graph.digraph import Digraph, protected
 from actors._algorithms.fvs.graph.ordering import completed
 from actors._algorithms.fvs.reduce.reduction import Reduction
 from actors._graphs.adjacency import Adjacency, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Float64s, Int64s, Mut, inline, kernel
 
 _ITERATIONS = 8
 _LARGEST = 1e30  # sums along chains of protected vertices must not overflow
@@ -63,7 +63,7 @@ def _around(mutual: Adjacency, one_way: Adjacency, given: np.ndarray, vertex: in
 
 @kernel
 def _balance(
-    mutual: Adjacency, one_way: Adjacency, passing: np.ndarray, given: np.ndarray, scale: np.ndarray
+    mutual: Adjacency, one_way: Adjacency, passing: Int64s, given: Mut[Float64s], scale: Mut[Float64s]
 ) -> None:
     for vertex in passing:
         given[vertex] = 0.0

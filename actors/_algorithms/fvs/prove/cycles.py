@@ -14,7 +14,7 @@ from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.graph.digraph import Digraph, protected, signed
 from actors._algorithms.fvs.graph.ordering import entanglement, unplaced
 from actors._graphs.adjacency import Adjacency, degree, frozen, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Bools, Float64s, Grid, Int32s, Int64s, Mut, inline, kernel
 
 _STEP = 1e-10
 _BROKEN = 0.995
@@ -23,14 +23,14 @@ _NONE = -1
 
 
 class _Search(NamedTuple):
-    weight: np.ndarray
-    used: np.ndarray  # on a cycle that was found, and so no root any more
-    distance: np.ndarray  # [side, vertex], with the vertex's own weight and without the root's
-    parent: np.ndarray  # [side, vertex]
-    seen: np.ndarray  # [side, vertex]: the last root to reach it
-    heap: np.ndarray  # [side, position]
-    size: np.ndarray  # [side]: of the heap
-    ends: np.ndarray  # [side]: where the two halves of the lightest cycle meet
+    weight: Mut[Float64s]
+    used: Mut[Bools]  # on a cycle that was found, and so no root any more
+    distance: Mut[Grid[Float64s]]  # [side, vertex], with the vertex's own weight and without the root's
+    parent: Mut[Grid[Int32s]]  # [side, vertex]
+    seen: Mut[Grid[Int32s]]  # [side, vertex]: the last root to reach it
+    heap: Mut[Grid[Int32s]]  # [side, position]
+    size: Mut[Int64s]  # [side]: of the heap
+    ends: Mut[Int64s]  # [side]: where the two halves of the lightest cycle meet
 
 
 def unbroken_cycles(graph: Digraph, share: np.ndarray, rng: np.random.Generator, clock: Clock) -> Adjacency:
@@ -108,7 +108,7 @@ def _lightest_cycle(graph: Digraph, search: _Search, root: int) -> int:
 
 @kernel
 def _find_cycles(
-    graph: Digraph, search: _Search, roots: np.ndarray, first: int, found: Adjacency, count: int
+    graph: Digraph, search: _Search, roots: Int64s, first: int, found: Mut[Adjacency], count: int
 ) -> tuple[int, int]:
     """Search from one slice of the roots. Returns how many roots are done, and how many cycles found."""
     work, end = 0, signed(found.offsets[count])

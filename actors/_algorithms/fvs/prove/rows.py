@@ -11,14 +11,14 @@ import numpy as np
 from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.graph.digraph import degrees, has_edge, signed
 from actors._graphs.adjacency import Adjacency, degree, frozen, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Bools, Float64s, Int64s, Mut, inline, kernel
 
 
 class ProgramRows(NamedTuple):
     """A valid set takes at least `needs[i]` of the vertices in row `i` of `members`."""
 
     members: Adjacency
-    needs: np.ndarray
+    needs: Float64s
 
     def plus(self, more: "ProgramRows") -> "ProgramRows":
         offsets = np.concatenate([self.members.offsets, more.members.offsets[1:] + self.members.offsets[-1]])
@@ -66,7 +66,12 @@ def _grow(mutual: Adjacency, clique: np.ndarray, start: int, limit: int, turn: i
 
 @kernel
 def _cover(
-    mutual: Adjacency, first: int, covered: np.ndarray, member_of: np.ndarray, found: Adjacency, count: int
+    mutual: Adjacency,
+    first: int,
+    covered: Mut[Bools],
+    member_of: Mut[Int64s],
+    found: Mut[Adjacency],
+    count: int,
 ) -> tuple[int, int]:
     """Cover the edges of one slice of vertices. Returns the next vertex, and the number of cliques."""
     work = 0

@@ -15,7 +15,7 @@ import numpy as np
 
 from actors._algorithms.fvs.graph.digraph import Digraph, degrees, edge_count, has_edge, signed, vertex_count
 from actors._graphs.adjacency import Adjacency, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Bools, Grid, Int8s, Int32s, Int64s, Mut, inline, kernel
 
 OPEN, TAKEN, KEPT = 0, 1, 2
 
@@ -26,12 +26,12 @@ _MOST_NEW_EDGES = 1 << 22
 
 
 class _Edits(NamedTuple):
-    fate: np.ndarray
-    heir: np.ndarray
-    degree: np.ndarray  # [side, vertex]: open neighbours
-    newest: np.ndarray  # [side, vertex]: the head of its list of new edges
-    links: np.ndarray  # [side, edge, _END or _NEXT]
-    table: np.ndarray  # source << 32 | target of each new edge, by open addressing; 0 is free
+    fate: Mut[Int8s]
+    heir: Mut[Int32s]
+    degree: Mut[Grid[Int32s]]  # [side, vertex]: open neighbours
+    newest: Mut[Grid[Int32s]]  # [side, vertex]: the head of its list of new edges
+    links: Mut[Grid[Grid[Int32s]]]  # [side, edge, _END or _NEXT]
+    table: Mut[Int64s]  # source << 32 | target of each new edge, by open addressing; 0 is free
 
 
 def bypass(graph: Digraph, fate: np.ndarray, heir: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -114,10 +114,10 @@ def _narrow_side(graph: Digraph, edits: _Edits, vertex: int, found: np.ndarray) 
 def _bypass_all(
     graph: Digraph,
     edits: _Edits,
-    waiting: np.ndarray,
-    stack: np.ndarray,
-    found: np.ndarray,
-    looped: np.ndarray,
+    waiting: Mut[Bools],
+    stack: Mut[Int32s],
+    found: Mut[Int32s],
+    looped: Mut[Int32s],
 ) -> int:
     """Vertices with few edges to hand on go first, so that a long chain is not handed on over and over."""
     added, widest, postponed = 0, 1, True

@@ -18,7 +18,7 @@ from actors._algorithms.fvs.graph.digraph import (
     with_one_way,
 )
 from actors._graphs.adjacency import neighbours
-from actors._jit import inline, kernel
+from actors._jit import Bools, Int64s, Mut, inline, kernel
 
 _MOST_VERTICES = 12
 _MOST_EDGES = 400
@@ -64,7 +64,12 @@ def _may_return(
 
 @kernel
 def _test_edges(
-    graph: Digraph, first: int, wanted: np.ndarray, shortcut: np.ndarray, seen: np.ndarray, queue: np.ndarray
+    graph: Digraph,
+    first: int,
+    wanted: Mut[Bools],
+    shortcut: Mut[Int64s],
+    seen: Mut[Int64s],
+    queue: Mut[Int64s],
 ) -> int:
     """Test the edges of one slice of sources from `first` on, and return the next source."""
     work = 0

@@ -16,7 +16,7 @@ from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.graph.digraph import Digraph, degrees
 from actors._algorithms.fvs.reduce.bypassing import OPEN, TAKEN
 from actors._graphs.adjacency import Adjacency, degree, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Bools, Int8s, Int64s, Mut, inline, kernel
 
 _MOST_KEPT = 12
 _REFUTED, _NOTHING = -1, -2
@@ -25,9 +25,9 @@ _REFUTED, _NOTHING = -1, -2
 class _Supposition(NamedTuple):
     """A vertex is always taken if its `mark` equals the trial's stamp, and always kept if one more."""
 
-    mark: np.ndarray
-    covered: np.ndarray  # the vertices that are always taken
-    stamp: np.ndarray
+    mark: Mut[Int64s]
+    covered: Mut[Int64s]  # the vertices that are always taken
+    stamp: Mut[Int64s]
 
 
 def take_unconfined(graph: Digraph, fate: np.ndarray, clock: Clock) -> None:
@@ -90,7 +90,7 @@ def _refute(graph: Digraph, fate: np.ndarray, trial: _Supposition, vertex: int) 
 
 @kernel
 def _take_unconfined(
-    graph: Digraph, fate: np.ndarray, trial: _Supposition, waiting: np.ndarray, stack: np.ndarray, depth: int
+    graph: Digraph, fate: Mut[Int8s], trial: _Supposition, waiting: Mut[Bools], stack: Mut[Int64s], depth: int
 ) -> int:
     """Test one slice of the stack, and return its new depth."""
     work = 0

@@ -16,7 +16,7 @@ import numpy as np
 from actors._algorithms.fvs.graph.digraph import Digraph, degrees, has_edge, signed
 from actors._algorithms.fvs.reduce.bypassing import KEPT, OPEN
 from actors._graphs.adjacency import Adjacency, degree, neighbours
-from actors._jit import inline, kernel
+from actors._jit import Bools, Float64s, Int8s, Int64s, Mut, inline, kernel
 
 _WIDEST = 12
 _NONE = -1
@@ -84,7 +84,7 @@ def _is_spout(mutual: Adjacency, costs: np.ndarray, funnel: int, spout: int) -> 
 
 @kernel
 def _choose_folds(
-    mutual: Adjacency, costs: np.ndarray, fate: np.ndarray, free: np.ndarray, spout_of: np.ndarray
+    mutual: Adjacency, costs: Float64s, fate: Mut[Int8s], free: Mut[Bools], spout_of: Mut[Int64s]
 ) -> None:
     for funnel in range(len(fate)):
         clique = degree(mutual, funnel) - 1
