@@ -233,16 +233,50 @@ FROM_COORDINATOR, ALONG_RING, ALONG_HOST = range(3)  # the links that lead to a 
 
 
 @message
+class Constraints(NamedTuple):
+    """What a path must keep to, from the flag to the search. A method claims a field by its name."""
+
+    max_depth: int | None = None
+    avoid: list[str] = []
+    avoid_edges: list[str] = []  # the tail and the head of each
+    # Before a search starts, `Resolve` turns those names into these vertices.
+    avoided: bytes = b""  # ascending
+    closed: bytes = b""
+
+    @property
+    def has_names(self) -> bool:
+        return bool(self.avoid or self.avoid_edges)
+
+    @property
+    def given(self) -> dict[str, Any]:
+        unset = self._field_defaults
+        return {field: value for field, value in zip(unset, self, strict=True) if value != unset[field]}
+
+
+UNCONSTRAINED = Constraints()
+
+
+@message
 class Search(NamedTuple):
     """What holds for every pair of a task. `ending` is the question's own, and makes the result."""
 
     ending: Message
-    max_depth: int | None = None
-    avoided: bytes = b""  # ascending vertices
-    closed: bytes = b""  # the tail and the head of each edge that may not be used
-    one_ended: bool = False
-    traced: bool = False
+    constraints: Constraints = UNCONSTRAINED
+    wants: list[str] = []  # what else it needs of a method, in the words of `choose`
     bulk: bool = False  # part of a batch, which gives way to single queries
+
+    @property
+    def needs(self) -> frozenset[str]:
+        constraints = self.constraints
+        return frozenset(self.wants if constraints == UNCONSTRAINED else [*self.wants, *constraints.given])
+
+    @property
+    def traced(self) -> bool:
+        return "traced" in self.wants
+
+    @property
+    def one_ended(self) -> bool:
+        return "one_ended" in self.wants
 
 
 @message

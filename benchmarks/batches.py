@@ -13,10 +13,12 @@ import numpy as np
 import psutil
 
 from actors._algorithms.paths import state
-from actors._algorithms.paths.methods import FULL, BreadthFirst
+from actors._algorithms.paths.method import conclude_all
 from actors._algorithms.paths.rows import RowWriter
+from actors._algorithms.paths.searches import BreadthFirst
 from actors._graphs.graph import GraphData
 from actors._graphs.lookup import NameFinder
+from actors._messages import UNCONSTRAINED
 from actors._text.packed import pack
 
 from . import peers, workloads
@@ -149,9 +151,7 @@ def _bare_kernels(graph: GraphData, ends: np.ndarray, cells_at_once: int = 1 << 
     cells, seconds = np.zeros(method.capacity, np.uint32), Counter[str]()
 
     def search(some: np.ndarray) -> None:
-        method.start(cells, some, ends[:0], state.UNLIMITED, False)
-        while cells[state.SEARCHING_COUNT]:
-            require(method.advance(cells, 0, 2**62) != FULL, "room")
+        require(method.start(cells, some, UNCONSTRAINED, False) and conclude_all([method], cells), "room")
 
     search(ends[:128])
     size = 2 * max(1, cells_at_once * 64 // int(cells[state.USED]))

@@ -70,10 +70,8 @@ def batch_command(
     for_people = out is None and not as_json and sys.stdout.isatty()
     as_parquet = out is not None and is_parquet_name(out)
     as_json |= as_parquet
-    obstacles = _arguments.names(avoid or ()), _arguments.edges(as_edges(avoid_edge))
-    request = BatchRequest(
-        "json" if as_json or for_people else "csv", _arguments.depth(max_depth), *obstacles
-    )
+    limits = _arguments.constraints(max_depth=max_depth, avoid=avoid or (), avoid_edges=as_edges(avoid_edge))
+    request = BatchRequest("json" if as_json or for_people else "csv", limits)
     session = target.session()
 
     if out is None:
@@ -82,7 +80,7 @@ def batch_command(
             if not sys.stdout.isatty():
                 pairs.report(rows)
         return
-    settings = [request.max_depth, as_json, *(obstacles if any(obstacles) else ())]
+    settings = [limits.max_depth, as_json, *((limits.avoid, limits.avoid_edges) if limits.has_names else ())]
     lines = out.with_name(f"{out.name}.jsonl.part") if as_parquet else out  # Only lines can be resumed.
     output = ResumableOutput(lines, settings, resume)
     blocks = iterate(run_batch(session, request, lambda digest: output.unanswered(digest, pairs)))

@@ -47,7 +47,9 @@ def query_command(
     limit = None if limit is None else whole("the limit", limit)
     every = every or limit is not None
     session = target.session()
-    request = path_request(source, end, max_depth, avoid or (), as_edges(avoid_edge))
+    request = path_request(
+        source, end, max_depth=max_depth, avoid=avoid or (), avoid_edges=as_edges(avoid_edge)
+    )
     request = request._replace(counted=count, every=every, traced=trace)
     try:
         answer = complete(explained(lambda asked: session.ask(asked, PathAnswer), request))

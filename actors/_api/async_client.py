@@ -5,12 +5,13 @@ import contextlib
 import functools
 import weakref
 from collections.abc import AsyncIterator, Callable, Coroutine
-from typing import Any, Concatenate, ParamSpec, Self, TypeVar
+from typing import Any, Concatenate, ParamSpec, Self, TypeVar, Unpack
 
 from actors._api import batches, cycles, distances, index, paths
 from actors._api.distances import nearest_blocks
 from actors._api.graph import Graph, info, load
 from actors._client.on_loop import LoopWaiter
+from actors._questions._arguments import Limits, Names
 
 _CALLS_AT_ONCE = 1024  # The rest wait here, in order, and so can never fill the coordinator's queue.
 
@@ -88,23 +89,16 @@ class AsyncClient:
     build_index = _method(index.build_index)
     info = _method(info)
 
-    async def batch(
-        self,
-        pairs: Any,
-        *,
-        max_depth: int | None = None,
-        avoid: paths.Names = (),
-        avoid_edges: paths.Edges = (),
-    ) -> AsyncIterator[dict[str, Any]]:
+    async def batch(self, pairs: Any, **limits: Unpack[Limits]) -> AsyncIterator[dict[str, Any]]:
         """`actors.batch` on this client's graph, for `async for`."""
-        blocks = batches.blocks_of_rows((await self._graph())._session, pairs, max_depth, avoid, avoid_edges)
+        blocks = batches.blocks_of_rows((await self._graph())._session, pairs, limits)
         async with contextlib.aclosing(blocks):
             async for rows in blocks:
                 for row in batches.as_dicts(rows):
                     yield row
                 await asyncio.sleep(0)
 
-    async def nearest(self, sources: paths.Names, targets: paths.Names) -> AsyncIterator[dict[str, Any]]:
+    async def nearest(self, sources: Names, targets: Names) -> AsyncIterator[dict[str, Any]]:
         """`actors.nearest` on this client's graph, for `async for`."""
         blocks = await nearest_blocks((await self._graph())._session, sources, targets)
         async with contextlib.aclosing(blocks):

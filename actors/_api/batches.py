@@ -4,16 +4,16 @@ import contextlib
 import itertools
 import math
 from collections.abc import AsyncGenerator, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Unpack
 
 from actors._algorithms.paths.statuses import STATUS_NAMES, UNKNOWN_NAME
 from actors._api.graph import blocking, session_of
-from actors._api.paths import Edges, Names
 from actors._client.batches import run_batch
 from actors._client.blocking import iterate
 from actors._client.session import Session
 from actors._errors import InputError
 from actors._questions import _arguments
+from actors._questions._arguments import Edges, Limits, Names
 from actors._questions.batch import BatchRequest, Rows
 from actors._questions.path import PathAnswer, PathRequest
 from actors._text.numbers import plain
@@ -25,9 +25,7 @@ if TYPE_CHECKING:
 _PAIRS_AT_ONCE = 8192
 
 
-def batch(
-    graph: Any, pairs: Any, *, max_depth: int | None = None, avoid: Names = (), avoid_edges: Edges = ()
-) -> Iterator[dict[str, Any]]:
+def batch(graph: Any, pairs: Any, **limits: Unpack[Limits]) -> Iterator[dict[str, Any]]:
     """A row for each pair, in order, as `actors batch --json` gives them.
 
     `pairs` is an iterable, which another thread reads, an array of two columns, or a data frame.
@@ -35,9 +33,7 @@ def batch(
     >>> [row["status"] for row in batch([("a", "b")], [("a", "b"), ("b", "a"), ("a", "z")])]
     ['found', 'no_path', 'unknown_name']
     """
-    with contextlib.closing(
-        iterate(blocks_of_rows(session_of(graph), pairs, max_depth, avoid, avoid_edges))
-    ) as blocks:
+    with contextlib.closing(iterate(blocks_of_rows(session_of(graph), pairs, limits))) as blocks:
         for rows in blocks:
             yield from as_dicts(rows)
 
@@ -58,7 +54,7 @@ async def pair_distances(
         raise InputError(
             f"there are {len(sources):,} sources and {len(targets):,} targets; each needs a partner"
         )
-    request = BatchRequest("steps", None, _arguments.names(avoid), _arguments.edges(avoid_edges))
+    request = BatchRequest("steps", _arguments.constraints(avoid=avoid, avoid_edges=avoid_edges))
     blocks = run_batch(session, request, lambda _: _blocks(zip(sources, targets, strict=True)))
     answers = [rows async for rows in blocks]
     steps = np.frombuffer(b"".join(rows.steps for rows in answers), np.int32)
@@ -71,13 +67,10 @@ async def pair_distances(
     return lengths if len(lengths) else np.where(steps >= 0, steps, np.inf)
 
 
-def blocks_of_rows(
-    session: Session, pairs: Any, max_depth: int | None, avoid: Names, avoid_edges: Edges
-) -> AsyncGenerator[Rows, None]:
-    request = BatchRequest(
-        "names", _arguments.depth(max_depth), _arguments.names(avoid), _arguments.edges(avoid_edges)
+def blocks_of_rows(session: Session, pairs: Any, limits: Limits) -> AsyncGenerator[Rows, None]:
+    return run_batch(
+        session, BatchRequest("names", _arguments.constraints(**limits)), lambda _: _blocks(pairs)
     )
-    return run_batch(session, request, lambda _: _blocks(pairs))
 
 
 def as_dicts(rows: Rows) -> Iterator[dict[str, Any]]:

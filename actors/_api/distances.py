@@ -6,11 +6,11 @@ from typing import TYPE_CHECKING, Any
 
 from actors._api.batches import as_dicts, column_of
 from actors._api.graph import blocking, session_of
-from actors._api.paths import Names
 from actors._client.blocking import complete, iterate
 from actors._client.distances import find, nearest_rows, stripes
 from actors._client.session import Session
 from actors._questions import _arguments
+from actors._questions._arguments import Names
 from actors._questions.distances import Found
 
 if TYPE_CHECKING:

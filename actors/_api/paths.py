@@ -1,19 +1,17 @@
 """Questions about one pair of vertices, and about the distances around one."""
 
 import functools
-from collections.abc import Awaitable, Callable, Iterable, Iterator
-from typing import Any, TypeVar, cast
+from collections.abc import Awaitable, Callable, Iterator
+from typing import Any, TypeVar, Unpack, cast
 
 from actors._api.graph import Graph, blocking, loaded, session_of
 from actors._errors import NoPath
 from actors._questions import _arguments
+from actors._questions._arguments import Limits
 from actors._questions.levels import LevelsAnswer, LevelsRequest
 from actors._questions.path import PathAnswer, PathRequest
 from actors._questions.separation import SeparationAnswer, SeparationRequest
 from actors._wording import option
-
-Names = Iterable[object]
-Edges = Iterable[tuple[object, object]]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -29,7 +27,7 @@ def _direct_first(
                 graph = loaded(graph)
             if not limits and (direct := graph._direct):
                 found = direct.path(str(source), str(target), measured)
-                if found is not None:
+                if found is not None and (found != [] or result_of):
                     return result_of(found) if result_of else found
             return function(graph, source, target, **limits)
 
@@ -40,100 +38,63 @@ def _direct_first(
 
 @_direct_first()
 @blocking
-async def shortest_path(
-    graph: Any,
-    source: object,
-    target: object,
-    *,
-    max_depth: int | None = None,
-    avoid: Names = (),
-    avoid_edges: Edges = (),
-) -> list[str]:
+async def shortest_path(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> list[str]:
     """One shortest path, always the same one. Raises UnknownName or NoPath.
 
-    Here as everywhere, `graph` is what `load` returns, or anything that it takes.
+    Here as everywhere, `graph` is what `load` returns, or anything that it takes. The limits are `max_depth`
+    (steps), `avoid` (names) and `avoid_edges` (pairs).
 
     >>> shortest_path(None, "cold", "card")
     ['cold', 'cord', 'card']
     """
-    return (await _found(graph, path_request(source, target, max_depth, avoid, avoid_edges))).path or []
+    return (await _found(graph, path_request(source, target, **limits))).path or []
 
 
 @_direct_first(measured=True)
 @blocking
-async def shortest_path_length(
-    graph: Any,
-    source: object,
-    target: object,
-    *,
-    max_depth: int | None = None,
-    avoid: Names = (),
-    avoid_edges: Edges = (),
-) -> float:
+async def shortest_path_length(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> float:
     """The steps of a shortest path, or its length on a weighted graph. Raises UnknownName or NoPath.
 
     >>> shortest_path_length(None, "cold", "card")
     2
     """
-    return (await _found(graph, path_request(source, target, max_depth, avoid, avoid_edges))).length or 0
+    return (await _found(graph, path_request(source, target, **limits))).length or 0
 
 
 @_direct_first(bool)
 @blocking
-async def has_path(
-    graph: Any,
-    source: object,
-    target: object,
-    *,
-    max_depth: int | None = None,
-    avoid: Names = (),
-    avoid_edges: Edges = (),
-) -> bool:
+async def has_path(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> bool:
     """Whether a path leads from source to target. Raises UnknownName.
 
     >>> has_path([("a", "b")], "b", "a")
     False
     """
-    return bool((await _ask(loaded(graph), path_request(source, target, max_depth, avoid, avoid_edges))).path)
+    return bool((await _ask(loaded(graph), path_request(source, target, **limits))).path)
 
 
 @blocking
 async def all_shortest_paths(
-    graph: Any,
-    source: object,
-    target: object,
-    *,
-    max_depth: int | None = None,
-    avoid: Names = (),
-    avoid_edges: Edges = (),
+    graph: Any, source: object, target: object, **limits: Unpack[Limits]
 ) -> Iterator[list[str]]:
     """Every shortest path, each made when it is asked for. Raises UnknownName or NoPath at once.
 
     >>> list(all_shortest_paths([("a", "b"), ("a", "c"), ("b", "d"), ("c", "d")], "a", "d"))
     [['a', 'b', 'd'], ['a', 'c', 'd']]
     """
-    request = path_request(source, target, max_depth, avoid, avoid_edges)._replace(every=True)
+    request = path_request(source, target, **limits)._replace(every=True)
     every = (await _found(graph, request)).all_paths
     assert every is not None
     return every.paths()
 
 
 @blocking
-async def count_shortest_paths(
-    graph: Any,
-    source: object,
-    target: object,
-    *,
-    max_depth: int | None = None,
-    avoid: Names = (),
-    avoid_edges: Edges = (),
-) -> int:
+async def count_shortest_paths(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> int:
     """How many shortest paths there are, exactly and without listing them; 0 if there is none.
 
     >>> count_shortest_paths([("a", "b"), ("a", "c"), ("b", "d"), ("c", "d")], "a", "d")
     2
     """
-    request = path_request(source, target, max_depth, avoid, avoid_edges)._replace(counted=True)
+    request = path_request(source, target, **limits)._replace(counted=True)
     every = (await _ask(loaded(graph), request)).all_paths
     assert every is not None
     return every.number
@@ -147,9 +108,8 @@ async def levels(graph: Any, source: object, *, max_depth: int | None = None) ->
     [['a'], ['b', 'c'], ['d']]
     """
     session = session_of(graph)
-    answer = await session.ask(
-        LevelsRequest(_arguments.name(source), _arguments.depth(max_depth)), LevelsAnswer
-    )
+    request = LevelsRequest(_arguments.name(source), _arguments.constraints(max_depth=max_depth))
+    answer = await session.ask(request, LevelsAnswer)
     return await session.waiter.offload(answer.levels)
 
 
@@ -165,13 +125,8 @@ async def separation(graph: Any, *, sample: int | None = None, seed: int = 0) ->
     return (await session_of(graph).ask(request, SeparationAnswer)).as_json()
 
 
-def path_request(
-    source: object, target: object, max_depth: int | None, avoid: Names, avoid_edges: Edges
-) -> PathRequest:
-    ends = _arguments.name(source), _arguments.name(target)
-    return PathRequest(
-        *ends, _arguments.depth(max_depth), _arguments.names(avoid), _arguments.edges(avoid_edges)
-    )
+def path_request(source: object, target: object, **limits: Unpack[Limits]) -> PathRequest:
+    return PathRequest(_arguments.name(source), _arguments.name(target), _arguments.constraints(**limits))
 
 
 async def explained(ask: Callable[[PathRequest], Awaitable[PathAnswer]], request: PathRequest) -> PathAnswer:
@@ -179,13 +134,11 @@ async def explained(ask: Callable[[PathRequest], Awaitable[PathAnswer]], request
     answer = await ask(request)
     if answer.path:
         return answer
-    ends = f"no path from {answer.source!r} to {answer.target!r}"
+    ends, limits = f"no path from {answer.source!r} to {answer.target!r}", request.constraints
     if answer.status == "too_deep":
-        return answer._replace(
-            reason=f"{ends} within {request.max_depth} step{'s' * (request.max_depth != 1)}"
-        )
+        return answer._replace(reason=f"{ends} within {limits.max_depth} step{'s' * (limits.max_depth != 1)}")
     causes = [answer.reason] if answer.reason else []
-    obstacles = " or ".join(["name"] * bool(request.avoid) + ["edge"] * bool(request.avoid_edges))
+    obstacles = " or ".join(["name"] * bool(limits.avoid) + ["edge"] * bool(limits.avoid_edges))
     if not causes and obstacles and (await ask(PathRequest(answer.source, answer.target))).path:
         causes.append(f"every path goes through an avoided {obstacles}")
     elif answer.directed and (await ask(PathRequest(answer.target, answer.source))).path:

@@ -10,7 +10,7 @@ from actors._report import reporter
 from actors._store.indexes import IndexWatch
 
 if TYPE_CHECKING:
-    from actors._algorithms.paths.direct import Direct
+    from actors._algorithms.direct import Direct
     from actors._graphs.graph import GraphData
 
 # Looking at the graph's file costs more than a small search. So a call that follows another too closely for
@@ -48,23 +48,24 @@ class DirectSearches:
 
     def answer(self, request: PathRequest) -> PathAnswer | None:
         """None if the request needs the stages, or only the chain has the graph."""
-        if request.avoid or request.avoid_edges or request.traced:
-            return None
         self._refresh()
         graph, idle = self._graph, self._idle
         if graph is None:
             return None
-        from actors._algorithms.paths.direct import Direct
-        from actors._graphs.lookup import vertex_named
+        from actors._algorithms.choice import NeedsStages
+        from actors._algorithms.direct import Direct
 
-        source, target = vertex_named(graph, request.source), vertex_named(graph, request.target)
         try:
             direct = idle.pop()
         except IndexError:
             direct = Direct(graph)
-        cells = direct.search(source, target, request.max_depth, request.counted or request.every)
-        (answer,) = PathEnding(request.counted, request.every).answers(direct.graph, cells, 0).bodies
-        idle.append(direct)
+        try:
+            cells = direct.search(request.source, request.target, request.search(request.constraints))
+            (answer,) = PathEnding(request.counted, request.every).answers(direct.graph, cells, 0).bodies
+        except NeedsStages:
+            return None
+        finally:
+            idle.append(direct)
         assert isinstance(answer, PathAnswer)
         return answer
 

@@ -7,9 +7,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from actors._algorithms.index.lookup import Lookup
+from actors._algorithms.choice import choose
 from actors._algorithms.paths import state
-from actors._algorithms.paths.methods import FULL, BreadthFirst, Copier, Method, give_up_at, method_for
+from actors._algorithms.paths.method import Method
+from actors._algorithms.paths.search import FULL
+from actors._algorithms.paths.searches import BreadthFirst, Copier, Searching
 from actors._algorithms.paths.state import COST, DEPTH, HEAD, QUERIES, ROW, SEARCHING_COUNT
 from actors._graphs.lookup import NameFinder, settle_misses
 from actors._logic.hop import CHUNK, PAUSE, Hop, Tools, off_loop, pause
@@ -25,7 +27,6 @@ from actors._messages import (
     Message,
     Overflow,
     Result,
-    Search,
     Span,
     Start,
     Successor,
@@ -127,16 +128,17 @@ class Relay:
             ends = await _look_up(hop, message)
         if not hop.tools.graph.has_parts(hop.parts):
             await off_loop(hop.tools.graph.build_parts, hop.parts)
-        if hop.search.closed:
-            hop.tools = await hop.tools.without(hop.search.closed, hop.parts)
-        method = await hop.tools.get(method_for(hop.tools.graph))
+        if closed := hop.search.constraints.closed:
+            hop.tools = await hop.tools.without(closed, hop.parts)
+        choice = choose(hop.tools.graph, hop.search.needs)
+        method = await hop.tools.get(choice.search)
         hop.arena = hop.arena or self._memory.take(method.capacity)
         hop.cells = cells = hop.arena.cells
         arriving = None
         if isinstance(message, Level):
             await _take_over(hop, method, message)
             arriving = message.arriving
-        elif not (_start(hop, method, ends) and await _consult_index(hop, message.search)):
+        elif not await _start(hop, method, ends, choice.methods[:-1]):
             return Overflow()
 
         while cells[SEARCHING_COUNT]:
@@ -162,7 +164,7 @@ class Relay:
         hop.seconds, self._resumed_at = self._seconds(hop), self._clock()
         return await hop.search.ending.end(hop)  # type: ignore[attr-defined]
 
-    async def _hand_on(self, hop: Hop, method: Method) -> None:
+    async def _hand_on(self, hop: Hop, method: Searching) -> None:
         assert hop.arena is not None
         if self.successor(hop.link).shares_memory:
             handle, hop.arena = self._memory.lend(hop.arena), None
@@ -220,37 +222,23 @@ async def _look_up(hop: Hop, start: Start) -> np.ndarray:
     return ends
 
 
-def _start(hop: Hop, method: Method, ends: np.ndarray) -> bool:
-    """False if the pairs are too many."""
-    search, size = hop.search, hop.tools.graph.size
-    avoided = np.frombuffer(search.avoided, np.uint32)
-    if len(avoided) and (avoided.max() >= size or len(avoided) > size):
-        raise ValueError("an avoided vertex is not in the graph")
-    if state.cells_to_start(len(ends) // 2, len(avoided)) > len(hop.cells):
+async def _start(hop: Hop, search: Searching, ends: np.ndarray, indexes: list[type[Method]]) -> bool:
+    """Set the state up, and conclude what an index can tell. False if it has no room."""
+    cells, constraints = hop.cells, hop.search.constraints
+    if not search.start(cells, ends, constraints, hop.search.one_ended):
         return False
-    limit = state.UNLIMITED if search.max_depth is None else min(search.max_depth, state.UNLIMITED)
-    method.start(hop.cells, ends, avoided, limit, search.one_ended)
-    if len(avoided):
-        give_up_at(hop.cells, avoided)
-        hop.search = search._replace(avoided=b"")  # The state has them now.
+    if constraints.avoided:  # The state has them now.
+        hop.search = hop.search._replace(constraints=constraints._replace(avoided=b""))
+    for maker in indexes:
+        index, query = await hop.tools.get(maker), 0
+        while (query := index.advance(cells, query, _SLICE_EDGES, True)) != cells[QUERIES]:
+            if query == FULL:
+                return False
+            await pause()
     return True
 
 
-async def _consult_index(hop: Hop, search: Search) -> bool:
-    """Conclude from the index what it can tell. False if the state has no room.
-
-    It knows no avoided vertices and leaves no levels, and a graph with closed edges has none.
-    """
-    needs_levels = search.traced or search.one_ended or getattr(search.ending, "reads_levels", False)
-    if hop.tools.graph.labels is None or search.avoided or needs_levels:
-        return True
-    lookup, query = await hop.tools.get(Lookup), 0
-    while (query := lookup.advance(hop.cells, query, _SLICE_EDGES)) not in (FULL, hop.cells[QUERIES]):
-        await pause()
-    return query != FULL
-
-
-async def _take_over(hop: Hop, method: Method, level: Level) -> None:
+async def _take_over(hop: Hop, method: Searching, level: Level) -> None:
     cells = hop.cells
     if len(cells) != method.capacity:
         raise ValueError("the state of a search does not fit its graph")
@@ -263,14 +251,14 @@ async def _take_over(hop: Hop, method: Method, level: Level) -> None:
         raise ValueError("the state of a search does not fit its question")
 
 
-async def _scan(hop: Hop, method: Method) -> bool:
+async def _scan(hop: Hop, method: Searching) -> bool:
     """Add a level to each open search. False if the state has no room."""
     cells, query = hop.cells, 0
     waits = hop.search.bulk or hop.key[1] != hop.step  # A single query that has just come goes at once.
     while query != cells[QUERIES]:
         if waits:
             await pause()
-        query, waits = method.advance(cells, query, _SLICE_EDGES), True
+        query, waits = method.advance(cells, query, _SLICE_EDGES, False), True
         if query == FULL:
             return False
     if hop.search.traced:

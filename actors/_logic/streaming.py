@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from actors._algorithms.paths.methods import BreadthFirst
+from actors._algorithms.paths.searches import BreadthFirst
 from actors._algorithms.paths.wide import WideLevel, WideLevels
 from actors._logic.hop import Hop, chunk, pause
 from actors._messages import Chunk

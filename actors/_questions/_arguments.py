@@ -1,9 +1,10 @@
 """What callers give, checked and put in the form that requests hold."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict
 
 from actors._errors import InputError
+from actors._messages import UNCONSTRAINED, Constraints
 from actors._text.packed import TERMINATOR_BYTE
 
 if TYPE_CHECKING:
@@ -11,7 +12,19 @@ if TYPE_CHECKING:
 
     from actors._graphs.graph import GraphData
 
+Names = Iterable[object]
+Edges = Iterable[tuple[object, object]]
+
 _LARGEST = 2**63 - 1
+_NONE = ()
+
+
+class Limits(TypedDict, total=False):
+    """The keywords of `constraints`, for the functions that pass them on."""
+
+    max_depth: int | None
+    avoid: Names
+    avoid_edges: Edges
 
 
 def name(value: object) -> str:
@@ -47,8 +60,13 @@ def packed(values: Iterable[object]) -> bytes:
     return TERMINATOR_BYTE.join([*(str(value).encode(errors="replace") for value in values), b""])
 
 
-def depth(max_depth: int | None) -> int | None:
-    return None if max_depth is None else whole("the depth", max_depth)
+def constraints(
+    *, max_depth: int | None = None, avoid: Names = _NONE, avoid_edges: Edges = _NONE
+) -> Constraints:
+    if max_depth is None and avoid is avoid_edges is _NONE:
+        return UNCONSTRAINED
+    depth = None if max_depth is None else whole("the depth", max_depth)
+    return Constraints(max_depth=depth, avoid=names(avoid), avoid_edges=edges(avoid_edges))
 
 
 def whole(what: str, number: Any, least: int = 0) -> int:

@@ -1,18 +1,10 @@
-"""What the questions that search share: names are checked, and obstacles found, by a task of their own."""
+"""What the questions that search share: a task of its own checks names, and finds what is to be avoided."""
 
 from typing import NamedTuple
 
 from actors._errors import InputError
 from actors._logic.stage_tasks import Context
-from actors._messages import message
-
-
-@message
-class Obstacles(NamedTuple):
-    """As `Search` takes them."""
-
-    avoided: bytes = b""
-    closed: bytes = b""
+from actors._messages import Constraints, message
 
 
 @message
@@ -20,16 +12,18 @@ class Resolve(NamedTuple):
     """Fails with the error of the first bad name. Finding its nearest spellings is too slow for a hop."""
 
     ends: list[str]
-    avoid: list[str]
-    avoid_edges: list[str]  # the tail and the head of each
+    constraints: Constraints
 
-    def run(self, context: Context) -> Obstacles:
+    def run(self, context: Context) -> Constraints:
         import numpy as np
 
         from actors._graphs.lookup import vertex_named
 
-        graph = context.graph
-        ends, avoided, edge_ends = ([vertex_named(graph, n, context.check) for n in names] for names in self)
+        graph, asked = context.graph, self.constraints
+        ends, avoided, edge_ends = (
+            [vertex_named(graph, name, context.check) for name in names]
+            for names in (self.ends, asked.avoid, asked.avoid_edges)
+        )
         if clash := [end for end in ends if end in avoided]:
             raise InputError(f"{graph.names.few(clash)[0]!r} is an end of the path, so it cannot be avoided")
         closed = set()
@@ -38,5 +32,5 @@ class Resolve(NamedTuple):
                 closed.add(edge)
             else:
                 context.note("There is no edge from {!r} to {!r} to avoid.".format(*graph.names.few(edge)))
-        obstacles = sorted(set(avoided)), sorted(closed)
-        return Obstacles(*(np.array(some, np.uint32).tobytes() for some in obstacles))
+        vertices, edges = (np.array(sorted(some), np.uint32).tobytes() for some in (set(avoided), closed))
+        return asked._replace(avoid=[], avoid_edges=[], avoided=vertices, closed=edges)

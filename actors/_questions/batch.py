@@ -11,8 +11,8 @@ from actors._logic.hop import Hop
 from actors._logic.job import Job, job_for, request
 from actors._logic.placement import bulk_window
 from actors._logic.task import Kind, Task
-from actors._messages import Blob, Message, Overflow, Search, message
-from actors._questions._searches import Obstacles, Resolve
+from actors._messages import UNCONSTRAINED, Blob, Constraints, Message, Overflow, Search, message
+from actors._questions._searches import Resolve
 from actors._text.packed import TERMINATOR
 
 _FIRST_BYTES = 1 << 10
@@ -30,9 +30,7 @@ _GROWTH = 32
 @request
 class BatchRequest(NamedTuple):
     style: str  # of the rows: "csv" or "json" lines; "names", packed, with `steps`; or "steps" alone
-    max_depth: int | None = None
-    avoid: list[str] = []
-    avoid_edges: list[str] = []
+    constraints: Constraints = UNCONSTRAINED
 
 
 @message
@@ -114,10 +112,10 @@ class BatchJob(Job):
         self._stalled_at = -1
         self._ended = False
         self._written: dict[int, tuple[Written, int]] = {}  # ahead of their turn, with their names' size
-        if self.request.avoid or self.request.avoid_edges:
-            self.add(Kind.SHORT, Resolve([], self.request.avoid, self.request.avoid_edges))
+        if self.request.constraints.has_names:
+            self.add(Kind.SHORT, Resolve([], self.request.constraints))
         else:
-            self._invite(Obstacles())
+            self._invite(self.request.constraints)
 
     def on_client(self, body: Message) -> None:
         if not isinstance(body, Pairs) or self._ended or self._search is None:
@@ -133,7 +131,7 @@ class BatchJob(Job):
         self._deliver()
 
     def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
-        if isinstance(body, Obstacles):
+        if isinstance(body, Constraints):
             return self._invite(body)
         if isinstance(body, Overflow):
             return self._split(task)
@@ -151,8 +149,8 @@ class BatchJob(Job):
             self._rescue_the_first()
         self._stalled_at = self._delivered if self._written else -1
 
-    def _invite(self, obstacles: Obstacles) -> None:
-        self._search = Search(BatchEnding(self.request.style), self.request.max_depth, *obstacles, bulk=True)
+    def _invite(self, constraints: Constraints) -> None:
+        self._search = Search(BatchEnding(self.request.style), constraints, bulk=True)
         self.reply(Ready(self.digest, self._pace()))
 
     def _pace(self) -> Pace:

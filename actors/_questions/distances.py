@@ -80,7 +80,7 @@ class FindJob(Job):
 
 @message
 class Block(NamedTuple):
-    """A row for each source, and a column for each target, as `table.block` gives its numbers."""
+    """A row for each source, and a column for each target, as `choice.table` gives its numbers."""
 
     dtype: str
     cells: Blob
@@ -93,13 +93,13 @@ class BlockRequest(NamedTuple):
     backward: bool  # Search from the targets.
 
     def run(self, context: Context) -> Block:
-        from actors._algorithms.paths.table import block
+        from actors._algorithms.choice import table
 
         sources, targets = self.sources.checked(context), self.targets.checked(context)
         if self.backward:
-            cells = block(context.graph, 1, targets, sources, context.check).T
+            cells = table(context.graph, 1, targets, sources, context.check).T
         else:
-            cells = block(context.graph, 0, sources, targets, context.check)
+            cells = table(context.graph, 0, sources, targets, context.check)
         return Block(cells.dtype.name, cells.tobytes())
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from actors._logic.hop import Hop, off_loop
 from actors._logic.job import Job, job_for, request
 from actors._logic.task import Kind
-from actors._messages import Blob, Search, message
+from actors._messages import Blob, Constraints, Search, message
 from actors._questions._arguments import packed
 from actors._text.packed import unpack
 
@@ -29,7 +29,7 @@ class LevelsAnswer(NamedTuple):
 @request
 class LevelsRequest(NamedTuple):
     source: str
-    max_depth: int | None
+    constraints: Constraints
 
     async def end(self, hop: Hop) -> LevelsAnswer:
         from actors._algorithms.paths.state import USED
@@ -43,7 +43,7 @@ class LevelsRequest(NamedTuple):
 @job_for(LevelsRequest)
 class LevelsJob(Job):
     def begin(self) -> None:
-        search = Search(self.request, self.request.max_depth, one_ended=True)
+        search = Search(self.request, self.request.constraints, ["one_ended"])
         self.add(Kind.SEARCH, search, names=packed([self.request.source] * 2)).alone = True
 
 

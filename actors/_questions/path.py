@@ -10,9 +10,9 @@ from actors._errors import UnknownName
 from actors._logic.hop import Hop, off_loop
 from actors._logic.job import Job, job_for, request
 from actors._logic.task import Kind, Task
-from actors._messages import Each, Message, Overflow, Search, Span, message
+from actors._messages import UNCONSTRAINED, Constraints, Each, Message, Overflow, Search, Span, message
 from actors._questions._arguments import packed
-from actors._questions._searches import Obstacles, Resolve
+from actors._questions._searches import Resolve
 from actors._text.numbers import plain
 from actors._wording import in_shell, option
 
@@ -30,12 +30,14 @@ _FEW_STEPS = 4096  # The same for a weighted graph, where hops are always few.
 class PathRequest(NamedTuple):
     source: str
     target: str
-    max_depth: int | None = None
-    avoid: list[str] = []
-    avoid_edges: list[str] = []  # the tail and the head of each
+    constraints: Constraints = UNCONSTRAINED
     counted: bool = False
     every: bool = False
     traced: bool = False
+
+    def search(self, constraints: Constraints) -> Search:
+        wants = ["levels"] * (self.counted or self.every) + ["traced"] * self.traced
+        return Search(PathEnding(self.counted, self.every), constraints, wants)
 
 
 @message
@@ -122,10 +124,10 @@ class PathJob(Job):
     _ticks = 0
 
     def begin(self) -> None:
-        if self.request.avoid or self.request.avoid_edges:
+        if self.request.constraints.has_names:
             self._resolve()
         else:
-            self._search(Obstacles())
+            self._search(self.request.constraints)
 
     def on_issue(self, task: Task, now: float) -> None:
         self._spans: list[Span] = []
@@ -142,7 +144,7 @@ class PathJob(Job):
                     self.coordinator.dispatcher.announce_found(task.id)
             case Span():
                 self._spans.append(body._replace(start=body.start - self._began, end=body.end - self._began))
-            case Obstacles():
+            case Constraints():
                 self._search(body)
             case Overflow():
                 raise ValueError("a search is larger than its graph")
@@ -158,15 +160,11 @@ class PathJob(Job):
 
     def _resolve(self) -> None:
         asked = self.request
-        self.add(Kind.SHORT, Resolve([asked.source, asked.target], asked.avoid, asked.avoid_edges))
+        self.add(Kind.SHORT, Resolve([asked.source, asked.target], asked.constraints))
 
-    def _search(self, obstacles: Obstacles) -> None:
-        asked = self.request
-        search = Search(
-            PathEnding(asked.counted, asked.every), asked.max_depth, *obstacles, False, asked.traced
-        )
-        task = self.add(Kind.SEARCH, search, names=packed(asked[:2]))
-        task.alone = asked.traced or asked.counted or asked.every
+    def _search(self, constraints: Constraints) -> None:
+        search = self.request.search(constraints)
+        self.add(Kind.SEARCH, search, names=packed(self.request[:2])).alone = bool(search.wants)
 
     def _deliver(self, answer: PathAnswer) -> None:
         self.coordinator.answered += 1
@@ -188,7 +186,7 @@ class PathEnding(NamedTuple):
         from actors._algorithms.paths.state import USED
 
         graph, cells = hop.tools.graph, hop.cells
-        step_a_hop = graph.weights is None and graph.labels is None
+        step_a_hop = graph.weights is None and hop.step  # An index takes no hop.
         long = hop.step > _FEW_HOPS if step_a_hop else steps_of(cells).sum() > _FEW_STEPS
         if self.reads_levels or long:
             return await off_loop(self.answers, graph, cells[: cells[USED]].copy(), hop.step)
@@ -196,13 +194,10 @@ class PathEnding(NamedTuple):
 
     def answers(self, graph: "GraphData", cells: "np.ndarray", hops: int) -> Each:
         """One for each search of a concluded state."""
-        from actors._algorithms.paths import lengths, methods, state
+        from actors._algorithms.paths import lengths, state
 
-        if self.reads_levels:
-            methods.refuse_weights(graph, "listing or counting all shortest paths")
         answers: list[Message] = []
-        rows = cells[state.HEAD : state.HEAD + cells.item(state.QUERIES) * state.ROW].reshape(-1, state.ROW)
-        for row in rows.tolist():
+        for row in state.rows_of(cells).tolist():
             ends, status = row[state.ENDPOINT : state.ENDPOINT + 2], row[state.STATUS]
             path = reason = every = None
             vertices = []

@@ -44,10 +44,10 @@ class SeparationRequest(NamedTuple):
         """A source without out-edges reaches nothing, so it needs no search."""
         import numpy as np
 
-        from actors._algorithms.paths.methods import refuse_weights
+        from actors._algorithms.choice import choose
         from actors._algorithms.paths.separation import SOURCES_AT_ONCE
 
-        refuse_weights(context.graph, "separation")
+        choose(context.graph, frozenset({"separation"}))
         context.require_sendable("separation")
         size = context.graph.size
         leads_on = np.diff(context.graph.adjacency()[0].offsets) > 0

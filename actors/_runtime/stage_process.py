@@ -93,7 +93,7 @@ class _StageActor(Reporter):
         """Imports numba, which takes long enough to miss a heartbeat; hence a thread."""
         gc.disable()
         from actors import _questions
-        from actors._algorithms.paths.methods import prepare_a_query
+        from actors._algorithms.paths.searches import prepare_a_query
         from actors._logic.memory import Memory
         from actors._logic.stage import Stage
         from actors._runtime import arenas, loading

@@ -15,6 +15,7 @@ from actors._api.paths import explained
 from actors._client.batches import run_batch
 from actors._client.session import Conversation, Session
 from actors._errors import ActorsError, Busy, InputError, UnknownName
+from actors._messages import Constraints
 from actors._questions.batch import BatchRequest
 from actors._questions.path import PathAnswer, PathRequest, unknown_as_json
 from actors._questions.suggest import NamesAnswer, NamesRequest, PairAnswer, PairRequest
@@ -57,7 +58,7 @@ class Served:
         self, source: str, target: str, avoid: Sequence[str], listed: int | None, edges: bool
     ) -> dict[str, Any]:
         """`listed` is the most paths to list, or None for the one path alone."""
-        request = PathRequest(source, target, avoid=list(avoid), every=listed is not None)
+        request = PathRequest(source, target, Constraints(avoid=list(avoid)), every=listed is not None)
         try:
             answer = await explained(self._search, request)
         except UnknownName as error:

@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 from algorithms.paths.weighted_graphs import Case
 
+from actors._algorithms.direct import Direct
 from actors._algorithms.paths import nearest
-from actors._algorithms.paths.direct import Direct
 from actors._errors import InputError
+from actors._messages import Constraints
 from actors._questions.batch import BatchRequest
 from actors._questions.distances import BlockRequest, FindRequest
 from actors._questions.nearest import More, NearestRequest
@@ -22,7 +23,9 @@ def named(vertices):
 
 
 def rows_of(chain, pairs, **obstacles):
-    return list(map(json.loads, chain.ask(BatchRequest("json", **obstacles), pairs).splitlines()))
+    return list(
+        map(json.loads, chain.ask(BatchRequest("json", Constraints(**obstacles)), pairs).splitlines())
+    )
 
 
 @pytest.mark.parametrize("seed", range(21))
@@ -33,7 +36,7 @@ def test_a_weighted_path_is_the_same_on_any_chain_in_a_batch_and_in_a_direct_cal
     rows = rows_of(Simulation(case.graph, 1, seed), pairs)
     lengths = [np.inf if row["length"] is None else row["length"] for row in rows]
     assert lengths == pytest.approx(case.distances()[tuple(ends.T)].tolist(), rel=1e-15, abs=0)
-    assert [(direct.path(*pair), direct.length(*pair)) for pair in pairs] == [
+    assert [(direct.path(*pair) or None, direct.length(*pair)) for pair in pairs] == [
         (row["path"], row["length"]) for row in rows
     ]
     chain = Simulation(case.graph, 2 + seed % 4, seed)
@@ -88,7 +91,7 @@ def test_a_path_keeps_off_closed_edges_and_avoided_names(seed, weighted):
         if row["path"]:
             length = case.length(list(map(int, row["path"])))
             assert row.get("length", row["steps"]) == length == pytest.approx(least, rel=1e-15, abs=0)
-            assert chain.ask(PathRequest(*pair, **obstacles)).path == row["path"]
+            assert chain.ask(PathRequest(*pair, Constraints(**obstacles))).path == row["path"]
 
 
 @pytest.mark.parametrize("killed_after", [0, 1, 3])

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 from actors._algorithms.paths import state
-from actors._messages import Stop
+from actors._messages import Constraints, Stop
 from actors._questions.batch import BatchRequest
 from actors._questions.levels import LevelsRequest
 from actors._questions.path import PathRequest
@@ -17,7 +17,7 @@ from support import graph_of, random_graph
 
 
 def path_question(source, target, max_depth=None, avoid=(), every=False, trace=False):
-    return PathRequest(source, target, max_depth, list(avoid), [], every, every, trace)
+    return PathRequest(source, target, Constraints(max_depth, list(avoid)), every, every, trace)
 
 
 def some_pairs(reference, seed, count):
@@ -72,8 +72,8 @@ def test_levels_and_separation_match_networkx(seed):
     reference = random_graph(seed, most=400 if seed < 2 else 40)
     chain = Simulation(graph_of(reference), 1 + seed % 4, seed)
     layers = [sorted(layer) for layer in nx.bfs_layers(reference, "0")]
-    assert chain.ask(LevelsRequest("0", None)).levels() == layers
-    assert chain.ask(LevelsRequest("0", seed % 3)).levels() == layers[: seed % 3 + 1]
+    assert chain.ask(LevelsRequest("0", Constraints())).levels() == layers
+    assert chain.ask(LevelsRequest("0", Constraints(seed % 3))).levels() == layers[: seed % 3 + 1]
 
     distances = [d for _, row in nx.all_pairs_shortest_path_length(reference) for d in row.values() if d]
     answer = chain.ask(SeparationRequest(None, 0)).as_json()

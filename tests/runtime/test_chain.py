@@ -171,6 +171,7 @@ def test_no_kernel_compiles_on_a_stages_loop(work):
 import sys
 from pathlib import Path
 from simulation import Simulation
+from actors._messages import Constraints
 from actors._questions.batch import BatchRequest
 from actors._questions.path import PathRequest
 from actors._kernel_cache import KernelCache
@@ -191,7 +192,7 @@ for path, pair in zip(sys.argv[1:], [("amber", "URGES"), ("1", "59999")]):
     for style in ("csv", "names"):
         chain.ask(BatchRequest(style), [pair, ("no", "such")])
     chain.ask(PathRequest(*pair, traced=True))
-    chain.ask(PathRequest(*pair, 3, ["2" if pair[0] == "1" else "cold"], counted=True))
+    chain.ask(PathRequest(*pair, Constraints(3, ["2" if pair[0] == "1" else "cold"]), counted=True))
 print(late)
 """
     files = [str(actors.load(source)._session.locator.locate().place) for source in (None, work[0])]

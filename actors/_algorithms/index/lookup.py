@@ -2,6 +2,10 @@
 
 import numpy as np
 
+from actors._algorithms.index import tables
+from actors._algorithms.paths import by_name
+from actors._algorithms.paths.by_name import ALL, FIRST
+from actors._algorithms.paths.method import Method, Shortcut
 from actors._algorithms.paths.search import FULL
 from actors._algorithms.paths.state import (
     ENDPOINT,
@@ -21,24 +25,52 @@ from actors._algorithms.paths.state import (
     conclude,
     row_of,
 )
+from actors._graphs.adjacency import Sides
 from actors._graphs.distance_labels import NO_ENTRY, Labels, best_hub, label_number
 from actors._graphs.graph import GraphData
+from actors._graphs.names import Names
 from actors._jit import entry_point, inline, lean_kernel
 
 _BROKEN = 0
 
 
-class Lookup:
-    """Goes before a search's method, and concludes what it can of a fresh state. For one thread at a time."""
+class Lookup(Method):
+    can = frozenset({"max_depth", "table"})
+    table = staticmethod(tables.table)
 
     def __init__(self, graph: GraphData, labels: Labels | None = None) -> None:
+        super().__init__(graph)
         labels = labels or graph.labels
         assert labels is not None
-        self.labels, self.places = labels, np.zeros(graph.size, np.uint32)
-        self._advance = entry_point(advance, self.labels, self.places, self.places, 0, 0)
+        self._labels, self._places = labels, np.zeros(graph.size, np.uint32)
+        self._advance = entry_point(advance, labels, self._places, self._places, 0, 0)
 
-    def advance(self, cells: np.ndarray, first: int, budget: int) -> int:
-        return self._advance(self.labels, cells, self.places, first, budget)
+    @staticmethod
+    def suits(graph: GraphData) -> bool:
+        return graph.labels is not None
+
+    def advance(self, cells: np.ndarray, first: int, budget: int, whole: bool) -> int:
+        return self._advance(self._labels, cells, self._places, first, budget)
+
+    def shortcut(self) -> Shortcut:
+        return Shortcut(_look_up_by_name, self._labels, self._places)
+
+
+@lean_kernel
+def _look_up_by_name(
+    names: Names,
+    sides: Sides,
+    labels: Labels,
+    cells: np.ndarray,
+    places: np.ndarray,
+    ends: np.ndarray,
+    out: np.ndarray,
+    source: bytes,
+    target: bytes,
+) -> int:
+    by_name.start(names, sides, cells, ends, out, source, target)
+    advance(labels, cells, places, FIRST, ALL)
+    return by_name.write(names, cells, out)
 
 
 @lean_kernel

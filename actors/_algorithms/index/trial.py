@@ -9,19 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from actors._algorithms.choice import choose
 from actors._algorithms.index.building import GiveUp, Labeller, Team
 from actors._algorithms.index.lookup import Lookup
 from actors._algorithms.paths.lengths import Measurer
-from actors._algorithms.paths.methods import FULL, method_for
+from actors._algorithms.paths.method import conclude_all
 from actors._algorithms.paths.rows import steps_of
-from actors._algorithms.paths.state import SEARCHING_COUNT, UNLIMITED, USED
+from actors._algorithms.paths.state import USED
 from actors._errors import ChainError
 from actors._graphs.distance_labels import Labels
 from actors._graphs.graph import GraphData
+from actors._messages import Constraints
 
 _PAIRS, _SECONDS = 4096, 0.05  # A sample ends at either.
 _CELLS = 1 << 20  # A state takes more pairs while it is smaller than this, as in a batch.
-_WHOLE = 2**62  # as a budget
 _LEAST_RATIO = 2
 _LEAST_SAVING = 1e-6  # seconds; reading a pair's names and writing its row take about as long
 _RETRIAL = 1.25  # the labels are tried again when they have grown by this factor
@@ -56,7 +57,7 @@ class _Trial:
         labelled = np.diff(first_labels.offsets) > 0
         self._choices = np.flatnonzero(labelled[: graph.size]), np.flatnonzero(labelled[-graph.size :])
         self._graph, self._chance = graph, np.random.default_rng(0)
-        self._method = method_for(graph)(graph)
+        self._method = choose(graph).search(graph)
         self._cells = np.empty(self._method.capacity, np.uint32)
         self._measure = steps_of if graph.weights is None else Measurer(graph).lengths
         self._answer(self._ends(1), None)  # A first call is slow.
@@ -96,10 +97,7 @@ class _Trial:
     def _answer(self, ends: np.ndarray, lookup: Lookup | None) -> np.ndarray:
         """Find the paths as a batch does, and give their lengths."""
         cells = self._cells
-        self._method.start(cells, ends, ends[:0], UNLIMITED, False)
-        fits = lookup is None or lookup.advance(cells, 0, _WHOLE) != FULL
-        while fits and cells[SEARCHING_COUNT]:
-            fits = self._method.advance(cells, 0, _WHOLE) != FULL
-        if fits:
+        self._method.start(cells, ends, Constraints(), False)
+        if conclude_all([lookup, self._method] if lookup else [self._method], cells):
             return self._measure(cells)
         return np.concatenate([self._answer(half, lookup) for half in np.split(ends, [len(ends) // 4 * 2])])

@@ -11,13 +11,12 @@ import numpy as np
 from actors._algorithms.paths.state import (
     ENDPOINT,
     FOUND,
-    HEAD,
     PATH,
     QUERIES,
-    ROW,
     SIZE,
     STATUS,
     row_of,
+    rows_of,
     vertices_of,
 )
 from actors._algorithms.paths.statuses import STATUS_NAMES
@@ -107,7 +106,7 @@ class RowWriter:
 
 def steps_of(cells: np.ndarray) -> np.ndarray:
     """For each query, as int32: the steps of its path, or else minus its status."""
-    rows = cells[HEAD : HEAD + int(cells[QUERIES]) * ROW].reshape(-1, ROW).view(np.int32)
+    rows = rows_of(cells).view(np.int32)
     sizes = cells[rows[:, PATH].view(np.uint32) + SIZE].view(np.int32)
     return np.where(rows[:, STATUS] == FOUND, sizes - 1, -rows[:, STATUS])
 

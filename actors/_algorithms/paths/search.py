@@ -61,8 +61,10 @@ def new_marks(vertex_count: int) -> Marks:
 
 
 @lean_kernel
-def advance(sides: Sides, directed: bool, cells: np.ndarray, marks: Marks, first: int, budget: int) -> int:
-    """Add a level to each open search from `first` on, until about `budget` edges are scanned.
+def advance(
+    sides: Sides, directed: bool, cells: np.ndarray, marks: Marks, first: int, budget: int, whole: bool
+) -> int:
+    """Add a level to each open search from `first` on, or all levels if `whole`, for about `budget` edges.
 
     Returns the query to go on from, or FULL if `cells` has no room.
     """
@@ -74,7 +76,7 @@ def advance(sides: Sides, directed: bool, cells: np.ndarray, marks: Marks, first
             return query
         side = next_side(cells, row)
         _prefetch(sides[side], cells, query, side)
-        deep = row[DEPTH] + row[DEPTH + 1] >= _DEEP
+        deep = whole or row[DEPTH] + row[DEPTH + 1] >= _DEEP
         stamp = fresh_stamps(marks)
         marked = mark_side(cells, row, 1 - side, marks.stamps, stamp, directed, deep)
         marked += mark_side(cells, row, side, marks.stamps, stamp, directed, True)
@@ -86,7 +88,7 @@ def advance(sides: Sides, directed: bool, cells: np.ndarray, marks: Marks, first
                 return FULL
             _add_level(sides, cells, row, side, marks, stamp)
             side = next_side(cells, row)
-            if row[STATUS] != SEARCHING or row[COST + side] > allowance:
+            if row[STATUS] != SEARCHING or (row[COST + side] > allowance and not whole):
                 break
     return cells[QUERIES]
 

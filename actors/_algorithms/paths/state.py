@@ -184,6 +184,11 @@ def copy_records(source: np.ndarray, cells: np.ndarray, record: int, count: int,
     return first
 
 
+def rows_of(cells: np.ndarray) -> np.ndarray:
+    """Every `row_of`, for use outside kernels."""
+    return cells[HEAD : HEAD + cells.item(QUERIES) * ROW].reshape(-1, ROW)
+
+
 def record_at(cells: np.ndarray, record: int) -> np.ndarray:
     """`vertices_of`, for use outside kernels."""
     return cells[record + RECORD :][: cells[record + SIZE]]

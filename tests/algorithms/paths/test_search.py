@@ -44,7 +44,7 @@ def test_answers_stay_right_when_the_stamps_wrap_around():
     cells, marks = np.empty(state.capacity(50), np.uint32), search.new_marks(50)
     state.start(graph.sides, cells, ends, ends[:0], state.UNLIMITED, False)
     while cells[state.SEARCHING_COUNT]:
-        search.advance(graph.sides, False, cells, marks, 0, 2**60)
+        search.advance(graph.sides, False, cells, marks, 0, 2**60, False)
     paths = cells[state.HEAD + state.PATH : state.HEAD + 10_000 * state.ROW : state.ROW]
     apart = abs(ends[::2].astype(int) - ends[1::2])
     assert (cells[paths + state.SIZE] - 1 == np.minimum(apart, 50 - apart)).all()

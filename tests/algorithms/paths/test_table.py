@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 from algorithms.paths.weighted_graphs import Case
 
-from actors._algorithms.paths.table import block
+from actors._algorithms.choice import table as block
 from support import graph_of
 
 

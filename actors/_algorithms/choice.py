@@ -1,0 +1,63 @@
+"""The one place that chooses how a question is answered, from what each method says it can do.
+
+A question states its needs: the constraints that were given, by the names of their fields, and any of
+"levels" (the state keeps them), "one_ended", "traced", "table" and "separation". A need that no method
+claims is refused, so none is ever ignored.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from actors._algorithms.index.lookup import Lookup
+from actors._algorithms.paths.method import Check, Method
+from actors._algorithms.paths.searches import BreadthFirst, Dijkstra, Searching
+from actors._errors import InputError
+from actors._graphs.graph import GraphData
+
+_INDEXES: list[type[Method]] = [Lookup]
+_SEARCHES: list[type[Searching]] = [BreadthFirst, Dijkstra]
+_A_DIRECT_CALL_CAN = frozenset({"max_depth", "levels"})
+_BY_STEPS = {
+    "max_depth": "a limit on depth",
+    "one_ended": "a list of levels",
+    "levels": "listing or counting all shortest paths",
+    "separation": "separation",
+}
+
+
+class Choice(NamedTuple):
+    methods: list[type[Method]]  # Each in turn concludes what it can: an index if one serves, then `search`.
+    search: type[Searching]
+
+
+class NeedsStages(Exception):
+    """A direct call cannot answer this question."""
+
+
+def choose(graph: GraphData, needs: frozenset[str] = frozenset(), direct: bool = False) -> Choice:
+    if direct and not needs <= _A_DIRECT_CALL_CAN:
+        raise NeedsStages
+    search = next(search for search in _SEARCHES if search.suits(graph))
+    if not needs <= search.can:
+        raise _refusal(needs - search.can)
+    indexes = [index for index in _INDEXES if index.suits(graph) and needs <= index.can]
+    return Choice([*indexes[:1], search], search)
+
+
+def table(graph: GraphData, side: int, roots: np.ndarray, wanted: np.ndarray, check: Check) -> np.ndarray:
+    """As `Method.table`, with steps in the narrowest type that holds them."""
+    cells = choose(graph, frozenset({"table"})).methods[0].table(graph, side, roots, wanted, check)
+    if cells.dtype.kind != "u":
+        return cells
+    farthest = int((cells + cells.dtype.type(1)).max(initial=0))  # No path wraps around to 0.
+    return cells.astype(np.min_scalar_type(farthest), copy=False)
+
+
+def _refusal(unmet: frozenset[str]) -> InputError:
+    if what := next((what for need, what in _BY_STEPS.items() if need in unmet), None):
+        return InputError(
+            f"{what} goes by steps, and is not defined for a weighted graph; "
+            "read or import the graph without a weight flag"
+        )
+    return InputError(f"no search of this graph can honour {min(unmet)}")
