@@ -15,7 +15,7 @@ import msgpack
 from actors._errors import ChainError, InputError
 from actors._messages import TYPES, Blob, Message
 
-PROTOCOL = 2
+PROTOCOL = 3
 MAX_FRAME = 1 << 30
 _MAX_FRAMES = 4
 _LARGE_BLOB = 1 << 14

@@ -32,24 +32,24 @@ def test_every_message_survives_the_wire(cls):
 
 def test_a_large_blob_travels_as_a_raw_frame():
     header, blob = encode(Pairs(bytes(100_000)))
-    assert (msgpack.unpackb(header), blob) == ([2, ["Pairs", 100_000]], bytes(100_000))
+    assert (msgpack.unpackb(header), blob) == ([3, ["Pairs", 100_000]], bytes(100_000))
     assert decode([header, blob]) == Pairs(blob)
 
 
 @pytest.mark.parametrize(
     "header",
     [
-        [2, ["Stop", -1]],
-        [2, ["Stop", "1"]],
-        [2, ["Stop", True]],
-        [2, ["Stop"]],
-        [2, ["Stop", 1, 2]],
-        [2, ["failure_of", 1]],
-        [2, ["Pairs", 4]],
-        [2, ["Progress", "", float("nan"), 1.0]],
-        [2, ["Ready", "", ["Stop", 1]]],
-        [2, ["Checked", ["a", 1]]],
-        ["2", ["Stop", 1]],
+        [3, ["Stop", -1]],
+        [3, ["Stop", "1"]],
+        [3, ["Stop", True]],
+        [3, ["Stop"]],
+        [3, ["Stop", 1, 2]],
+        [3, ["failure_of", 1]],
+        [3, ["Pairs", 4]],
+        [3, ["Progress", "", float("nan"), 1.0]],
+        [3, ["Ready", "", ["Stop", 1]]],
+        [3, ["Checked", ["a", 1]]],
+        ["3", ["Stop", 1]],
         {},
         None,
     ],
@@ -60,8 +60,8 @@ def test_a_malformed_message_is_refused(header):
 
 
 def test_another_protocol_is_named():
-    with pytest.raises(Refused, match="protocol 2 and the other side 3; upgrade actors on this side"):
-        decode([msgpack.packb([3, {"anything": "at all"}])])
+    with pytest.raises(Refused, match="protocol 3 and the other side 4; upgrade actors on this side"):
+        decode([msgpack.packb([4, {"anything": "at all"}])])
 
 
 def test_damaged_frames_are_refused_or_well_typed():

@@ -90,7 +90,7 @@ def test_a_wrong_key_gets_exit_3_and_a_reason(cluster, tmp_path, wrong, command)
 
 
 @pytest.mark.parametrize(
-    ("change", "status", "cause"), [({"protocol": 3}, 3, "another release"), ({"keys": 1}, 2, "not a")]
+    ("change", "status", "cause"), [({"protocol": 4}, 3, "another release"), ({"keys": 1}, 2, "not a")]
 )
 def test_a_strange_connection_file_is_explained(cluster, tmp_path, change, status, cause):
     (tmp_path / "file").write_text(json.dumps(json.loads(cluster.file.read_text()) | change))
@@ -223,7 +223,7 @@ def test_a_worker_that_cannot_keep_a_graph_is_left_out_and_shown(cluster, tmp_pa
     cluster.wait_for(2)
 
 
-@pytest.mark.parametrize(("protocol", "older"), [(1, "this machine"), (3, "the coordinator")])
+@pytest.mark.parametrize(("protocol", "older"), [(2, "this machine"), (4, "the coordinator")])
 def test_a_peer_of_another_protocol_is_told_in_its_own_what_to_upgrade(cluster, context, protocol, older):
     connection = read_connection(cluster.file)
     peer = sockets.connect(sockets.new_socket(context, zmq.DEALER), connection.tcp.control, connection.keys)

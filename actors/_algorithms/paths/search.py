@@ -28,6 +28,7 @@ from actors._algorithms.paths.state import (
     SIZE,
     STATUS,
     USED,
+    add_copy,
     add_record,
     conclude,
     conclude_if_stuck,
@@ -66,7 +67,8 @@ def advance(
 ) -> int:
     """Add a level to each open search from `first` on, or all levels if `whole`, for about `budget` edges.
 
-    Returns the query to go on from, or FULL if `cells` has no room.
+    Returns the query to go on from, or FULL if `cells` has no room. Of whole searches, only the state's last
+    keeps its levels.
     """
     for query in range(first, cells[QUERIES]):
         row = row_of(cells, query)
@@ -74,7 +76,7 @@ def advance(
             continue
         if budget <= 0:
             return query
-        side = next_side(cells, row)
+        side, used = next_side(cells, row), cells[USED]
         _prefetch(sides[side], cells, query, side)
         deep = whole or row[DEPTH] + row[DEPTH + 1] >= _DEEP
         stamp = fresh_stamps(marks)
@@ -90,7 +92,17 @@ def advance(
             side = next_side(cells, row)
             if row[STATUS] != SEARCHING or (row[COST + side] > allowance and not whole):
                 break
+        if whole and query + 1 < cells[QUERIES]:
+            _drop_levels(cells, row, used)
     return cells[QUERIES]
+
+
+@inline
+def _drop_levels(cells: np.ndarray, row: np.ndarray, used: int) -> None:
+    """Keep only the path of what lies beyond `used`, so that the next search works in the same warm cells."""
+    cells[USED] = used
+    if row[STATUS] == FOUND:
+        row[PATH] = add_copy(cells, NO_RECORD, vertices_of(cells, row[PATH]))
 
 
 @inline
