@@ -35,11 +35,11 @@ def load(
     encoding: str | None = None,
     separator: str | None = None,
     header: bool | None = None,
-    columns: str | None = None,
+    columns: str | Iterable[str | int] | None = None,
     add_drop: bool = False,
     stop_words: _Path | None = None,
     lemmas: str | None = None,
-    directed: bool = False,
+    directed: bool | None = None,
     two_mode: bool = False,
     names: _Path | Iterable[_Path] | None = None,
     sheet: str | None = None,
@@ -56,13 +56,7 @@ def load(
     >>> shortest_path(links, "c", "a")
     ['c', 'b', 'a']
     """
-    tables = [names] if isinstance(names, str | os.PathLike) else names or ()
-    options = ReadOptions(
-        *(format, undirected, encoding, separator, header, columns, add_drop),
-        *(os.fspath(stop_words) if stop_words else None, lemmas, directed, two_mode),
-        *(tuple(map(os.path.abspath, tables)), sheet, False if weight is None else weight, repeats),
-    )
-    options.check()
+    options = ReadOptions.given(locals())
     locator = _locator(source, options, Path(connect) if connect else None)
     locator.locate()
     return Graph(locator)

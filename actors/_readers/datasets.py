@@ -119,7 +119,9 @@ def _has_edge_header(sheet: Path, options: ReadOptions) -> bool:
         layout = open_table(sheet, options, lambda _: None, lambda _: None).layout
     except InputError:
         return False
-    return layout.format == "edges" or bool(layout.header and re.search(r"[^\d, ]", options.columns or ""))
+    return layout.format == "edges" or bool(
+        layout.header and re.search(r"[^\d, ]", "".join(options.columns or ""))
+    )
 
 
 def _refuse_unrelated(members: list[Path], options: ReadOptions) -> None:

@@ -48,7 +48,7 @@ def _main() -> None:
     sources, options, out, origin = json.load(sys.stdin)
     try:
         with reporting_to(_Lines()):
-            convert(list(map(Path, sources)), ReadOptions(*options), Path(out), origin)
+            convert(list(map(Path, sources)), ReadOptions.from_json(options), Path(out), origin)
     except ActorsError as error:
         print(json.dumps(["error", error.text]), flush=True)
 

@@ -154,8 +154,8 @@ def is_definition_heading(name: str) -> bool:
     return bool(_DEFINITION.fullmatch(_key(name)))
 
 
-def asked_columns(columns: str) -> list[str]:
-    return [part.strip() for part in columns.split(",")]
+def asked_columns(columns: str | Sequence[str]) -> list[str]:
+    return [part.strip() for part in columns.split(",")] if isinstance(columns, str) else list(columns)
 
 
 def has_columns(names: Sequence[str], asked: Sequence[str]) -> bool:

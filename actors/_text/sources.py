@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from actors._errors import InputError
-from actors._text.options import ReadOptions
+from actors._text.options import ReadOptions, is_language
 from actors._text.streams import COMPRESSIONS, extension, plain_name
 
 WORDNET_FILES = ("data.noun", "data.verb", "data.adj", "data.adv")
@@ -75,9 +75,9 @@ def _beside(path: Path, other: str | None) -> Path | None:
 
 
 def stop_word_file(options: ReadOptions) -> Path | None:
-    """The file that `--stop-words` names. Two letters alone are a language."""
+    """The file that `--stop-words` names."""
     value = options.stop_words
-    return None if not value or (len(value) == 2 and value.isalpha()) else Path(value)
+    return None if not value or is_language(value) else Path(value)
 
 
 def _folder(folder: Path) -> list[Path]:

@@ -20,7 +20,7 @@ _PLAIN = ReadOptions()
 def from_object(obj: Any, options: ReadOptions = _PLAIN) -> Parsed:
     """Read a graph of another library, a data frame, an array, a dict of neighbours or pairs."""
     options.check()
-    given = [name for name in _OF_FILES if getattr(options, name) != getattr(_PLAIN, name)]
+    given = [name for name in options.as_json() if name in _OF_FILES]
     if options.format not in _FORMATS:
         given.append(f"format={options.format!r}")
     if given:
