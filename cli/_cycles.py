@@ -21,13 +21,12 @@ from actors._questions.fvs import FvsAnswer
 from actors._questions.tangles import NamedTangle, TanglesAnswer, TanglesRequest
 from actors._questions.verify import VerifyAnswer, VerifyEdgesRequest, VerifyRequest
 from actors._report import reporter
-from actors._store.atomic import replacing
 from actors._text.costs import read_costs
-from actors._text.edge_sets import format_edge_set, read_edge_set
-from actors._text.sets import format_set, read_set
 
 from ._obstacles import KeepEdge, as_edges
-from ._options import Json, Plot, Seed, Target, check_not_an_input, check_plot, check_writable, with_target
+from ._options import Json, Out, Plot, Seed, Target, with_target
+from ._output.destination import Output
+from ._output.sets import read_listed, write_set
 from ._terminal import counted, harmless, path_text, show, show_json
 
 _SET_HELP = "One name a line, as `fvs -o` writes."
@@ -41,7 +40,6 @@ _Method = Annotated[
     str, typer.Option(metavar="|".join(METHODS), help="Local search, one quick pass, or a proof.")
 ]
 _Time = Annotated[float, typer.Option(metavar="SECONDS", help="How long best and exact search.")]
-_Out = Annotated[Path | None, typer.Option("--output", "-o", metavar="OUT", help="Write the set here.")]
 
 
 @with_target
@@ -52,7 +50,6 @@ def cycles_command(target: Target, plot: Plot = None, as_json: Json = False) -> 
 
     Example: actors cycles -g modules.dot
     """
-    check_plot(plot)
     found = complete(target.session().ask(TanglesRequest(bool(plot)), TanglesAnswer))
     if as_json:
         show_json(found.as_json())
@@ -82,7 +79,7 @@ def fas_command(
     time: _Time = DEFAULT_SECONDS,
     seed: Seed = 0,
     keep_edge: KeepEdge = None,
-    out: _Out = None,
+    out: Out = None,
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
@@ -92,12 +89,12 @@ def fas_command(
 
     Example: actors fas -g modules.dot -o allowed.csv
     """
-    _check_outputs(plot, out, target.graph)
+    output = Output.of(out)
     request = fas_request(method, time, seed, as_edges(keep_edge))._replace(drawn=bool(plot))
     with _hurry_on_signal(method != "greedy") as hurry:
         found = complete(target.session().ask(request, FasAnswer, hurry))
     answer = found.as_json()
-    _deliver(answer, format_edge_set(answer["edges"]), out, as_json)
+    write_set(output, answer, as_json)
     reporter().note(_summary(answer, counted(answer["size"], "edge")))
     if plot:
         from ._plots.tangles import draw
@@ -121,7 +118,7 @@ def fvs_command(
         int,
         typer.Option(metavar="N", help="For greedy: parts of the graph. The paper has one for each worker."),
     ] = 1,
-    out: _Out = None,
+    out: Out = None,
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
@@ -131,35 +128,18 @@ def fvs_command(
 
     Example: actors fvs -g modules.csv --time 30 -o cut.txt
     """
-    _check_outputs(plot, out, target.graph, costs)
+    output = Output.of(out)
     listed = read_costs(costs, target.options) if costs else None
     request = fvs_request(method, time, seed, buckets, keep or (), listed)
     with _hurry_on_signal(method != "greedy") as hurry:
         found = complete(target.session().ask(request, FvsAnswer, hurry))
     answer = found.as_json()
-    _deliver(answer, format_set(answer["vertices"]), out, as_json)
+    write_set(output, answer, as_json)
     reporter().note(_summary(answer, counted(answer["size"], "vertex", "vertices")))
     if plot:
         from ._plots import cycles
 
         cycles.draw(plot, answer, found.greedy.remaining if found.greedy else found.history)
-
-
-def _check_outputs(plot: Path | None, out: Path | None, *inputs: str | Path | None) -> None:
-    check_plot(plot)
-    if out:
-        check_writable(out)
-        check_not_an_input(out, *inputs)
-
-
-def _deliver(answer: dict[str, Any], text: str, out: Path | None, as_json: bool) -> None:
-    if as_json:
-        show_json(answer)
-    elif text and not out:
-        show(harmless(text[:-1]))
-    if out:
-        with replacing(out) as file:
-            file.write(text.encode())
 
 
 @contextlib.contextmanager
@@ -209,14 +189,14 @@ def verify_command(
 
     Example: actors verify allowed.csv --edges -g modules.dot
     """
-    names = (read_edge_set if edges else read_set)(set_file, target.options)
+    names = read_listed(set_file, target.options, edges)
     request = VerifyEdgesRequest(names) if edges else VerifyRequest(packed(names))
     missing = [] if target.graph else [_NO_GRAPH]
     try:
         found = complete(target.session().ask(request, VerifyAnswer))
     except UnknownName as error:
         missing += [_NO_EDGES] * all(map(_SEPARATOR.search, names))
-        raise InputError("\n".join([str(error), *missing])) from None
+        raise InputError("\n".join([error.text, *missing])) from None
     if missing and found.cycle:
         if names and 2 * len(found.needless or ()) == len(names):
             raise InputError(f"no edge of {set_file} is in the graph\n{_NO_GRAPH}")
@@ -242,7 +222,7 @@ def define_command(
 
     Example: actors define river -g dictionary.csv --using basic.txt
     """
-    names = read_set(using, target.options)
+    names = read_listed(using, target.options)
     answer = define(target.opened(), word, names)
     if as_json:
         show_json(answer)

@@ -6,7 +6,7 @@ import typer
 
 from actors._api import paths
 
-from ._options import Json, MaxDepth, Plot, Seed, Target, check_plot, with_target
+from ._options import Json, MaxDepth, Plot, Seed, Target, with_target
 from ._terminal import counted, harmless, show, show_json, show_table
 
 
@@ -22,7 +22,6 @@ def levels_command(
 
     Example: actors levels amber --max-depth 3
     """
-    check_plot(plot)
     answer = {"levels": paths.levels(target.opened(), source, max_depth=max_depth)}
     if as_json:
         show_json(answer)
@@ -47,7 +46,6 @@ def separation_command(
 
     Example: actors separation -g links.tsv --sample 1000
     """
-    check_plot(plot)
     answer = paths.separation(target.opened(), sample=sample, seed=seed)
     if as_json:
         show_json(answer)

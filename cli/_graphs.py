@@ -19,12 +19,12 @@ from ._options import (
     GraphName,
     Json,
     Target,
-    check_not_an_input,
-    check_writable,
     complete_stored,
     with_reading_options,
     with_target,
 )
+from ._output.checks import check_outputs
+from ._output.destination import TEXT_KINDS, Output
 from ._terminal import counted, harmless, show, show_json, show_table
 
 _UNDEFINED_SHOWN = 10
@@ -84,7 +84,7 @@ def graphs_command(
         try:
             graphs.append(_described(name, header_of(catalog.stored_path(name)), catalog.stored_path(name)))
         except (InputError, OSError) as error:
-            reporter().note(error.text)
+            reporter().note(error.text if isinstance(error, InputError) else str(error))
     if as_json:
         show_json({"graphs": graphs})
     elif graphs and not (remove or clear_cache):
@@ -125,7 +125,9 @@ def info_command(target: Target, as_json: Json = False) -> None:
 @with_reading_options
 def export_command(
     options: ReadOptions,
-    out: Annotated[Path, typer.Argument(metavar="OUT", help="Its ending chooses the format.")],
+    out: Annotated[
+        Path, typer.Argument(metavar="OUT", help="Its ending chooses the format; - is standard output.")
+    ],
     graph: GraphName = None,
     to: Annotated[
         str | None, typer.Option(metavar="edges|pace|graphml|dot", help="The format to write.")
@@ -135,20 +137,23 @@ def export_command(
 
     Example: actors export links.graphml -g links.tsv
     """
-    check_writable(out)
-    check_not_an_input(out, graph)
+    check_outputs({"out": out}, Target(graph, options, None).files)
     from actors._graphs.adjacency import edge_sources
     from actors._store import graphfile
-    from actors._writers.export import format_for, write_graph
+    from actors._writers.export import format_for, pieces_of
     from actors._writers.pieces import Export
 
-    format = format_for(out, to)
+    format = format_for(out, to or ("edges" if str(out) == "-" else None))
+    output = Output.of(out, kinds=TEXT_KINDS)
     if (path := Locator(graph, options).locate().place) is None:
         raise InputError("the file of the chain's graph has gone; name a graph with -g")
     loaded = graphfile.load(path)
     forward = loaded.adjacency()[0]
     names, weights = loaded.names.between(0, loaded.size), loaded.weights[0] if loaded.weights else None
-    write_graph(out, format, Export(names, edge_sources(forward), forward.targets, loaded.directed, weights))
+    pieces = pieces_of(
+        out, format, Export(names, edge_sources(forward), forward.targets, loaded.directed, weights)
+    )
+    output.write((harmless(piece) if output.for_people else piece).encode() for piece in pieces)
     if aliases := len(loaded.names.alias_targets):
         reporter().note(f"{counted(aliases, 'alias', 'aliases')} (redirects or ids) could not be written.")
     if weights is not None:

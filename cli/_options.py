@@ -10,13 +10,16 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from actors._api.graph import Graph, session_of
-from actors._client.locator import Locator, chain_at
+from actors._client.locator import Locator, _files_behind, chain_at
 from actors._client.session import Session
-from actors._errors import InputError
+from actors._client.sources import bundled_words
 from actors._readers.formats import FORMATS, format_named
 from actors._report import reporter
+from actors._runtime.connection import connection_path
 from actors._store.catalog import stored_names
 from actors._text.options import ReadOptions
+
+from ._output.checks import check_outputs
 
 Command = Callable[..., Any]
 
@@ -39,6 +42,12 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 MaxDepth = Annotated[int | None, typer.Option(metavar="N", help="Look no further than N steps.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="Seed of the random choices.")]
 Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the result, as .svg or .png.")]
+Out = Annotated[
+    Path | None,
+    typer.Option(
+        "--output", "-o", metavar="OUT", help="Write here. The ending chooses the format, such as .csv.gz."
+    ),
+]
 Connect = Annotated[Path | None, typer.Option(metavar="CONNECTION_FILE", help="Use a chain elsewhere.")]
 GraphName = Annotated[
     str | None,
@@ -103,6 +112,16 @@ class Target(NamedTuple):
     def session(self) -> Session:
         return session_of(self.opened())
 
+    def files(self) -> list[Path]:
+        """All that is read to find the graph and the chain."""
+        source, options = self.graph, self.options
+        if source is None and (chain := chain_at(self.connect)) and chain.graph:
+            source, given = chain.graph[0], ReadOptions.from_json(chain.graph[1])
+            options = options._replace(
+                names=given.names + options.names, stop_words=options.stop_words or given.stop_words
+            )
+        return [self.connect or connection_path(), *_files_behind(source or bundled_words(), options)]
+
 
 def with_reading_options(command: Command) -> Command:
     """In place of the parameter `options`, the command gets one flag for each of its fields."""
@@ -120,9 +139,18 @@ def with_reading_options(command: Command) -> Command:
 
 
 def with_target(command: Command) -> Command:
-    """In place of the parameter `target`, the command gets --graph, --connect and the reading options."""
+    """In place of the parameter `target`, the command gets --graph, --connect and the reading options.
+
+    Its `out` and its `plot` are checked before it runs.
+    """
+
+    @functools.wraps(command)
+    def checked(target: Target, **arguments: Any) -> Any:
+        check_outputs(arguments, target.files)
+        return command(target=target, **arguments)
+
     flags = [_flag("graph", GraphName), _flag("connect", Connect), _flag("options", ReadOptions)]
-    return with_reading_options(_spread(command, "target", flags, Target))
+    return with_reading_options(_spread(checked, "target", flags, Target))
 
 
 def _flag(name: str, annotation: Any, default: Any = None) -> inspect.Parameter:
@@ -139,32 +167,3 @@ def _spread(command: Command, name: str, flags: list[inspect.Parameter], gather:
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return wrapper
-
-
-def check_plot(plot: Path | None) -> None:
-    """Before the work, and not after it."""
-    if plot is None:
-        return
-    from importlib.util import find_spec
-
-    if plot.suffix.lower() not in (".svg", ".png"):
-        raise InputError(f"--plot {plot}: the name must end in .svg or .png")
-    if find_spec("matplotlib") is None:
-        raise InputError(
-            "--plot needs matplotlib, which the `plot` extra installs: pip install '.[plot]' in the source"
-        )
-    check_writable(plot)
-
-
-def check_writable(out: Path) -> None:
-    if out.is_dir():
-        raise InputError(f"cannot write {out}: it is a folder")
-    if not out.parent.is_dir():
-        raise InputError(f"cannot write {out}: its folder does not exist")
-    if not os.access(out if out.exists() else out.parent, os.W_OK):
-        raise InputError(f"cannot write {out}: permission denied")
-
-
-def check_not_an_input(out: Path, *inputs: str | Path | None) -> None:
-    if out.is_file() and any(path and Path(path).is_file() and out.samefile(path) for path in inputs):
-        raise InputError(f"{out} is also an input, and would be overwritten; choose another name")

@@ -18,7 +18,7 @@ from actors._report import reporter
 from actors._text.numbers import readable
 
 from ._obstacles import Avoid, AvoidEdge, as_edges
-from ._options import Json, MaxDepth, Plot, Target, check_plot, with_target
+from ._options import Json, MaxDepth, Plot, Target, with_target
 from ._terminal import counted, path_text, show, show_json, show_table
 
 
@@ -43,7 +43,6 @@ def query_command(
 
     Example: actors query cold warm --all --avoid cord
     """
-    check_plot(plot)
     limit = None if limit is None else whole("the limit", limit)
     every = every or limit is not None
     session = target.session()

@@ -95,6 +95,12 @@ def show(line: object = "") -> None:
     print(line)
 
 
+def make_room() -> None:
+    """Take the progress bar away, if it shares a terminal with the output that follows."""
+    if sys.stdout.isatty() and isinstance(terminal := reporter(), Terminal):
+        terminal.clear()
+
+
 def show_json(value: object) -> None:
     show(json.dumps(value, ensure_ascii=sys.stdout.isatty()))
 

@@ -13,8 +13,9 @@ from actors._readers.detect import read
 from actors._report import Reporter, reporting_to
 from actors._text.options import ReadOptions
 from actors._text.packed import unpack
-from actors._writers.export import format_for, write_graph
+from actors._writers.export import format_for, pieces_of
 from actors._writers.pieces import Export
+from actors.cli._output.destination import Output
 from support import cli, cli_json
 
 ODD = [
@@ -69,7 +70,9 @@ ODD = [
 def write(path, names, edges, directed=True, format=None, weigh=None):
     ends = np.array(sorted(edges if directed else edges | {edge[::-1] for edge in edges}), np.uint32)
     weights = np.array([weigh(*edge) for edge in ends.tolist()], float) if weigh else None
-    write_graph(path, format_for(path, format), Export(names, *ends.reshape(-1, 2).T, directed, weights))
+    graph = Export(names, *ends.reshape(-1, 2).T, directed, weights)
+    pieces = pieces_of(path, format_for(path, format), graph)
+    Output.of(path).write(map(str.encode, pieces))
 
 
 def named(names, edges, directed):
@@ -192,6 +195,6 @@ def test_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize(("name", "cause"), [("out.xlsx", "--to"), ("absent/out.csv", "cannot write")])
-def test_bad_destination_is_refused(tmp_path, name, cause):
+def test_bad_destination_is_refused(tmp_path, as_in_the_shell, name, cause):
     with pytest.raises(InputError, match=cause):
         write(tmp_path / name, ["a", "b"], {(0, 1)})

@@ -29,7 +29,7 @@ _GROWTH = 32
 
 @request
 class BatchRequest(NamedTuple):
-    style: str  # of the rows: "csv" or "json" lines; "names", packed, with `steps`; or "steps" alone
+    style: str  # of the rows: "csv", "tsv" or "json" lines; "names", packed, with `steps`; or "steps" alone
     constraints: Constraints = UNCONSTRAINED
 
 

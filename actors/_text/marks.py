@@ -22,6 +22,10 @@ def mark_in(comment: bytes) -> str | None:
     return comment[1 + len(PREFIX) :].rstrip(b" \t\r\n,;").decode()
 
 
+def line(sign: str, mark: str) -> str:
+    return f"{sign}{PREFIX}{mark}\n"
+
+
 def vertex_mark(name: str) -> str:
     return VERTEX + encoded(name)
 

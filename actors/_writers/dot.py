@@ -6,7 +6,7 @@ from pathlib import Path
 
 from actors._report import reporter
 from actors._text import marks
-from actors._writers.pieces import Export, batches, edge_lines, mark
+from actors._writers.pieces import Export, batches, edge_lines
 
 # A backslash escapes a quote or a line end, and nothing escapes a backslash.
 _NOT_DOT = re.compile(r'(?<!\\)(\\\\)*+\\(["\n]|\Z)|[\0-\x08\x0b-\x1f]')
@@ -20,7 +20,7 @@ def write_dot(graph: Export, out: Path) -> Iterator[str]:
             "so other programs will see percent-encoded names."
         )
         names = list(map(marks.encoded, names))
-        yield mark("//", marks.ENCODED)
+        yield marks.line("//", marks.ENCODED)
     ids = ['"' + name.replace('"', '\\"') + '"' for name in names]
     yield "digraph {\n" if graph.directed else "graph {\n"
     for batch in batches(len(ids)):

@@ -1,14 +1,10 @@
 """The table of the formats that can be written, and the one entry to their writers."""
 
-import importlib
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack
 from pathlib import Path
-from typing import BinaryIO
 
 from actors._errors import InputError
-from actors._store.atomic import replacing
-from actors._text.streams import COMPRESSIONS, extension
+from actors._text.streams import extension
 from actors._wording import option
 from actors._writers.dot import write_dot
 from actors._writers.edges import write_edges
@@ -34,17 +30,6 @@ def format_for(out: Path, asked: str | None) -> str:
     return format
 
 
-def write_graph(out: Path, format: str, graph: Export) -> None:
-    """Replace `out` at once, or not at all."""
-    with replacing(out) as file, ExitStack() as stack:
-        if module := COMPRESSIONS.get(out.suffix.lower()):
-            file = stack.enter_context(_compressor(module, file))
-        for piece in _WRITERS[format][0](graph, out):
-            file.write(piece.encode())
-
-
-def _compressor(module: str, file: BinaryIO) -> BinaryIO:
-    library = importlib.import_module(module)
-    if module == "gzip":  # Left alone, it would record the time and the name of the draft.
-        return library.GzipFile("", "wb", 6, file, mtime=0)
-    return library.open(file, "wb")
+def pieces_of(out: Path, format: str, graph: Export) -> Iterator[str]:
+    """The text of the file."""
+    return _WRITERS[format][0](graph, out)

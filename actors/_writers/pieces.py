@@ -53,8 +53,4 @@ def closing_marks(sign: str, carried: dict[str, list[str]]) -> str:
     """What the format cannot say, as comments for the end of the file."""
     if said := [what for what, lines in carried.items() if lines]:
         reporter().note(f"Comments at the end record {', and '.join(said)}. Other programs ignore them.")
-    return "".join(mark(sign, line) for lines in carried.values() for line in lines)
-
-
-def mark(sign: str, text: str) -> str:
-    return f"{sign}{marks.PREFIX}{text}\n"
+    return "".join(marks.line(sign, line) for lines in carried.values() for line in lines)

@@ -55,7 +55,7 @@ def test_a_table_agrees_with_scipy_however_it_is_cut(seed, shape, weighted, monk
 def test_a_table_of_many_stripes_is_written_whole(write, tmp_path, monkeypatch, suffix, shape):
     monkeypatch.setattr(distances, "_STRIPE_CELLS", 100)
     monkeypatch.setattr(distances, "_BLOCK_CELLS", 50)
-    monkeypatch.setattr("actors.cli._table_files._CELLS_A_GROUP", 130)
+    monkeypatch.setattr("actors.cli._output.tables._CELLS_A_GROUP", 130)
     graph = write(*(f"{vertex} {vertex + 1} 0.5" for vertex in range(100)))
     sources, targets = np.arange(shape[0]), np.arange(shape[1]) + 3
     out = tmp_path / f"table.{suffix}"

@@ -3,7 +3,8 @@ import random
 import pytest
 
 from actors._text.options import ReadOptions
-from actors._text.sets import format_set, read_set
+from actors._text.sets import read_set
+from actors._writers.sets import format_set
 
 
 @pytest.fixture
@@ -23,13 +24,14 @@ def test_empty_file_is_the_empty_set(read):
     assert read(format_set([]).encode()) == []
 
 
-def test_any_name_survives_the_round_trip(read):
+@pytest.mark.parametrize("as_cells", [False, True])
+def test_any_name_survives_the_round_trip(read, as_cells):
     rng = random.Random(1)
     for _ in range(300):
         names = [
-            "".join(rng.choices("abc#\"', \t\r\n\ufeff\xa0\u2028é", k=rng.randint(1, 5))) for _ in range(4)
+            "".join(rng.choices("abc=#\"', \t\r\n\ufeff\xa0\u2028é", k=rng.randint(1, 5))) for _ in range(4)
         ]
-        assert read(format_set(names).encode()) == names
+        assert read(format_set(names, as_cells).encode()) == names
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

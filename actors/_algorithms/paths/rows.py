@@ -1,4 +1,4 @@
-"""Concluded searches as finished lines of CSV or JSON, written by one kernel call for a whole task.
+"""Concluded searches as finished lines of CSV, TSV or JSON, written by one kernel call for a whole task.
 
 A line is a template: fixed pieces with names between them. Most names need no quotes or escapes. Each is
 looked at once, and from then on copied in whole blocks.
@@ -26,6 +26,7 @@ from actors._intrinsics import block_copier
 from actors._jit import entry_point, inline, lean_kernel, view
 from actors._text.numbers import listed
 from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, pack
+from actors._writers.cells import FORMULA_STARTS, QUOTED, SEPARATORS
 
 _OPEN, _BETWEEN_ENDS, _BEFORE_PATH, _ARROW, _CLOSE, _AFTER_ENDS = range(6)  # _AFTER_ENDS: one for each status
 _FIXED_BYTES = 160  # more than the fixed pieces of any line, with the number of steps and the length
@@ -54,9 +55,10 @@ def _style(pieces: list[str], found: str, missed: str, escapes: dict[int, str], 
     return _Style(padded, escaped, careful, risky, bool(formula))
 
 
-def _csv(end: str) -> _Style:
-    escapes = {byte: chr(byte) for byte in b",;\t\r\n"} | {_QUOTE: '""'}
-    return _style(["", ",", ",", " -> ", end], ",%s,", f",%s,,{end}", escapes, b"=+-@\t\r")
+def _delimited(separator: str, end: str) -> _Style:
+    escapes = {ord(sign): sign for sign in QUOTED} | {_QUOTE: '""'}
+    found, formula = f"{separator}%s{separator}", "".join(FORMULA_STARTS).encode()
+    return _style(["", separator, separator, " -> ", end], found, found + separator + end, escapes, formula)
 
 
 def _json(end: str) -> _Style:
@@ -69,9 +71,11 @@ def _json(end: str) -> _Style:
     )
 
 
-_STYLES = {"csv": _csv("\n"), "json": _json("}\n"), "names": _json("")._replace(bare=True)}
+_STYLES = {"json": _json("}\n"), "names": _json("")._replace(bare=True)}
+_STYLES |= {kind: _delimited(separator, "\n") for kind, separator in SEPARATORS.items()}
 # For a weighted graph: a style that stops before the length, the text for no length, and the line's end.
-_WEIGHTED = {"csv": (_csv(","), "", b"\n"), "json": (_json(', "length": '), "null", b"}\n")}
+_WEIGHTED = {"json": (_json(', "length": '), "null", b"}\n")}
+_WEIGHTED |= {kind: (_delimited(separator, separator), "", b"\n") for kind, separator in SEPARATORS.items()}
 _NO_TAILS = texts_of(b"")
 
 

@@ -1,5 +1,4 @@
 import io
-import json
 import random
 import sys
 
@@ -7,7 +6,6 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
-import pyarrow.parquet as pq
 import pytest
 from packing import as_parquet
 
@@ -18,7 +16,6 @@ from actors._readers.tables.frames import from_frame, is_frame
 from actors._readers.tables.pairs import pairs_in_file, pairs_in_frame
 from actors._text.options import ReadOptions
 from actors._text.packed import unpack
-from actors.cli._parquet import write_rows
 
 KINDS = {
     "pandas": pd.DataFrame,
@@ -158,15 +155,3 @@ def test_pairs_come_from_an_array_or_from_parquet(save):
         pairs_in_frame(np.zeros((2, 5)))
     blocks = list(pairs_in_file(save(as_parquet({"to": [2], "from": [1]})), ReadOptions(), print))
     assert blocks == [(b"1\xff2\xff", 1, 1)]
-
-
-def test_rows_are_written_to_parquet_in_groups(tmp_path, monkeypatch):
-    monkeypatch.setattr("actors.cli._parquet._GROUP_BYTES", 200)
-    rows = [
-        {"from": "2020-01-01", "to": "é", "status": "ok", "steps": 1, "path": ["007", "é"], "length": 2},
-        {"from": "a", "to": "", "status": "bad_row", "steps": None, "path": None, "length": None},
-    ] * 5
-    text = "".join(json.dumps(row) + "\n" for row in rows).encode()
-    write_rows((text[at : at + 33] for at in range(0, len(text), 33)), tmp_path / "out", weighted=True)
-    assert pq.read_table(tmp_path / "out").to_pylist() == rows
-    assert pq.ParquetFile(tmp_path / "out").num_row_groups > 2

@@ -1,25 +1,25 @@
-"""A table of distances as CSV, JSON, NumPy or Parquet, written a few rows at a time."""
+"""A table of distances as CSV, TSV, JSON, NumPy or Parquet, written a few rows at a time."""
 
 import json
-import re
 from collections import Counter
-from collections.abc import Iterator
-from pathlib import Path
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from typing import Any, BinaryIO
 
 import numpy as np
 
-from actors._errors import InputError
 from actors._report import reporter
-from actors._text.extras import require_extra
-from actors._text.numbers import listed
-from actors._text.rows import quoted
+from actors._text.numbers import listed, readable
+from actors._writers.cells import cell
+
+from .._terminal import make_room, show_table
+from .destination import Output
 
 _CORNER = "from"
 _CELLS_AT_ONCE = 1 << 18
 _SMALL = 1 << 12  # whole numbers below this are looked up, which is quicker than spelling each
 _CELLS_A_GROUP = 1 << 23
-_CAREFUL = re.compile('[,;"\t\r\n]')
+_MOST_SHOWN = 100_000  # cells of a table that is laid out for a terminal
 
 
 class TableFile:
@@ -48,12 +48,21 @@ class TableFile:
 
 
 class CsvFile(TableFile):
+    _separator = b","
+
     def _begin(self) -> None:
-        self.file.write(b",".join(map(_cell, [_CORNER, *self._targets])) + b"\n")
+        self.file.write(
+            self._separator.join(cell(name).encode() for name in [_CORNER, *self._targets]) + b"\n"
+        )
 
     def _write(self, sources: list[str], rows: np.ndarray) -> None:
-        lines = zip(map(_cell, sources), _lines(rows, ""), strict=True)
-        self.file.writelines(b"%s,%s\n" % line for line in lines)
+        for source, line in zip(sources, _lines(rows, ""), strict=True):
+            numbers = line if self._separator == b"," else line.replace(b",", self._separator)
+            self.file.write(b"%s%s%s\n" % (cell(source).encode(), self._separator, numbers))
+
+
+class TsvFile(CsvFile):
+    _separator = b"\t"
 
 
 class JsonFile(TableFile):
@@ -122,24 +131,43 @@ class ParquetFile(TableFile):
         self._held = []
 
 
-_BY_SUFFIX = {".csv": CsvFile, ".json": JsonFile, ".npy": NpyFile, ".parquet": ParquetFile}
+_FILES = {
+    "": CsvFile,
+    "csv": CsvFile,
+    "tsv": TsvFile,
+    "json": JsonFile,
+    "npy": NpyFile,
+    "parquet": ParquetFile,
+}
 
 
-def kind_of(out: Path) -> type[TableFile]:
-    kind = _BY_SUFFIX.get(out.suffix.lower(), CsvFile if out.exists() and not out.is_file() else None)
-    if kind is None:
-        raise InputError(
-            f"cannot tell what to write to {out}: end its name with .csv, .json, .npy or .parquet"
-        )
-    if kind is ParquetFile:
-        require_extra("pyarrow.parquet", "parquet", f"writing {out}")
-    return kind
-
-
-def _cell(name: str) -> bytes:
-    """As in the rows of `batch`: a name that a spreadsheet would take for a formula gets an apostrophe."""
-    text = f"'{name}" if name.startswith(tuple("=+-@\t\r")) else name
-    return (quoted(text) if _CAREFUL.search(text) else text).encode()
+def write_table(
+    outputs: list[Output],
+    sources: list[str],
+    targets: list[str],
+    weighted: bool,
+    stripes: Iterable[np.ndarray],
+) -> None:
+    """`stripes` are the rows in order, several at a time."""
+    if outputs[0].for_people and len(sources) * len(targets) <= _MOST_SHOWN:
+        rows = (row for stripe in stripes for row in stripe.tolist())
+        cells = ([readable(length).replace("inf", "-") for length in row] for row in rows)
+        lines: list[list[object]] = [[name, *row] for name, row in zip(sources, cells, strict=True)]
+        return show_table([["", *targets], *lines], 1)
+    with ExitStack() as stack:
+        files = []
+        for output in outputs:
+            files.append(
+                _FILES[output.kind](stack.enter_context(output.opened()), sources, targets, weighted)
+            )
+            stack.callback(files[-1].close)
+        for stripe in stripes:
+            if outputs[-1].path is None:
+                make_room()
+            for file in files:
+                file.add(stripe)
+        for file in files:
+            file.finish()
 
 
 def _lines(rows: np.ndarray, missing: str) -> Iterator[bytes]:

@@ -1,0 +1,1 @@
+"""Where the result of a command goes, and in which form."""
