@@ -44,11 +44,8 @@ FORBIDDEN = {
 }
 
 
-def imports_of(path, for_types=True):
-    text = path.read_text()
-    for node in ast.walk(
-        ast.parse(text if for_types else re.sub(r"if TYPE_CHECKING:\n( .*\n|\n)*", "", text))
-    ):
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_text())):
         if isinstance(node, ast.Import):
             yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and not node.level:
@@ -73,7 +70,7 @@ def test_no_module_imports_itself_by_way_of_others():
     edges = [
         (name, used)
         for name, path in files.items()
-        for parts in imports_of(path, for_types=False)
+        for parts in imports_of(path)
         for used in (".".join(parts), ".".join(parts[:-1]))
         if used in files
     ]

@@ -1,6 +1,8 @@
 """One search from start to end in the caller's own thread, by the kernels that the stages run."""
 
+from collections.abc import Callable
 from functools import cache
+from typing import Any
 
 import numpy as np
 
@@ -23,7 +25,7 @@ class Direct:
 
     def __init__(self, graph: GraphData) -> None:
         self.graph = graph
-        self.tool = cache(lambda maker: maker(graph))
+        self.tool: Callable[[Any], Any] = cache(lambda maker: maker(graph))
         choice = choose(graph)
         self._cells = np.empty(self.tool(choice.search).capacity, np.uint32)
         self._text = bytearray(_TEXT_BYTES)

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from actors._errors import Busy, ChainError, InputError
 from actors._logic.dispatch import STRIKES, STRUCK_OUT, Dispatcher
-from actors._logic.instructions import Instruction, Log, Route, Send
+from actors._logic.instructions import Emit, Instruction, Log, Route, Send
 from actors._logic.job import JOBS, Job
 from actors._logic.ring import LINK_PATIENCE, PATIENCE, Member, Ring
 from actors._messages import (
@@ -48,7 +48,7 @@ class Coordinator:
 
     def __init__(self, supervisor: str, in_process: bool = False) -> None:
         self._outbox: list[Instruction] = []
-        self.emit = self._outbox.append
+        self.emit: Emit = self._outbox.append
         self.ring = Ring(supervisor)
         self.dispatcher = Dispatcher(self.ring, self.emit)
         self.clients: dict[bytes, _Client] = {}  # those with a job

@@ -71,6 +71,8 @@ class Dispatcher:
             queue = min(queues, key=lambda queue: queue[0].serial)
             if member := self._placement.choose(queue[0]):
                 self._send(_taken_together(queue), member, now)
+            elif queue[0].kind is Kind.LASTING and (resting := self._resting()):
+                self.drop(resting)
             else:
                 queues = [other for other in queues if other is not queue]
 
@@ -126,6 +128,9 @@ class Dispatcher:
             on_trial = [task for task in lost if task in self._suspects]
             self._strike(on_trial or lost, ChainError(STRUCK_OUT.format("worked on this question")))
 
+    def _resting(self) -> Task | None:
+        return next((tasks[0] for tasks in self.flying.values() if tasks[0].resting), None)
+
     def _may_hold(self, member: Member, task: Task) -> bool:
         if not task.on_a_ring or member not in self._ring.order:
             return task.member is member
@@ -168,7 +173,7 @@ class Dispatcher:
         id, self.next_id = self.next_id, self.next_id + 1
         for task in tasks:
             task.job.on_issue(task, now)
-            task.id, task.member, task.age = id, member, 0
+            task.id, task.member, task.age, task.resting = id, member, 0, False
         first, graph = tasks[0], tasks[0].job.graph
         self.flying[id] = tasks
         self._placement.count(first, member, 1)

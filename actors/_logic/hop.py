@@ -91,6 +91,10 @@ class Hop:
         self.began, self.level, self.side, self.size = began, self.step + 1, 0, 0  # for its span
         self.coroutine: Any = None
         self.awaits: Any = None
+        self.resumed_at = began
+
+    def add_time(self, now: float) -> None:
+        self.seconds, self.resumed_at = self.seconds + max(0.0, now - self.resumed_at), now
 
     def check(self) -> None:
         """Slow work that the hop awaits calls this often, and so ends when the hop is stopped."""

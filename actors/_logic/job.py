@@ -1,9 +1,11 @@
 """A job: the coordinator's side of one request. It adds tasks, hears their results, and replies."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
-from actors._logic.instructions import Route, Send
+from actors._logic.dispatch import Dispatcher
+from actors._logic.instructions import Emit, Route, Send
+from actors._logic.ring import Ring
 from actors._logic.task import Kind, Task
 from actors._messages import (
     WRAP_UP,
@@ -18,10 +20,21 @@ from actors._messages import (
     message,
 )
 
-if TYPE_CHECKING:
-    from actors._logic.coordinator import Coordinator
-
 _Class = TypeVar("_Class", bound=type)
+
+
+class Keeper(Protocol):
+    """What a job needs of the coordinator."""
+
+    ring: Ring
+    dispatcher: Dispatcher
+    emit: Emit
+    answered: int
+
+    @property
+    def workers(self) -> int: ...
+
+    def close(self, job: "Job") -> None: ...
 
 
 class Job:
@@ -30,7 +43,7 @@ class Job:
     A job begins once some host has its graph. Whatever one of its methods raises fails it, and nothing else.
     """
 
-    def __init__(self, coordinator: "Coordinator", client: bytes, id: int, graph: str, request: Any) -> None:
+    def __init__(self, coordinator: Keeper, client: bytes, id: int, graph: str, request: Any) -> None:
         self.coordinator = coordinator
         self.client, self.id, self.graph, self.request = client, id, graph, request
         self.tasks: dict[Task, None] = {}  # waiting or in flight, in order

@@ -11,31 +11,24 @@ from actors._algorithms.choice import choose
 from actors._algorithms.paths import state
 from actors._algorithms.paths.method import Method
 from actors._algorithms.paths.search import FULL
-from actors._algorithms.paths.searches import BreadthFirst, Copier, Searching
+from actors._algorithms.paths.searches import BreadthFirst, Searching
 from actors._algorithms.paths.state import COST, DEPTH, HEAD, QUERIES, ROW, SEARCHING_COUNT
 from actors._graphs.lookup import NameFinder, settle_misses
 from actors._logic.hop import CHUNK, PAUSE, Hop, Tools, off_loop, pause
-from actors._logic.instructions import Background, Emit, Route, Send
-from actors._logic.memory import Memory
-from actors._logic.ring import OUTSIDE
-from actors._logic.streaming import CHUNK_EDGES, scan_wide
+from actors._logic.instructions import Background
+from actors._logic.outlet import Outlet
+from actors._logic.streaming import scan_wide
 from actors._messages import (
-    ALONG_HOST,
     Chunk,
     Level,
-    Membership,
     Message,
     Overflow,
-    Result,
-    Span,
     Start,
-    Successor,
     failure_of,
 )
 from actors._text.packed import TERMINATOR_BYTE
 
 _SLICE_EDGES = 1 << 21  # a state is scanned in slices of this many edges, so that other messages get through
-_SIDES = "forward", "backward"
 
 
 class Resumed(NamedTuple):
@@ -49,15 +42,10 @@ class Resumed(NamedTuple):
 class Relay:
     """Single queries go before batches, and within each the oldest task goes first."""
 
-    def __init__(
-        self, emit: Emit, memory: Memory, clock: Callable[[], float], pid: int, chunk_edges: int = CHUNK_EDGES
-    ) -> None:
-        self._emit, self._memory, self._clock, self._pid = emit, memory, clock, pid
-        self.chunk_edges = chunk_edges
-        self.membership = Membership(0, OUTSIDE, OUTSIDE, [], [], 0)
+    def __init__(self, outlet: Outlet) -> None:
+        self._outlet, self._memory, self._clock = outlet, outlet.memory, outlet.clock
         self.hops: dict[tuple[int, int], Hop] = {}
         self.ready: list[tuple[bool, tuple[int, int]]] = []  # a heap of the hops that have paused
-        self._resumed_at = 0.0
 
     def accept(self, message: Start | Level, tools: Tools) -> bool:
         """False if the state was in shared memory that is gone."""
@@ -91,36 +79,8 @@ class Relay:
 
     def stop(self, unwanted: Callable[[int], bool]) -> None:
         for hop in [hop for hop in self.hops.values() if unwanted(hop.task)]:
-            self.report_span(hop, stopped=True)
+            self._outlet.report_span(hop, stopped=True)
             self._end(hop)
-
-    def successor(self, link: int) -> Successor:
-        return self.membership.host if link == ALONG_HOST else self.membership.ring
-
-    def is_wide(self, hop: Hop, edges: int) -> bool:
-        return edges > self.chunk_edges and self.successor(hop.link).ring_size > 1
-
-    def push(self, message: Level | Chunk) -> None:
-        self._emit(Send(Route.NEXT, message, self.successor(message.link).address.encode()))
-
-    def level(self, hop: Hop, packed: bytes, handle: list[int], arriving: int | None = None) -> Level:
-        task = hop.task, self.membership.epoch, hop.link, hop.digest, hop.search
-        return Level(
-            *task, hop.step + 1, self._seconds(hop), hop.parts, hop.unknown, packed, handle, arriving
-        )
-
-    def packed(self, hop: Hop, copier: Copier) -> bytes:
-        spare = self._memory.take(len(hop.cells))
-        try:
-            return copier.packed(hop.cells, spare.cells)
-        finally:
-            self._memory.release(spare)
-
-    def report_span(self, hop: Hop, stopped: bool = False) -> None:
-        if hop.search.traced and hop.level:
-            span = Span(hop.level, _SIDES[hop.side], self._pid, hop.size, hop.began, self._clock(), stopped)
-            self._emit(Send(Route.COORDINATOR, Result(hop.task, span, False)))
-            hop.level = 0
 
     async def _hop(self, hop: Hop, message: Start | Level) -> Message | None:
         """Returns the task's result, if it ends here."""
@@ -146,52 +106,44 @@ class Relay:
                 row = cells[HEAD : HEAD + ROW].tolist()
                 hop.side = 0 if hop.search.one_ended else int(row[COST] > row[COST + 1])
                 hop.level = row[DEPTH] + row[DEPTH + 1] + 1
-                wide = isinstance(method, BreadthFirst) and self.is_wide(hop, row[COST + hop.side])
+                wide = isinstance(method, BreadthFirst) and self._outlet.is_wide(hop, row[COST + hop.side])
             else:
                 wide = False
             if wide or arriving is not None:
-                if await scan_wide(self, hop, arriving):
+                if await scan_wide(self._outlet, hop, arriving):
                     return None
             elif not await _scan(hop, method):
                 return Overflow()
-            self.report_span(hop)
-            if cells[SEARCHING_COUNT] and self.successor(hop.link).ring_size > 1:
-                await self._hand_on(hop, method)
+            self._outlet.report_span(hop)
+            if cells[SEARCHING_COUNT] and (successor := self._outlet.successor(hop.link)).ring_size > 1:
+                if successor.shares_memory:
+                    self._outlet.push_arena(hop)
+                else:
+                    self._outlet.push_copy(hop, await hop.tools.get(method.copier))
                 return None
             hop.step += 1  # A ring of one stage hands on to itself.
             hop.began, arriving = self._clock(), None
         hop.level = 0
-        hop.seconds, self._resumed_at = self._seconds(hop), self._clock()
+        hop.add_time(self._clock())
         return await hop.search.ending.end(hop)  # type: ignore[attr-defined]
-
-    async def _hand_on(self, hop: Hop, method: Searching) -> None:
-        assert hop.arena is not None
-        if self.successor(hop.link).shares_memory:
-            handle, hop.arena = self._memory.lend(hop.arena), None
-            self.push(self.level(hop, b"", handle))
-        else:
-            self.push(self.level(hop, self.packed(hop, await hop.tools.get(method.copier)), []))
 
     def _drive(self, hop: Hop, value: Any = None, error: Exception | None = None) -> None:
         """Run a hop until it waits or ends. Whatever goes wrong with one task fails that task alone."""
-        self._resumed_at = self._clock()
+        hop.resumed_at = self._clock()
         try:
             hop.awaits = hop.coroutine.throw(error) if error else hop.coroutine.send(value)
         except StopIteration as end:
             if end.value is not None:  # A traced search stays in flight until its spans are in.
-                self._emit(Send(Route.COORDINATOR, Result(hop.task, end.value, not hop.search.traced)))
+                self._outlet.report(hop, end.value, not hop.search.traced)
             return self._end(hop)
         except Exception as raised:
-            self._emit(Send(Route.COORDINATOR, Result(hop.task, failure_of(raised), True)))
+            self._outlet.report(hop, failure_of(raised), True)
             return self._end(hop)
-        hop.seconds = self._seconds(hop)
+        hop.add_time(self._clock())
         if hop.awaits is PAUSE:
             heapq.heappush(self.ready, (hop.search.bulk, hop.key))
         elif hop.awaits is not CHUNK:
-            self._emit(Background(partial(_outcome, hop, hop.awaits)))
-
-    def _seconds(self, hop: Hop) -> float:
-        return hop.seconds + max(0.0, self._clock() - self._resumed_at)
+            self._outlet.emit(Background(partial(_outcome, hop, hop.awaits)))
 
     def _end(self, hop: Hop) -> None:
         del self.hops[hop.key]

@@ -8,10 +8,10 @@ from actors._graphs.graph import GraphData
 from actors._logic.hop import Tools
 from actors._logic.instructions import Instruction, Load, Log, Route, Send
 from actors._logic.memory import Memory
+from actors._logic.outlet import CHUNK_EDGES, Outlet
 from actors._logic.relay import Relay, Resumed
 from actors._logic.ring import RETRY_AFTER
 from actors._logic.stage_tasks import StageTasks, Stepped
-from actors._logic.streaming import CHUNK_EDGES
 from actors._messages import (
     ALONG_HOST,
     ALONG_RING,
@@ -58,7 +58,8 @@ class Stage:
     ) -> None:
         self._identity, self._memory = identity, memory
         self._outbox: list[Instruction] = []
-        self._relay = Relay(self._emit, memory, clock, identity.pid, chunk_edges)
+        self._outlet = Outlet(self._emit, memory, clock, identity.pid, chunk_edges)
+        self._relay = Relay(self._outlet)
         self._tasks = StageTasks(self._emit, post, in_process)
         self._graphs: dict[str, Tools] = {}
         self._loading: set[str] = set()
@@ -73,7 +74,7 @@ class Stage:
 
     @property
     def membership(self) -> Membership:
-        return self._relay.membership
+        return self._outlet.membership
 
     @property
     def busy(self) -> bool:
@@ -159,7 +160,7 @@ class Stage:
 
     def _follow(self, membership: Membership) -> None:
         renewed = membership.epoch != self.membership.epoch
-        self._relay.membership = membership
+        self._outlet.membership = membership
         self._live = set(membership.live)
         self._stopped = {task for task in self._stopped if task >= membership.next_task or task in self._live}
         self._relay.stop(lambda task: renewed or self._unwanted(task))
@@ -205,7 +206,7 @@ class Stage:
         return task in self._stopped or (task < self.membership.next_task and task not in self._live)
 
     def _send_probe(self, probe: Probe) -> None:
-        self._outbox.append(Send(Route.NEXT, probe, self._relay.successor(probe.link).address.encode()))
+        self._outbox.append(Send(Route.NEXT, probe, self._outlet.successor(probe.link).address.encode()))
 
     def _beat(self) -> None:
         graphs, unusable = list(self._graphs), list(self._unusable.values())

@@ -1,21 +1,14 @@
 """A single query's wide level: it streams to the next stage in chunks, which starts its own level on them."""
 
-from typing import TYPE_CHECKING
-
 import numpy as np
 
 from actors._algorithms.paths.searches import BreadthFirst
 from actors._algorithms.paths.wide import WideLevel, WideLevels
 from actors._logic.hop import Hop, chunk, pause
-from actors._messages import Chunk
-
-if TYPE_CHECKING:
-    from actors._logic.relay import Relay
-
-CHUNK_EDGES = 1 << 14  # a level with more edges than this is wide
+from actors._logic.outlet import Outlet
 
 
-async def scan_wide(relay: "Relay", hop: Hop, arriving: int | None) -> bool:
+async def scan_wide(outlet: Outlet, hop: Hop, arriving: int | None) -> bool:
     """Add a level, while the one before may still be arriving. True if the next stage has taken it over."""
     hop.level += arriving is not None
     copier = await hop.tools.get(BreadthFirst.copier)
@@ -24,16 +17,13 @@ async def scan_wide(relay: "Relay", hop: Hop, arriving: int | None) -> bool:
         while True:
             _take_chunks(hop, wide)
             if wide.can_scan:
-                if wide.sealed and streamed is None and relay.is_wide(hop, wide.cost):
-                    relay.push(relay.level(hop, relay.packed(hop, copier), [], wide.side))
+                if wide.sealed and streamed is None and outlet.is_wide(hop, wide.cost):
+                    outlet.push_copy(hop, copier, wide.side)
                     streamed = 0
-                wide.scan(relay.chunk_edges)
+                wide.scan(outlet.chunk_edges)
             hop.side, hop.size = wide.side, wide.size
             if streamed is not None and not wide.met:
-                link = hop.task, relay.membership.epoch, hop.link
-                relay.push(
-                    Chunk(*link, hop.step + 1, wide.listed_from(streamed).tobytes(), not wide.can_scan)
-                )
+                outlet.push_chunk(hop, wide.listed_from(streamed).tobytes(), not wide.can_scan)
                 streamed = wide.size
             if wide.can_scan:
                 await pause()
@@ -42,7 +32,7 @@ async def scan_wide(relay: "Relay", hop: Hop, arriving: int | None) -> bool:
             else:
                 break
         if streamed is not None and not wide.met:
-            relay.report_span(hop)
+            outlet.report_span(hop)
             return True
         if not wide.concluded:
             wide.close()

@@ -1,14 +1,12 @@
 """A task: work that the coordinator keeps until it is answered, and issues again if it is lost."""
 
 import enum
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import Any, Protocol
 
 from actors._logic.ring import Host, Member
-from actors._messages import Blob, Message
-
-if TYPE_CHECKING:
-    from actors._logic.job import Job
+from actors._messages import Blob, Failure, Message
 
 
 class Kind(enum.IntEnum):
@@ -18,9 +16,24 @@ class Kind(enum.IntEnum):
     LASTING = enum.auto()  # the same, but it may run for hours, and take further messages
 
 
+class Owner(Protocol):
+    """What the dispatcher needs of a task's job. `Job` explains each."""
+
+    graph: str
+    tasks: dict["Task", None]
+
+    def on_issue(self, task: "Task", now: float) -> None: ...
+    def on_issued(self, task: "Task") -> None: ...
+    def on_result(self, task: "Task", body: Message, final: bool, now: float) -> None: ...
+    def on_struck_out(self, task: "Task", failure: Failure) -> None: ...
+    def reply(self, body: Message) -> None: ...
+    def finish(self, answer: Message) -> None: ...
+    def guarded(self, step: Callable[..., None], *arguments: Any) -> None: ...
+
+
 @dataclass(eq=False, slots=True)
 class Task:
-    job: "Job"
+    job: Owner
     kind: Kind
     body: Message
     names: Blob = b""
@@ -32,6 +45,7 @@ class Task:
     strikes: int = 0  # stages that died, or failed, while it ran
     shunned: Host | None = None  # where it goes only if no other host can take it
     alone: bool = False  # It shares its state with no other.
+    resting: bool = False  # It waits for its client, and is dropped if another task needs its place.
     dropped: bool = False  # answered, or no longer wanted
     answered_by: Host | None = None
 

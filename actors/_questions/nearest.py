@@ -51,7 +51,7 @@ class NearestRequest(NamedTuple):
 
 @job_for(NearestRequest)
 class NearestJob(Job):
-    """`Rows.consumed` counts sources. If the stage is lost, the next goes on from the first without a row."""
+    """`Rows.consumed` counts sources. A task that is lost or dropped goes on from the first without a row."""
 
     request: NearestRequest
     _answered = 0
@@ -66,6 +66,7 @@ class NearestJob(Job):
     def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
         if isinstance(body, Rows):
             self._answered += body.consumed
+            task.resting = True
             self.reply(body)
         if self._answered == self.request.sources.size:
             self.finish(BatchAnswer())
@@ -73,4 +74,7 @@ class NearestJob(Job):
     def on_client(self, body: Message) -> None:
         if not isinstance(body, More):
             return super().on_client(body)
+        if self._task.dropped:
+            return self.begin()
+        self._task.resting = False
         self.tell(self._task, body)

@@ -9,6 +9,7 @@ from algorithms.paths.weighted_graphs import Case
 from actors._algorithms.direct import Direct
 from actors._algorithms.paths import nearest
 from actors._errors import InputError
+from actors._logic.placement import MOST_LASTING_JOBS
 from actors._messages import Constraints
 from actors._questions.batch import BatchRequest
 from actors._questions.distances import BlockRequest, FindRequest
@@ -122,3 +123,21 @@ def test_vertices_of_another_graph_are_refused():
     vertices = chain.ask(FindRequest(pack(["0000"]))).vertices
     with pytest.raises(InputError, match="changed"):
         chain.ask(BlockRequest(vertices._replace(digest="another"), vertices, False))
+
+
+def test_rows_that_nobody_reads_give_their_place_to_others_and_go_on_later(monkeypatch):
+    case = Case(4, most=400)
+    chain = Simulation(case.graph, 2)
+    ends = [chain.ask(FindRequest(pack(named(case.vertices(count))))).vertices for count in (50, 3)]
+    whole = chain.open(NearestRequest(*ends, "csv"))
+    chain.settle()
+
+    monkeypatch.setattr(nearest, "_SOURCES_AT_ONCE", 8)
+    clients = [chain.open(NearestRequest(*ends, "csv")) for _ in range(MOST_LASTING_JOBS + 2)]
+    for turn in range(7):
+        chain.settle()
+        assert len(chain.coordinator.dispatcher.flying) <= MOST_LASTING_JOBS
+        for client in clients:
+            assert client.text.count("\n") == min(8 * (turn + 1), 50)
+            client.tell(More())
+    assert all(client.final and client.text == whole.text for client in clients)
