@@ -1,6 +1,7 @@
 import asyncio
 import doctest
 import importlib
+import random
 
 import networkx as nx
 import numpy as np
@@ -8,6 +9,7 @@ import pytest
 import scipy.sparse
 
 import actors
+from actors._client.channel import Channel
 from support import PAPER_LADDER, random_graph, random_links, wait_until
 
 
@@ -58,12 +60,50 @@ def test_a_bad_argument_is_an_input_error(call):
         call()
 
 
-def test_a_batch_that_is_left_half_read_does_not_disturb_the_next_question(either_way):
-    graph = actors.load([("a", "b")])
+def test_a_batch_that_is_left_half_read_leaves_its_channel_fit_for_the_next(either_way, monkeypatch):
+    used, open_call = [], Channel.open
+    monkeypatch.setattr(Channel, "open", lambda self, *rest: used.append(self) or open_call(self, *rest))
+    graph = actors.load([("a", "b"), ("b", "c")])
     rows = actors.batch(graph, (("a", "b") for _ in range(10**12)))
     assert next(rows)["steps"] == 1
     rows.close()
-    assert actors.shortest_path(graph, "a", "b") == ["a", "b"]
+    assert [row["path"] for row in actors.batch(graph, [("a", "c")] * 3)] == [["a", "b", "c"]] * 3
+    assert len(used) == 2 and used[0] is used[1] and not used[0].calls
+
+
+def test_iterators_that_nobody_reads_hold_up_nobody(either_way):
+    graph, sources = actors.load([("a", "b"), ("b", "a")]), ["a"] * 40_000
+    iterators = [actors.nearest(graph, sources, ["b"]) for _ in range(5)]
+    iterators += [actors.batch(graph, [("a", "b")] * 40_000) for _ in range(5)]
+    assert [next(rows)["steps"] for rows in iterators] == [1] * 10
+    assert actors.distances(graph, ["a", "b"]).tolist() == [[0, 1], [1, 0]]
+    assert len(actors.feedback_vertex_set(graph, method="greedy")["vertices"]) == 1
+    assert sum(1 for _ in zip(*iterators, strict=True)) == 39_999
+
+
+def test_a_whole_number_is_one_name_with_a_point_or_without(either_way):
+    for graph, path in (
+        (nx.path_graph(3), ["0", "1", "2"]),
+        (nx.path_graph([0.0, 1.0, 2.0]), ["0.0", "1.0", "2.0"]),
+    ):
+        graph = actors.load(graph)
+        for source, target in (0.0, 2.0), (0, 2), np.float32([0, 2]):
+            assert actors.shortest_path(graph, source, target) == path
+            assert not actors.has_path(graph, source, target, avoid=[1.0])
+            for pairs in [(source, target)], np.array([[source, target]]):
+                assert next(actors.batch(graph, pairs))["path"] == path
+            assert actors.distances(graph, [source], [target]).tolist() == [[2]]
+    both = [("1", "a"), ("1.0", "b")]
+    assert actors.levels(both, 1) == [["1"], ["a"]] and actors.levels(both, 1.0) == [["1.0"], ["b"]]
+
+
+def test_a_huge_misspelt_name_is_compared_with_no_other(monkeypatch):
+    name = "".join(random.Random(0).choices("abcdef", k=100_000))
+    graph = actors.load([(f"{name}{i}", "a") for i in range(20)])
+    monkeypatch.setattr("rapidfuzz.process.extract", None)
+    with pytest.raises(actors.UnknownName) as unknown:
+        actors.shortest_path(graph, name, "a")
+    assert unknown.value.suggestions == []
 
 
 async def test_the_plain_functions_work_inside_a_running_loop(either_way):

@@ -1,6 +1,7 @@
 """From what a user typed to a vertex, or to an error that helps."""
 
 import bisect
+import re
 import unicodedata
 from collections.abc import Callable, Iterator
 from functools import cache, partial
@@ -16,6 +17,8 @@ from actors._wording import quoted
 
 _SUGGESTIONS = 8
 _LENGTH_SLACK = 3
+_LONGEST_COMPARED = 4096  # characters. To fold or compare a name may take time as the square of its length.
+_WHOLE_NUMBER = re.compile(r"(-?[0-9]+)(\.0)?")
 _NAMES_AT_ONCE = 20_000  # A few milliseconds' worth, since they hold the GIL. So few are all compared.
 
 Check = Callable[[], None]  # called often during slow work, which it ends by raising
@@ -35,7 +38,9 @@ def matches(graph: GraphData, name: str) -> list[int]:
     for spelling in dict.fromkeys([name, trimmed]):
         if found := spelt_so(graph, spelling):
             return found
-    entries = names.like(trimmed)
+    entries = names.like(trimmed) if len(name) <= _LONGEST_COMPARED else []
+    if not entries and (whole := _WHOLE_NUMBER.fullmatch(trimmed)):  # A table makes 3.0 of 3.
+        return spelt_so(graph, whole[1] if whole[2] else f"{trimmed}.0")
     in_the_same_case = [entry for entry in entries if respelt(names.few([entry])[0]) == respelt(trimmed)]
     return sorted({names.vertex_of(entry) for entry in in_the_same_case or entries})
 
@@ -47,7 +52,7 @@ def vertex_named(graph: GraphData, name: str, check: Check = lambda: None, match
     if found:
         candidates = graph.names.few(found)
         raise AmbiguousName(f"{quoted(name)} is ambiguous: it may be {_either(candidates)}", candidates)
-    nearest = _nearest(graph.names, name.strip(), check)
+    nearest = _nearest(graph.names, name.strip(), check) if len(name) <= _LONGEST_COMPARED else []
     hint = f"; did you mean {_either(nearest)}?" if nearest else ""
     raise UnknownName(f"{quoted(name)} is not in the graph{hint}", nearest)
 
