@@ -1,26 +1,24 @@
 """A file of costs: a name and a number in each row."""
 
-import math
-import re
 from pathlib import Path
 from typing import Any
 
 from actors._errors import InputError
 from actors._report import reporter
-from actors._text.numbers import MAX_WHOLE
+from actors._text.numbers import Amounts
 from actors._text.options import ReadOptions
 from actors._text.streams import Stream
 from actors._text.table import Table
 
 _COST_HEADINGS = "cost", "costs", "weight", "price"
 _NAME_HEADINGS = "name", "word", "module", "vertex", "node", "id"
-_DECIMAL_COMMA = re.compile(r"(?![1-9]\d{0,2},\d{3}$)\d+,\d+")  # 1,500 could be either of two numbers.
 
 
 def read_costs(path: Path, options: ReadOptions) -> dict[str, float]:
     """Of the options, only the encoding matters. A first row without a number is a header."""
     table = Table(Stream(path), ReadOptions(encoding=options.encoding, header=False), reporter().note)
     costs: dict[str, float] = {}
+    amounts = Amounts(table.name, "cost")
     width, columns = 2, (0, 1)
     for index, (line, row) in enumerate(table.rows()):
         place, cells = f"{table.name}, line {line}", [cell.decode() for cell in row]
@@ -30,10 +28,11 @@ def read_costs(path: Path, options: ReadOptions) -> dict[str, float]:
         if not max(columns) < len(cells) <= width or not all(cells[column] for column in columns):
             raise InputError(f"{place}: expected a name and its cost; more columns need a header with `cost`")
         name, text = (cells[column] for column in columns)
-        number = text.replace(",", ".") if _DECIMAL_COMMA.fullmatch(text) else text
-        cost = checked_cost(number, f"{place}: the cost")
+        cost = amounts.checked(text, line)
         if costs.setdefault(name, cost) != cost:
             raise InputError(f"{place}: {name!r} already has another cost")
+    if doubt := amounts.doubt():
+        raise InputError(doubt)
     if not costs:
         raise InputError(f"{table.name}: there are no costs")
     return costs
@@ -56,10 +55,9 @@ def _columns(header: list[str], place: str) -> tuple[int, int]:
 
 
 def checked_cost(value: Any, what: str) -> float:
-    try:
-        cost = float(value)
-    except (TypeError, ValueError, OverflowError):
-        cost = math.nan
-    if not 0 <= cost <= MAX_WHOLE:
-        raise InputError(f"{what} must be a number from 0 to 2^53, not {value!r}")
+    """Of a cost that comes from Python."""
+    amounts = Amounts("costs", "cost")
+    cost = amounts.checked(value, what)
+    if doubt := amounts.doubt():
+        raise InputError(doubt)
     return cost

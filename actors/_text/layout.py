@@ -9,6 +9,7 @@ from typing import NamedTuple
 from actors._errors import InputError
 from actors._text import headers, marks
 from actors._text.decoding import Notify
+from actors._text.numbers import is_number
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES, WHOLE_LINE, Row
 from actors._text.separators import USUAL, find_separator, given_separator, split_sample
@@ -16,7 +17,6 @@ from actors._wording import option
 
 _TOP = 12  # rows among which a title and a header are looked for
 _ARROWS = (b"->", b"-->", b"=>", "→".encode())
-_NUMBER = re.compile(rb"[-+]?(\d+([.,]\d*)?|\.\d+)([eE][-+]?\d+)?")
 _PERCENT_COMMENT = re.compile(rb"%(?![0-9A-Fa-f]{2})")  # Names may be percent-encoded.
 _RULE = re.compile(rb":?-{3}[-+]*:?")
 _EXCEL_SEPARATOR = re.compile(rb'"?sep=([\t -!#-~])"?[,;]*[\r\n]*', re.IGNORECASE)
@@ -39,10 +39,6 @@ class Layout(NamedTuple):
         columns = self.columns if options.columns else first_columns([], sample)
         width = usual_width(sample)
         return self._replace(skipped=lines[0] - 1, columns=columns, width=width, sample=sample, lines=lines)
-
-
-def is_number(cell: bytes) -> bool:
-    return bool(_NUMBER.fullmatch(cell))
 
 
 def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, advise: Notify) -> Layout:

@@ -13,8 +13,9 @@ from typing import NamedTuple
 from actors._errors import InputError
 from actors._text.decoding import Notify, text_blocks
 from actors._text.fences import unfenced
-from actors._text.layout import find_layout, is_number
+from actors._text.layout import find_layout
 from actors._text.marks import mark_in
+from actors._text.numbers import is_number
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR, TERMINATOR_BYTE
 from actors._text.rows import BLANK, SPACES, WHOLE_LINE, Row, RowSplitter

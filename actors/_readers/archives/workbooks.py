@@ -12,6 +12,7 @@ from xml.parsers import expat
 from actors._errors import InputError
 from actors._readers.archives.budget import Budget, is_zip
 from actors._readers.archives.members import failing_clearly
+from actors._readers.common.expansion import CELLS
 from actors._report import reporter
 from actors._text.extras import require_extra
 from actors._text.rows import needs_quotes, quoted
@@ -21,7 +22,6 @@ from actors._wording import option
 MAX_XML_BYTES = 2 << 30
 MAX_DEPTH = 64
 MAX_ROWS = 1 << 20  # as in Excel
-FREE_ITEMS, ITEMS_A_BYTE = 1 << 20, 10  # elements of XML in a part, and cells in a sheet, empty ones too
 
 _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}
 
@@ -69,15 +69,11 @@ def _chosen(path: Path, sheets: list[Any], wanted: str | None) -> list[Any]:
 
 def _lines(path: Path, sheet: Any) -> Iterator[bytes]:
     sheet.reset_dimensions()  # Some programs declare too few rows.
-    blank, cells_left = 0, _most_items(path)
+    blank, cells, size = 0, 0, path.stat().st_size
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         if number > MAX_ROWS:
             raise InputError(f"{path}: the sheet {sheet.title} has more than the limit of {MAX_ROWS:,} rows")
-        if (cells_left := cells_left - len(values)) < 0:
-            raise InputError(
-                f"{path}: the sheet {sheet.title} spans more cells than the limit of {_most_items(path):,} "
-                "for a file of its size; save it as CSV"
-            )
+        CELLS.check(f"{path}, sheet {sheet.title}", cells := cells + len(values), size)
         if number % 10_000 == 0:
             reporter().progress(f"Reading {path.name}", number)
         if (line := "\t".join(map(_cell, values))).strip("\t"):
@@ -110,20 +106,15 @@ def _check_parts(path: Path, budget: Budget) -> None:
             raise InputError(f"{path}: unpacked, it is larger than the limit of {MAX_XML_BYTES:,} bytes")
         for part in parts:
             with archive.open(part) as file, suppress(expat.ExpatError, LookupError):  # Pictures are no XML.
-                _guarded_parser(f"{path}: its part {part.filename}", _most_items(path)).ParseFile(file)
+                _guarded_parser(f"{path}: its part {part.filename}", path.stat().st_size).ParseFile(file)
 
 
-def _most_items(path: Path) -> int:
-    return FREE_ITEMS + ITEMS_A_BYTE * path.stat().st_size
-
-
-def _guarded_parser(place: str, most: int) -> Any:
+def _guarded_parser(place: str, size: int) -> Any:
     depth = count = 0
 
     def enter(name: str, attributes: object) -> None:
         nonlocal depth, count
-        if (count := count + 1) > most:
-            raise InputError(f"{place} has more elements than the limit of {most:,} for a file of its size")
+        CELLS.check(place, count := count + 1, size)
         if (depth := depth + 1) > MAX_DEPTH:
             raise InputError(f"{place} is nested deeper than the limit of {MAX_DEPTH}")
 

@@ -3,13 +3,12 @@
 from pathlib import Path
 
 from actors._errors import InputError
+from actors._readers.common.expansion import BYTES
 from actors._readers.common.numbered import with_newlines
 from actors._text.decoding import Notify, text_blocks
 from actors._text.streams import Stream
 
 MAX_NESTING = 128
-MAX_EXPANSION = 200  # of a compressed file, once it has given FREE_BYTES
-FREE_BYTES = 1 << 26
 MAX_WHOLE_TEXT = 1 << 30  # bytes, where a format is not streamed
 
 TOO_DEEP = f"the nesting is deeper than the limit of {MAX_NESTING} levels"
@@ -19,12 +18,7 @@ def check_expansion(path: Path) -> int:
     """The size of the file once unpacked. Unpacking is far quicker than parsing, so it is done ahead."""
     stream, size = Stream(path), 0
     for chunk in stream.chunks():
-        size += len(chunk)
-        if size > max(FREE_BYTES, MAX_EXPANSION * (stream.total or stream.done)):
-            raise InputError(
-                f"{path}: it expands to more than the limit of {MAX_EXPANSION} times its size; "
-                "if you trust it, unpack it first"
-            )
+        BYTES.check(path, size := size + len(chunk), stream.total or stream.done)
     return size
 
 

@@ -10,7 +10,8 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.common.directions import with_directions
 from actors._readers.common.documents import pack_checked
-from actors._readers.common.weights import Place, Weights
+from actors._readers.common.weights import Weights
+from actors._text.numbers import Place
 from actors._text.options import ReadOptions
 
 _SAMPLE = 1000  # edges whose attributes are looked at, to tell the user that there are weights

@@ -1,6 +1,5 @@
 """What the formats share whose vertices are the numbers 1 to n."""
 
-import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -11,15 +10,13 @@ from actors._errors import InputError
 from actors._graphs.parsed import check_size
 from actors._readers.common.weights import Weights
 from actors._text.decoding import Notify, text_blocks
+from actors._text.numbers import is_number
 from actors._text.options import ReadOptions
 from actors._text.packed import pack
 from actors._text.streams import Stream
 
-MAX_UNMENTIONED = 1 << 22  # vertices that a file may declare beyond those that its content could name
-
 _BATCH = 1 << 16
 _MAX_DIGITS = 18
-_NUMBER = re.compile(rb"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?")
 
 
 class LineBlock(NamedTuple):
@@ -57,15 +54,6 @@ def numbered_blocks(path: Path, options: ReadOptions, note: Notify) -> Iterator[
 
 def numbered_rows(path: Path, options: ReadOptions, note: Notify, comments: bytes) -> Iterator["NumberRows"]:
     return filter(None, (NumberRows(path, block, comments) for block in numbered_blocks(path, options, note)))
-
-
-def check_unmentioned(place: object, vertices: int, mentions: int) -> None:
-    """A few bytes of header must not cost gigabytes of names."""
-    if vertices > mentions + MAX_UNMENTIONED:
-        raise InputError(
-            f"{place}: {vertices:,} vertices are too many for so few edges; "
-            f"the limit is {MAX_UNMENTIONED:,} more than the file mentions"
-        )
 
 
 def check_count(path: Path, found: int, declared: int, what: str) -> None:
@@ -177,7 +165,7 @@ class Cells(NamedTuple):
         try:
             return np.fromiter(map(float, texts), np.float64, len(texts)) != 0
         except ValueError:
-            at = next(at for at, text in enumerate(texts) if not _NUMBER.fullmatch(text))
+            at = next(at for at, text in enumerate(texts) if not is_number(text) or b"," in text)
             raise self._error(at, "is not a matrix entry") from None
 
     def _error(self, index: int, cause: str) -> InputError:

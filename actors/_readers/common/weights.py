@@ -1,7 +1,6 @@
 """Picking, checking and gathering the weights of edges, in the same way for every reader."""
 
 import math
-import re
 from array import array
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
@@ -11,15 +10,10 @@ import numpy as np
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._text.headers import words_of
-from actors._text.numbers import MAX_WHOLE
+from actors._text.numbers import MAX_WHOLE, Amounts, Place, is_number, placed
 from actors._text.options import ReadOptions
 from actors._wording import option
 
-Place = int | str  # a line's number, or words such as "edge 7"
-
-_DECIMAL = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
-_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
-_GROUPED_BY_POINT = re.compile(rb"(?<!\S)[1-9][0-9]{0,2}\.[0-9]{3}(?!\S)")
 _PLAIN_BYTES = b"0123456789.eE+-"
 
 
@@ -40,8 +34,7 @@ class Weights:
         self._chosen: str | None = None
         self._seen: dict[str, None] = {}  # the names of attributes, while none is chosen
         self._offer = ""
-        self._grouped: dict[str, tuple[Place, str]] = {}  # for each sign, the first value such as 1,500
-        self._decimal_signs: set[str] = set()  # those that cannot be setting off thousands
+        self._amounts = Amounts(source, "weight")
 
     def choose(self, names: Sequence[str], numeric: Sequence[str] | None = None) -> str | None:
         """Which of the columns or attributes to read, if any. `numeric` are those that hold numbers."""
@@ -105,7 +98,7 @@ class Weights:
             except ValueError:
                 pass
             else:
-                self._notice_points(text, place_of)
+                self._amounts.notice(text, place_of)
                 self._add_checked(values, cells, place_of)
                 return
         self._values.extend(self._checked(cell, place_of(at)) for at, cell in enumerate(cells))
@@ -131,18 +124,7 @@ class Weights:
             return parsed
         if self._seen and self._chosen is None and isinstance(self._asked, str):
             raise self._unknown(list(self._seen))
-        for sign, (place, text) in self._grouped.items():
-            if (self._decimal_signs | self._grouped.keys()) - {sign}:
-                raise InputError(
-                    f"{self._at(place)}: the weights have both commas and points, so {text} could be "
-                    "either of two numbers; remove the signs that set off thousands"
-                )
-        if "," in self._grouped and "," not in self._decimal_signs:
-            place, text = self._grouped[","]
-            parsed.notes.append(
-                f"{self._at(place)}: the weight {text} was read as {text.replace(',', '.')}. "
-                "If its comma sets off thousands, remove such commas."
-            )
+        parsed.notes += filter(None, [self._amounts.doubt()])
         if self._values or not len(parsed.sources):
             assert len(self._values) == len(parsed.sources)
             parsed.weights = np.frombuffer(self._values, np.float64)
@@ -160,57 +142,21 @@ class Weights:
         elif numeric := [name for name in names if name.lower() == "weight" or is_numeric(attributes[name])]:
             self._chosen = self.choose(names, numeric)
 
-    def _notice_points(self, text: bytes, place_of: Callable[[int], Place]) -> None:
-        if b"." in text and "." not in self._grouped:
-            self._decimal_signs.add(".")
-            if found := _GROUPED_BY_POINT.search(text):
-                self._grouped["."] = place_of(text.count(b" ", 0, found.start())), found[0].decode()
-
     def _add_checked(self, values: np.ndarray, given: Any, place_of: Callable[[int], Place]) -> None:
         for at in np.flatnonzero(~((values >= 0) & (values < MAX_WHOLE))).tolist():
             self._checked(given[at], place_of(at))
         self._values.frombytes((values + 0.0).tobytes())  # The sum turns -0 into 0.
 
     def _checked(self, value: Any, place: Place) -> float:
-        if isinstance(value, bytes):
-            value = value.decode(errors="replace")
         if isinstance(value, np.generic):
             value = value.item()
-        if isinstance(value, str):
-            value = value.strip()
-        if value is None or value == "" or (isinstance(value, float) and math.isnan(value)):
-            if self._counts_rows:
-                return 1.0
-            raise InputError(f"{self._at(place)}: the edge has no weight")
-        number = self._number(value, place)
-        if number is None or number != number:
-            fault = "is not a number"
-        elif number < 0:
-            fault = "is negative; a weight is a number from 0 up"
-        elif number > MAX_WHOLE:
-            fault = f"is more than the limit of 2^53 ({MAX_WHOLE:,})"
-        else:
-            return float(number) + 0.0
-        raise InputError(f"{self._at(place)}: the weight {str(value)[:40]!r} {fault}")
-
-    def _number(self, value: Any, place: Place) -> float | None:
-        """An int where the value is whole, so that no rounding hides one beyond the limit."""
-        if isinstance(value, int):
-            return value
-        if isinstance(value, str):
-            if not _DECIMAL.fullmatch(value):
-                return None
-            if value.isdigit() and len(value) < 40:
-                return int(value)
-            if grouped := _GROUPED.fullmatch(value):
-                self._grouped.setdefault(grouped[1], (place, value))
-            else:
-                self._decimal_signs.update(sign for sign in ",." if sign in value)
-            value = value.replace(",", ".")
-        try:
-            return float(value)
-        except (TypeError, ValueError, OverflowError):
-            return None
+        if isinstance(value, str | bytes):
+            value = value.strip() or None
+        if value is not None and not (isinstance(value, float) and math.isnan(value)):
+            return self._amounts.checked(value, place)
+        if self._counts_rows:
+            return 1.0
+        raise InputError(f"{self._at(place)}: the edge has no weight")
 
     def _at(self, place: Place) -> str:
         return placed(self._source, place)
@@ -227,10 +173,6 @@ class Weights:
         )
 
 
-def placed(source: object, place: Place) -> str:
-    return f"{source}, {place}" if isinstance(place, str) else f"{source}, line {place}"
-
-
 def is_id(name: str) -> bool:
     """Whether a column or an attribute of this name holds numbers that identify, and do not measure."""
     words = words_of(name)
@@ -239,10 +181,8 @@ def is_id(name: str) -> bool:
 
 def is_numeric(value: Any) -> bool:
     """Whether the value is a number or the text of one."""
-    if isinstance(value, bytes):
-        value = value.decode(errors="replace")
-    if isinstance(value, str):
-        return bool(_DECIMAL.fullmatch(value.strip()))
+    if isinstance(value, str | bytes):
+        return is_number((value.encode(errors="replace") if isinstance(value, str) else value).strip())
     return isinstance(value, int | float | np.number) and not isinstance(value, bool)
 
 

@@ -18,10 +18,10 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.common.buffers import EdgeBuffer
 from actors._readers.common.directions import is_symmetric, with_directions
+from actors._readers.common.expansion import VERTICES
 from actors._readers.common.numbered import (
     NumberRows,
     check_count,
-    check_unmentioned,
     declared_sizes,
     numbered_names,
     numbered_rows,
@@ -81,7 +81,7 @@ def _header(rows: NumberRows) -> tuple[bytes, int, int]:
     else:
         vertices, edges = declared_sizes(cells[2:], place, f"the two counts of {expected}", range(2, 3))
     check_size(place, vertices, edges)
-    check_unmentioned(place, vertices, 2 * edges)
+    VERTICES.check(place, vertices, 2 * edges)
     return problem, vertices, edges
 
 

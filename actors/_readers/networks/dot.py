@@ -17,15 +17,16 @@ from pathlib import Path
 from actors._graphs.parsed import Parsed
 from actors._readers.common.bounds import MAX_NESTING, TOO_DEEP, whole_text
 from actors._readers.common.collector import Collector
+from actors._readers.common.expansion import EDGES
 from actors._readers.common.node_names import are_serial, decoded_names, labelled
 from actors._readers.dependencies.jdeps import without_archives
 from actors._readers.networks.dot_tokens import END, ID, Tokens
 from actors._readers.signatures import head_of
 from actors._text import marks
 from actors._text.decoding import Notify
+from actors._text.numbers import placed
 from actors._text.options import ReadOptions
 
-MAX_IMPLIED = 1 << 22  # edges that subgraphs may stand for, beyond one for each character of the file
 MAX_ATTRIBUTES = 256  # of one edge
 
 _LATIN_1 = re.compile(rb'(?i)\bcharset"?\s*=\s*"?(latin-?1|l1|iso[-_]?8859-?1|iso-ir-100)\b')
@@ -49,7 +50,7 @@ class _Scope:
 
 def read_dot(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     text = whole_text(path, options.encoding or _declared_encoding(head_of(path, options)), note)
-    parser = _Parser(Tokens(path, text), Collector(path, options), len(text) + MAX_IMPLIED, options)
+    parser = _Parser(Tokens(path, text), Collector(path, options), len(text), options)
     titles = parser.graphs()
     if len(titles) > 1:
         note(f"{path}: its {len(titles)} graphs were read as one.")
@@ -76,14 +77,14 @@ def _declared_encoding(head: bytes) -> str | None:
 
 
 class _Parser:
-    def __init__(self, tokens: Tokens, edges: Collector, most_edges: int, options: ReadOptions) -> None:
+    def __init__(self, tokens: Tokens, edges: Collector, size: int, options: ReadOptions) -> None:
         self.edges = edges
         self.directed = True
         self.labels: dict[str, str] = {}
         self.declares_nodes = False
         self.drawn_otherwise = ""  # an attribute that hides or turns an edge
         self._tokens = tokens
-        self._edges_left = most_edges
+        self._size, self._implied = size, 0  # the characters of the file, and its edges so far
         self._weight = options.weight
         self._strict = False
         # Edges that a later statement may name again, and so give another weight: their attributes and line.
@@ -198,11 +199,9 @@ class _Parser:
         own: Attributes,
         line: int,
     ) -> None:
-        self._edges_left -= len(sources) * len(targets)
-        if self._edges_left < 0:
-            raise self._tokens.error(
-                f"subgraphs stand for more edges than the limit of {MAX_IMPLIED:,} and one a character"
-            )
+        self._implied += len(sources) * len(targets)
+        if self._implied > self._size:  # Subgraphs multiply them.
+            EDGES.check(placed(self._tokens.path, line), self._implied, self._size)
         attributes = self._merged(defaults, own) if own else defaults
         usual = "forward" if self.directed else "none"
         if attributes.get("dir", usual) != usual:

@@ -31,7 +31,7 @@ class Tokens:
     """`kind` and `value` are those of the token in hand, and `advance` takes the next."""
 
     def __init__(self, path: Path, text: str) -> None:
-        self._path = path
+        self.path = path
         self._text = text
         self._at = self._counted = 0
         self._line = 1
@@ -72,7 +72,7 @@ class Tokens:
         return self._line
 
     def error(self, cause: str) -> InputError:
-        return InputError(f"{self._path}, line {self.line()}: {cause}")
+        return InputError(f"{self.path}, line {self.line()}: {cause}")
 
     def unexpected(self, wanted: str) -> InputError:
         if self.kind == END:

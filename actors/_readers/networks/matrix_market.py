@@ -13,10 +13,10 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.common.buffers import EdgeBuffer
 from actors._readers.common.directions import add_reverses
+from actors._readers.common.expansion import VERTICES
 from actors._readers.common.numbered import (
     NumberRows,
     check_count,
-    check_unmentioned,
     declared_sizes,
     numbered_names,
     numbered_rows,
@@ -91,7 +91,7 @@ def _sizes(rows: NumberRows, storage: bytes, symmetry: bytes, two_mode: bool) ->
             f"if rows and columns are different kinds of thing, pass {option(two_mode=True)}"
         )
     check_size(place, width, entries)
-    check_unmentioned(place, max(height, width), 2 * entries)
+    VERTICES.check(place, max(height, width), 2 * entries)
     return height, width, entries
 
 

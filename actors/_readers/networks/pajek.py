@@ -23,13 +23,13 @@ from actors._readers.common.directions import (
     is_symmetric,
     with_directions,
 )
+from actors._readers.common.expansion import VERTICES
 from actors._readers.common.node_names import labelled
 from actors._readers.common.numbered import (
     Cells,
     LineBlock,
     NumberRows,
     check_count,
-    check_unmentioned,
     declared_sizes,
     numbered_blocks,
     numbered_names,
@@ -129,7 +129,7 @@ class _Network:
         self._end_matrix()
         if not self._vertices:
             raise InputError(f"{self._path}: there is no line `*Vertices n`")
-        check_unmentioned(self._path, self._vertices, self._listed + 2 * len(self._edges))
+        VERTICES.check(self._path, self._vertices, self._listed + 2 * len(self._edges))
         parsed = Parsed(numbered_names(self._vertices), *self._edges.arrays())
         parsed.directed = not self._sections & {"edges", "edgeslist"}
         if self._unweighted < len(self._edges):

@@ -9,9 +9,10 @@ import numpy as np
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._readers.common.directions import with_directions
-from actors._readers.common.weights import Place, Weights, is_id, placed
+from actors._readers.common.weights import Weights, is_id
 from actors._text import headers
-from actors._text.layout import Layout, first_columns, is_number
+from actors._text.layout import Layout, first_columns
+from actors._text.numbers import Place, is_number, placed
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES
 from actors._text.table import REST, cell_at

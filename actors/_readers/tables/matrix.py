@@ -19,7 +19,8 @@ from actors._readers.common.buffers import EdgeBuffer
 from actors._readers.common.directions import advise_direction, count_mirrored_once
 from actors._readers.common.weights import Weights
 from actors._text.decoding import Notify
-from actors._text.layout import Layout, is_number
+from actors._text.layout import Layout
+from actors._text.numbers import is_number, number_in
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE
 from actors._text.rows import SPACES, Row
@@ -228,4 +229,4 @@ def _are_values(cells: Iterable[bytes]) -> bool:
 
 
 def _are_bits(cells: Iterable[bytes]) -> bool:
-    return all(is_number(cell) and float(cell.replace(b",", b".")) in (0, 1) for cell in set(cells))
+    return all(number_in(cell) in (0, 1) for cell in set(cells))

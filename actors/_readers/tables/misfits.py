@@ -13,7 +13,8 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._readers.tables.matrix import refuse_unlabelled
 from actors._text import headers
-from actors._text.layout import Layout, is_number, shortened, usual_width
+from actors._text.layout import Layout, shortened, usual_width
+from actors._text.numbers import is_number
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES
 from actors._text.table import cell_at

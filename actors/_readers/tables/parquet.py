@@ -6,23 +6,17 @@ from pathlib import Path
 from typing import Any
 
 from actors._errors import InputError
+from actors._readers.common.expansion import ROWS
 from actors._readers.tables.columns import Frame
 from actors._text.extras import require_extra
 from actors._text.options import ReadOptions
-
-FREE_ROWS = 1 << 24
-ROWS_A_BYTE = 100  # beyond the free ones; a few bytes could otherwise stand for billions of rows
 
 
 def open_parquet(path: Path, options: ReadOptions) -> Frame:
     parquet = require_extra("pyarrow.parquet", "parquet", f"{path}: reading Parquet")
     with _failing_clearly(path), parquet.ParquetFile(path) as file:
         header, total = file.schema_arrow.names, file.metadata.num_rows
-        limit = FREE_ROWS + ROWS_A_BYTE * path.stat().st_size
-    if total > limit:
-        raise InputError(
-            f"{path}: {total:,} rows are more than the limit of {limit:,} for a file of its size"
-        )
+    ROWS.check(path, total, path.stat().st_size)
     if len(set(header)) < len(header):
         raise InputError(f"{path}: two columns have the same name")
 

@@ -10,7 +10,8 @@ from actors._errors import InputError
 from actors._readers.tables.opening import open_table
 from actors._text import headers
 from actors._text.decoding import Notify
-from actors._text.layout import Layout, is_number
+from actors._text.layout import Layout
+from actors._text.numbers import is_number
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES
 from actors._text.streams import SHEET, extension, plain_name

@@ -13,7 +13,8 @@ from actors._graphs.parsed import Parsed, check_size
 from actors._readers.words.hunspell import hunspell_words, is_hunspell
 from actors._text.decoding import Notify
 from actors._text.headers import is_word_heading
-from actors._text.layout import Layout, is_number
+from actors._text.layout import Layout
+from actors._text.numbers import is_number
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, pack, unpack
 from actors._text.rows import SPACES

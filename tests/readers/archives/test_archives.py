@@ -4,6 +4,7 @@ import pytest
 from packing import tarred, zipped
 
 from actors._errors import InputError
+from actors._readers.common.expansion import BYTES
 
 DATA_SET = {
     "towns/README": "Roads between towns.",
@@ -80,7 +81,8 @@ def test_member_has_no_say_in_where_it_is_written(load, pack, tmp_path, home):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_bad_archive_is_refused(load, content, cause):
+def test_bad_archive_is_refused(load, content, cause, monkeypatch):
+    monkeypatch.setattr(BYTES, "free", 16 << 20)
     with pytest.raises(InputError, match=cause) as refusal:
         load(content)
     assert ".scratch" not in str(refusal.value)

@@ -5,6 +5,7 @@ import pytest
 from packing import unzipped, workbook, zipped
 
 from actors._errors import InputError
+from actors._readers.common.expansion import BYTES
 from actors._readers.tables.pairs import pairs_in_file
 from actors._text.options import ReadOptions
 
@@ -59,13 +60,14 @@ def test_pairs_come_from_a_sheet(save):
         (edited(b"<worksheet", b'<!DOCTYPE w [<!ENTITY e "text">]><worksheet'), {}, "entities"),
         (edited(b"<sheetData>", b"<sheetData>" + b"<a>" * 99), {}, "nested"),
         (edited(b"<sheetData>", b"<sheetData>" + b" " * (24 << 20)), {}, "limit"),
-        (edited(b"<sheetData>", b"<sheetData>" + b"<a/>" * (2 << 20)), {}, "more elements"),
+        (edited(b"<sheetData>", b"<sheetData>" + b"<a/>" * (2 << 20)), {}, "more cells or elements"),
         (edited(b"</sheetData>", b'<row><c r="XFD3"/></row>' * 99 + b"</sheetData>"), {}, "more cells"),
         (edited(b'<row r="2"', b'<row r="99999999999"'), {}, "limit"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_bad_workbook_is_refused(load, content, options, cause):
+def test_bad_workbook_is_refused(load, content, options, cause, monkeypatch):
+    monkeypatch.setattr(BYTES, "free", 16 << 20)
     with pytest.raises(InputError, match=cause):
         load(content, **options)
 

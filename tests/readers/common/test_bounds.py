@@ -5,7 +5,7 @@ import bz2
 import pytest
 
 from actors._errors import InputError
-from actors._readers.common import bounds, xml_events
+from actors._readers.common import bounds, expansion, xml_events
 
 XML = {
     "graphml": '<graphml><graph><node id="a{}"/>{}</graph></graphml>',
@@ -60,8 +60,8 @@ def test_subgraphs_that_stand_for_too_many_edges_are_refused(load):
 
 @pytest.mark.parametrize("start", ["<graphml>", "<gexf>", "digraph {", "graph [", '{"directed": true,'])
 def test_file_that_expands_too_far_is_refused(load, monkeypatch, start):
-    monkeypatch.setattr(bounds, "FREE_BYTES", 1 << 17)
-    with pytest.raises(InputError, match="times its size"):
+    monkeypatch.setattr(expansion.BYTES, "free", 1 << 17)
+    with pytest.raises(InputError, match="more bytes than the limit"):
         load(bz2.compress(start.encode() + b" " * (1 << 20)))
 
 

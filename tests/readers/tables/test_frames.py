@@ -10,8 +10,8 @@ import pytest
 from packing import as_parquet
 
 from actors._errors import InputError
+from actors._readers.common.expansion import ROWS
 from actors._readers.detect import settle
-from actors._readers.tables import parquet
 from actors._readers.tables.frames import from_frame, is_frame
 from actors._readers.tables.pairs import pairs_in_file, pairs_in_frame
 from actors._text.options import ReadOptions
@@ -129,8 +129,8 @@ def test_bad_parquet_is_refused(load, monkeypatch):
     for content, options in ((good[:-20], {}), ("a b\n", {"format": "parquet"})):
         with pytest.raises(InputError, match="no Parquet file, or a damaged one"):
             load(content, **options)
-    monkeypatch.setattr(parquet, "FREE_ROWS", 0)
-    monkeypatch.setattr(parquet, "ROWS_A_BYTE", 1)
+    monkeypatch.setattr(ROWS, "free", 0)
+    monkeypatch.setattr(ROWS, "each", 1)
     with pytest.raises(InputError, match="limit"):
         load(good)
     monkeypatch.setitem(sys.modules, "pyarrow.parquet", None)
