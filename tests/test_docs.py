@@ -1,38 +1,122 @@
-"""The manual's examples run, and its references hold."""
+"""The manual's examples run, and its references hold.
+
+A page's `console` and `python` blocks run in order, in a fresh home and a folder that holds only `data/`.
+In a `console` block:
+
+- `$ cat FILE` makes the file from the lines below it, unless an earlier command has made it.
+- Below any other command stands all that it prints. Notes may be left out, and `...` stands for anything.
+- The exit status is 0, unless a comment says `exits with N`.
+
+An `sh` block needs the reader's own files or machines, so its commands are only parsed.
+"""
 
 import doctest
 import re
 import shlex
 import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
+import typer.main
 
 from actors import _messages
-from support import run
+from actors.cli._main import make_app
+from support import PATIENCE, PROGRAM, cli, run
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
-def test_the_readmes_commands_print_what_it_shows(tmp_path, monkeypatch):
+def blocks_of(text, *languages):
+    found = re.findall(r"^```(\w*)\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+    return [(language, block) for language, block in found if language in languages]
+
+
+def run_examples(text):
+    names = {}
+    for language, block in blocks_of(text, "console", "python"):
+        if language == "console":
+            assert block.startswith("$ ")
+            for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+                check_command(*example.split("\n", 1))
+        elif ">>>" in block:
+            test = doctest.DocTestParser().get_doctest(block, names, "an example", None, 0)
+            runner = doctest.DocTestRunner(verbose=False, optionflags=doctest.ELLIPSIS)
+            assert not runner.run(test, clear_globs=False).failed
+            names = test.globs
+        else:
+            exec(block, names)
+
+
+def check_command(line, shown):
+    program, *words = shlex.split(line, comments=True)
+    if program == "cat" and not Path(words[0]).exists():
+        Path(words[0]).parent.mkdir(parents=True, exist_ok=True)
+        Path(words[0]).write_text(shown, encoding="utf-8")
+    if program == "actors" and words[0] not in ("up", "down") and not any(w[:1] in "|<>&" for w in words):
+        result = cli(*words)
+        status = result.exit_code
+    else:
+        script = f'actors() {{ {shlex.join(PROGRAM)} "$@"; }}; {line}'
+        result = subprocess.run(["bash", "-c", script], capture_output=True, text=True, timeout=PATIENCE)
+        status = result.returncode
+    assert status == int((re.findall(r"#.*exits with (\d+)", line) or [0])[0]), (line, result.stderr)
+    notes = result.stderr.splitlines(keepends=True)
+    expected = "".join(each for each in shown.splitlines(keepends=True) if each not in notes)
+    assert doctest.OutputChecker().check_output(expected, result.stdout, doctest.ELLIPSIS), (
+        line,
+        result.stdout,
+    )
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch, home):
     shutil.copytree(ROOT / "data", tmp_path / "data")
     monkeypatch.chdir(tmp_path)
-    sessions = "".join(re.findall(r"```console\n(.*?)```", PAGES[0].read_text(), re.DOTALL))
-    examples = re.findall(r"^\$ actors (.*)\n((?:[^$\n].*\n)*)", sessions, re.MULTILINE)
-    assert len(examples) == sessions.count("$ ") > 0
-    try:
-        for command, shown in examples:
-            result = run(*shlex.split(command, comments=True))
-            assert (result.returncode, result.stdout) == (0, shown), command
-    finally:
+    yield
+    if (home / "run" / "connection.json").exists():
         run("down")
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
-def test_the_python_examples_run(page):
-    failed, attempted = doctest.testfile(str(ROOT / page), module_relative=False)
-    assert attempted and not failed
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if blocks_of(page.read_text(), "console", "python")],
+    ids=lambda page: page.name,
+)
+def test_a_pages_examples_give_what_it_shows(page, folder):
+    run_examples(page.read_text())
+
+
+@pytest.mark.parametrize(
+    "example",
+    [
+        "console\n$ actors query cold cord\ncold -> card",
+        "console\n$ actors query cold cord",
+        "console\n$ actors query cold qqqq",
+        "console\n$ echo a | cat\nb",
+        "python\n>>> 1 + 1\n3",
+    ],
+)
+def test_a_wrong_example_is_noticed(example, folder):
+    with pytest.raises(AssertionError):
+        run_examples(f"```{example}\n```")
+
+
+def test_the_commands_that_cannot_run_here_are_well_formed():
+    """Those of `sh` blocks and of the help; and in running text, the flags that follow a command."""
+    commands = typer.main.get_command(make_app()).commands
+    text = "\n".join(page.read_text() for page in PAGES)
+    lines = "\n".join(
+        [block for _, block in blocks_of(text, "sh")] + [each.help for each in commands.values()]
+    )
+    whole = re.findall(r"(?:^|/|[|&] |Example: )actors ([^|<>&\n]+)", lines, re.MULTILINE)
+    assert len(whole) > 30
+    for name, *words in (shlex.split(line, comments=True) for line in whole):
+        commands[name].make_context(name, words)
+    for name, rest in re.findall(rf"`(?:actors )?({'|'.join(commands)}) ([^`]*)`", text):
+        flags = {flag for each in commands[name].params for flag in each.opts + each.secondary_opts}
+        assert set(re.findall(r"(?<!\S)--?[a-z][\w-]*", rest)) <= flags | {"--help"}, (name, rest)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
