@@ -14,7 +14,7 @@ import pytest
 from actors import ChainError, UnknownName
 from actors._logic import coordinator
 from actors._logic.ring import LINK_PATIENCE, PATIENCE
-from actors._messages import CANCEL, Failure, Heartbeat, Level, Note, Search, Start
+from actors._messages import CANCEL, Constraints, Failure, Heartbeat, Level, Note, Search, Start
 from actors._questions import batch
 from actors._questions.batch import BatchRequest, Pairs
 from actors._questions.info import InfoRequest
@@ -102,11 +102,11 @@ def test_a_stage_that_the_coordinator_cannot_reach_never_joins(graph):
 def test_a_job_that_kills_its_stage_three_times_fails_alone(graph, seed):
     expected = Simulation(graph, 1).ask(BATCH, pairs(600))
     chain = Simulation(graph, 3, seed)
-    deadly = QUERY._replace(max_depth=77)
+    deadly = QUERY._replace(constraints=Constraints(max_depth=77))
     chain.poison = lambda message: (
         isinstance(message, Level)
         and message.epoch == chain.coordinator.ring.epoch
-        and message.search.max_depth == 77
+        and message.search.constraints.max_depth == 77
     )
     innocent, guilty = chain.open(BATCH, pairs(600)), chain.open(deadly)
     with pytest.raises(ChainError, match="died 3 times"):
