@@ -2,7 +2,6 @@
 
 import functools
 import inspect
-import os
 from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple
@@ -17,7 +16,7 @@ from actors._readers.formats import FORMATS, format_named
 from actors._report import reporter
 from actors._runtime.connection import connection_path
 from actors._store.catalog import stored_names
-from actors._text.options import ReadOptions
+from actors._text.options import FLAGS, Flag, ReadOptions
 
 from ._output.checks import check_outputs
 
@@ -60,41 +59,6 @@ GraphName = Annotated[
     ),
 ]
 
-_READING: dict[str, Any] = {
-    "format": Annotated[
-        str | None, reading("--format", metavar="NAME", help=f"One of: {', '.join(sorted(FORMATS))}.")
-    ],
-    "undirected": Annotated[bool, reading("--undirected", help="Every edge runs both ways.")],
-    "encoding": Annotated[str | None, reading(metavar="NAME", help="Such as utf-16 or cp1252.")],
-    "separator": Annotated[
-        str | None, reading(metavar="CHAR", help="A character, or tab, comma, semicolon, space.")
-    ],
-    "header": Annotated[
-        bool | None, reading("--header/--no-header", help="Whether a row names the columns.")
-    ],
-    "columns": Annotated[
-        str | None, reading(metavar="A,B", help="The two columns to read, by name or number.")
-    ],
-    "add_drop": Annotated[bool, reading("--add-drop", help="A ladder may also add or drop a letter.")],
-    "stop_words": Annotated[
-        str | None, reading(metavar="LANGUAGE|FILE", help="Words to leave out of definitions, such as `en`.")
-    ],
-    "lemmas": Annotated[str | None, reading(metavar="LANGUAGE", help="Fold inflections in definitions.")],
-    "directed": Annotated[bool, reading("--directed", help="Edges run one way, whatever the file says.")],
-    "two_mode": Annotated[bool, reading("--two-mode", help="The two columns hold different kinds of thing.")],
-    "names": Annotated[
-        list[str] | None, reading(metavar="FILE", help="A table of ids and labels. May be repeated.")
-    ],
-    "sheet": Annotated[str | None, reading(metavar="NAME", help="Which sheet of a workbook.")],
-    "weighted": Annotated[bool, reading("--weighted", help="Use the file's one value for each edge.")],
-    "weight": Annotated[
-        str | None, reading(metavar="COLUMN", help="Weigh edges by this column or attribute.")
-    ],
-    "repeats": Annotated[
-        str | None, reading(metavar="min|sum", help="What repeated edges weigh. Default: min.")
-    ],
-}
-
 
 class Target(NamedTuple):
     """The graph that a command works on, and where."""
@@ -126,16 +90,30 @@ class Target(NamedTuple):
 def with_reading_options(command: Command) -> Command:
     """In place of the parameter `options`, the command gets one flag for each of its fields."""
 
-    def gather(weighted: bool, weight: str | None, names: list[str] | None, **flags: Any) -> ReadOptions:
-        tables = tuple(os.path.abspath(os.path.expanduser(name)) for name in names or ())
-        options = ReadOptions(weight=weighted if weight is None else weight, names=tables, **flags)
-        if options.format is not None:
-            format_named(options.format)
-        options.check()
-        return options
+    def gather(weighted: bool, weight: str | None, directed: bool, **flags: Any) -> ReadOptions:
+        if flags["format"] is not None:
+            format_named(flags["format"])
+        return ReadOptions.given(
+            flags | {"weight": weighted if weight is None else weight, "directed": directed or None}
+        )
 
-    flags = [_flag(name, kind, False if kind.__origin__ is bool else None) for name, kind in _READING.items()]
+    flags = []
+    for name, flag in FLAGS.items():
+        if name == "weight":
+            flags.append(_reading_flag("weighted", Flag("Use the file's one value for each edge."), False))
+        flags.append(_reading_flag(name, flag, ReadOptions._field_defaults[name]))
     return _spread(command, "options", flags, gather)
+
+
+def _reading_flag(name: str, flag: Flag, default: Any) -> inspect.Parameter:
+    spelling = f"--{name.replace('_', '-')}"
+    help = flag.help.format(formats=", ".join(sorted(FORMATS)))
+    if flag.metavar:
+        kind = list[str] | None if flag.many else str | None
+        return _flag(name, Annotated[kind, reading(spelling, help=help, metavar=flag.metavar)])
+    if default is None:
+        return _flag(name, Annotated[bool | None, reading(f"{spelling}/--no-{name}", help=help)])
+    return _flag(name, Annotated[bool, reading(spelling, help=help)], False)
 
 
 def with_target(command: Command) -> Command:

@@ -71,7 +71,8 @@ class ReadOptions(NamedTuple):
     def from_json(cls, fields: Mapping[str, Any] | Sequence[Any]) -> "ReadOptions":
         """From `as_json`, or from a list of the first fields."""
         named = fields if isinstance(fields, Mapping) else dict(zip(cls._fields, fields, strict=False))
-        return cls(**{name: tuple(v) if isinstance(v, list) else v for name, v in named.items()})
+        kept: dict[str, Any] = {name: tuple(v) if isinstance(v, list) else v for name, v in named.items()}
+        return cls(**kept)
 
     def as_json(self) -> dict[str, Any]:
         """The options that are set, by keyword."""
