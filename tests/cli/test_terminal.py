@@ -43,6 +43,15 @@ def test_a_terminal_does_not_obey_a_name(chain, write):
     assert "a -> b\\x1b[2Jc" in on_a_terminal("query", "a", "b\x1b[2Jc", "-g", write("a b\x1b[2Jc", "x y"))
 
 
+def test_a_terminal_gets_a_plain_line_for_each_row(chain, write):
+    graph = "-g", write("a b\x1b", "c d")
+    screen = on_a_terminal("batch", write("from,to", "a,b\x1b", "a,c", name="pairs"), *graph)
+    assert "  1  a -> b\\x1b\r\n  -  a to c: no path\r\n" in screen
+    screen = on_a_terminal("distances", write("c", "a", name="s"), write("d", name="t"), "--nearest", *graph)
+    assert "  1  c -> d\r\n  -  a: no path\r\n" in screen
+    assert "\x1b\r\n" not in on_a_terminal("export", "-", *graph).replace('"', "")
+
+
 def test_a_closed_pipe_ends_the_output_quietly(chain, write):
     graph = write(*map(" ".join, diamonds(40)))
     process = start("query", "v0", "v40", "--all", "-g", graph, "--directed")
