@@ -19,6 +19,7 @@ from actors._wording import in_shell, option
 if TYPE_CHECKING:
     import numpy as np
 
+    from actors._algorithms.paths.every import Layering
     from actors._graphs.graph import GraphData
 
 _TICKS_FOR_SPANS = 2
@@ -192,8 +193,11 @@ class PathEnding(NamedTuple):
             return await off_loop(self.answers, graph, cells[: cells[USED]].copy(), hop.step)
         return self.answers(graph, cells, hop.step)
 
-    def answers(self, graph: "GraphData", cells: "np.ndarray", hops: int) -> Each:
+    def answers(
+        self, graph: "GraphData", cells: "np.ndarray", hops: int, layering: "Layering | None" = None
+    ) -> Each:
         """One for each search of a concluded state."""
+        from actors._algorithms.paths import every as every_path
         from actors._algorithms.paths import lengths, state
 
         answers: list[Message] = []
@@ -207,7 +211,7 @@ class PathEnding(NamedTuple):
             elif status == state.NO_PATH:
                 reason = _plain_obstacle(graph, *ends)
             if self.reads_levels:
-                every = _all_paths(graph, cells, path, self.every)
+                every = _all_paths(layering or every_path.Layering(graph), cells, path, self.every)
             names = path or ([""] if status == state.UNKNOWN_NAME else graph.names.few(ends))
             weights = None if graph.weights is None else lengths.step_lengths(graph, vertices)
             facts = graph.directed, graph.kind == "words", hops, weights
@@ -215,16 +219,11 @@ class PathEnding(NamedTuple):
         return Each(answers)
 
 
-def _all_paths(graph: "GraphData", cells: "np.ndarray", path: list[str] | None, listed: bool) -> AllPaths:
-    from actors._algorithms.paths import every
-
+def _all_paths(layering: "Layering", cells: "np.ndarray", path: list[str] | None, listed: bool) -> AllPaths:
     if not path or len(path) == 1:
         return AllPaths(f"{len(path or []):x}", path or [], [], [])
-    paths = every.layered(graph.sides, cells)
-    count = f"{every.count_paths(paths):x}"
-    if not listed:
-        return AllPaths(count, [], [], [])
-    return AllPaths(count, graph.names.of(paths.vertices), paths.tails.tolist(), paths.heads.tolist())
+    count = f"{layering.count(cells):x}"
+    return AllPaths(count, *layering.listed()) if listed else AllPaths(count, [], [], [])
 
 
 def _plain_obstacle(graph: "GraphData", source: int, target: int) -> str | None:
