@@ -16,6 +16,7 @@ from actors._questions.greedy import MOST_BUCKETS, GreedyRequest
 from actors._questions.tangles import TanglesAnswer, TanglesRequest
 from actors._questions.verify import VerifyAnswer, VerifyEdgesRequest, VerifyRequest
 from actors._text.costs import checked_cost
+from actors._wording import option
 
 DEFAULT_SECONDS = 10.0
 
@@ -41,16 +42,20 @@ async def feedback_arc_set(
     time: float = DEFAULT_SECONDS,
     seed: int = 0,
     keep_edges: Edges = (),
+    prefer: Edges | None = None,
+    order: bool = False,
 ) -> dict[str, Any]:
     """Few edges that break every cycle, as `actors fas --json` gives them. Weights count as costs.
 
-    The solvers stop after `time` seconds, once they have a set; compiling and checking come on top.
+    The solvers stop after `time` seconds, once they have a set; compiling and checking come on top. Among
+    sets of equal cost, the answer is the nearest to `prefer`. With `order`, it has the `depths` of its order.
 
     >>> found = feedback_arc_set([("a", "b"), ("b", "a"), ("b", "c")], keep_edges=[("a", "b")])
     >>> found["edges"], found["order"], found["optimal"]
     ([['b', 'a']], ['a', 'b', 'c'], True)
     """
-    return (await session_of(graph).ask(fas_request(method, time, seed, keep_edges), FasAnswer)).as_json()
+    request = fas_request(method, time, seed, keep_edges, prefer, order)
+    return (await session_of(graph).ask(request, FasAnswer)).as_json()
 
 
 @blocking
@@ -63,18 +68,21 @@ async def feedback_vertex_set(
     buckets: int = 1,
     keep: Iterable[object] = (),
     costs: Mapping[Any, float] | None = None,
+    given: Iterable[object] | None = None,
+    order: bool = False,
 ) -> dict[str, Any]:
     """A small set that breaks every cycle, as `actors fvs --json` gives it.
 
     The solvers stop after `time` seconds, once they have a set; compiling and checking come on top. The set
-    holds none of `keep`, and a vertex that is not in `costs` costs 1. `buckets` is how many parts the greedy
-    method cuts the graph into, for the workers to share.
+    holds all of `given`, at no cost, and none of `keep`. A vertex that is not in `costs` costs 1. With
+    `order`, the answer has an `order` of all vertices, and their `depths`. `buckets` is how many parts the
+    greedy method cuts the graph into, for the workers to share.
 
     >>> found = feedback_vertex_set([("a", "b"), ("b", "a"), ("b", "c"), ("c", "b")])
     >>> found["vertices"], found["optimal"]
     (['b'], True)
     """
-    request = fvs_request(method, time, seed, buckets, keep, costs)
+    request = fvs_request(method, time, seed, buckets, keep, costs, given, order)
     return (await session_of(graph).ask(request, FvsAnswer)).as_json()
 
 
@@ -106,8 +114,14 @@ async def define(graph: Any, word: object, using: Iterable[object]) -> dict[str,
     return (await session_of(graph).ask(request, DefineAnswer)).as_json()
 
 
-def fas_request(method: str, seconds: float, seed: int, keep_edges: Edges) -> FasRequest:
-    return FasRequest(*_solving(method, seconds, seed), _arguments.packed(_arguments.edges(keep_edges)))
+def fas_request(
+    method: str, seconds: float, seed: int, keep_edges: Edges, prefer: Edges | None, order: bool
+) -> FasRequest:
+    if prefer is not None and method == "greedy":
+        raise InputError(f"the greedy method cannot heed {option('prefer')}; use best or exact")
+    kept = _arguments.packed(_arguments.edges(keep_edges))
+    preferred = None if prefer is None else _arguments.packed(_arguments.edges(prefer))
+    return FasRequest(*_solving(method, seconds, seed), kept, preferred, bool(order))
 
 
 def fvs_request(
@@ -117,20 +131,30 @@ def fvs_request(
     buckets: int,
     keep: Iterable[object],
     costs: Mapping[Any, float] | None,
+    given: Iterable[object] | None,
+    order: bool,
 ) -> FvsRequest | GreedyRequest:
     solving, kept = _solving(method, seconds, seed), _arguments.packed(_arguments.names(keep))
     buckets = _arguments.whole("the number of buckets", buckets, least=1)
     if buckets > (MOST_BUCKETS if method == "greedy" else 1):
         raise InputError(f"buckets are for the greedy method, which takes at most {MOST_BUCKETS}")
-    if costs is None:
-        return GreedyRequest(buckets, kept) if method == "greedy" else FvsRequest(*solving, kept)
-    if method == "greedy":
-        raise InputError("the greedy method picks by degree, and cannot heed costs; use best or exact")
-    if not hasattr(costs, "items"):
+    if method != "greedy":
+        names = None if given is None else _arguments.packed(_arguments.names(given))
+        return FvsRequest(*solving, kept, *_packed_costs(costs), names, bool(order))
+    for name, value in {"costs": costs, "given": given}.items():
+        if value is not None:
+            raise InputError(
+                f"the greedy method picks by degree, and cannot heed {option(name)}; use best or exact"
+            )
+    return GreedyRequest(buckets, kept, bool(order))
+
+
+def _packed_costs(costs: Mapping[Any, float] | None) -> tuple[bytes, bytes]:
+    if costs is not None and not hasattr(costs, "items"):
         raise InputError(f"the costs must map names to numbers, and not be a {type(costs).__name__}")
-    listed = dict(costs.items())
+    listed = {} if costs is None else dict(costs.items())
     values = array.array("d", (checked_cost(cost, f"the cost of {name!r}") for name, cost in listed.items()))
-    return FvsRequest(*solving, kept, _arguments.packed(listed), values.tobytes())
+    return _arguments.packed(listed), values.tobytes()
 
 
 def _solving(method: str, seconds: float, seed: int) -> tuple[str, float, int]:

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from actors._errors import InputError
 from actors._logic.stage_tasks import Context
 from actors._messages import message
+from actors._text.packed import TERMINATOR_BYTE
+from actors._wording import option
 
 if TYPE_CHECKING:
     import numpy as np
@@ -40,6 +42,25 @@ def listed_vertices(context: Context, packed: bytes) -> "np.ndarray":
     return vertices
 
 
+def known_vertices(context: Context, packed: bytes, what: str) -> "np.ndarray":
+    """For a list that may name more than the graph has. Those names get numbers from its size up."""
+    from actors._graphs.lookup import NameFinder, settle_misses
+
+    found = NameFinder(context.graph).vertices(packed)[0]
+    unknown = settle_misses(context.graph, packed, found)
+    tell_of_loose_matches(context, packed, found)
+    if unknown:
+        count = f"{unknown.count(TERMINATOR_BYTE):,} of {len(found):,}"
+        context.note(
+            f"{what} that are not in the graph were skipped: {count}, such as {first_name(unknown)!r}."
+        )
+    return found
+
+
+def first_name(packed: bytes) -> str:
+    return packed.partition(TERMINATOR_BYTE)[0].decode(errors="replace")
+
+
 def tell_of_loose_matches(context: Context, packed: bytes, vertices: "np.ndarray") -> None:
     """The answer need not repeat a listed name, so nothing else would show which vertex it was taken for."""
     from actors._graphs.lookup import loosely_matched
@@ -47,6 +68,11 @@ def tell_of_loose_matches(context: Context, packed: bytes, vertices: "np.ndarray
     if loose := loosely_matched(context.graph, packed, vertices):
         more = f", and {len(loose) - 1:,} more likewise" if len(loose) > 1 else ""
         context.note("{!r} is not in the graph, and was taken for {!r}{}.".format(*loose[0], more))
+
+
+def require_directed_for_order(graph: "GraphData") -> None:
+    if not graph.directed:
+        raise InputError(f"the graph is undirected, so no edge points forward; leave out {option('order')}")
 
 
 def require_breakable(graph: "GraphData", kept_cycle: list[int], what: str) -> None:

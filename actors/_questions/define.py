@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from actors._logic.job import request
 from actors._logic.stage_tasks import Context
 from actors._messages import message
-from actors._questions._feedback import listed_vertices
+from actors._questions._feedback import known_vertices
 
 
 @message
@@ -33,7 +33,9 @@ class DefineRequest(NamedTuple):
         from actors._graphs.parsed import no_vertices
 
         graph = context.graph
-        word, given = vertex_named(graph, self.word, context.check), listed_vertices(context, self.names)
+        word = vertex_named(graph, self.word, context.check)
+        given = known_vertices(context, self.names, "Words of the set")
+        given = given[given < graph.size]
         used, sides = lexicon.grounding(graph.adjacency(), word, given)
         offsets, uses = sides[1]
         order = check.peel(sides, no_vertices())[0]

@@ -10,12 +10,14 @@ from actors._questions._arguments import vertices
 from actors._questions._feedback import (
     Milestone,
     cost_fields,
+    first_name,
+    known_vertices,
     listed_vertices,
     require_breakable,
-    tell_of_loose_matches,
+    require_directed_for_order,
 )
 from actors._questions._race import Race
-from actors._text.packed import TERMINATOR_BYTE
+from actors._wording import option
 
 if TYPE_CHECKING:
     import numpy as np
@@ -40,11 +42,16 @@ class FvsAnswer(NamedTuple):
     method: str
     workers: int
     history: list[Milestone]
-    greedy: GreedyCourse | None
+    greedy: GreedyCourse | None = None
+    added: list[str] | None = None  # to a given set
+    order: list[str] | None = None
+    depths: list[int] | None = None  # one for each of those
 
     def as_json(self) -> dict[str, Any]:
         chosen = self.vertices if self.greedy else sorted(self.vertices)
         fields = {"size": len(chosen), "vertices": chosen} | cost_fields(self.cost, self.lower_bound)
+        fields |= {} if self.added is None else {"added": sorted(self.added)}
+        fields |= {} if self.order is None else {"order": self.order, "depths": self.depths}
         fields |= {"method": self.method, "workers": self.workers}
         return fields | (
             {"buckets": self.greedy.buckets, "candidates": self.greedy.candidates} if self.greedy else {}
@@ -56,6 +63,8 @@ class VertexGoal(NamedTuple):
     kept: bytes = b""
     costed: bytes = b""  # the vertices that have a cost of their own
     costs: bytes = b""
+    given: bytes | None = None
+    ordered: bool = False
 
     def problem(self, graph: "GraphData") -> "tuple[Problem, Costs]":
         from actors._algorithms.fvs import check
@@ -63,19 +72,31 @@ class VertexGoal(NamedTuple):
 
         check.require_mirrored(graph.adjacency())
         costs = self._costs(graph)
-        return vertex_problem(graph.adjacency(), costs.units), costs
+        problem = vertex_problem(graph.adjacency(), costs.units)
+        problem.forced[vertices(graph, self.given or b"")] = True
+        return problem, costs
 
     def answer(self, context: Context, chosen: "np.ndarray", bound: int) -> FvsAnswer:
+        import numpy as np
+
         from actors._algorithms.fvs import check
+        from actors._algorithms.fvs.depths import order_from
 
         graph = context.graph
         cost, lower_bound = self._costs(graph).cost_and_bound(chosen, bound)
         check.require_broken(check.surviving_cycle(graph.adjacency(), chosen))
-        return FvsAnswer(graph.names.of(chosen), cost, lower_bound, "", 0, [], None)
+        found = FvsAnswer(graph.names.of(chosen), cost, lower_bound, "", 0, [])
+        if self.given is not None:
+            found = found._replace(added=graph.names.of(np.setdiff1d(chosen, vertices(graph, self.given))))
+        if self.ordered:
+            order, depths = order_from(graph.adjacency(), chosen)
+            found = found._replace(order=graph.names.of(order), depths=depths.tolist())
+        return found
 
     def _costs(self, graph: "GraphData") -> "Costs":
         import numpy as np
 
+        from actors._algorithms.fvs import check
         from actors._algorithms.fvs.costs import in_units
 
         costs = np.ones(graph.size)
@@ -83,7 +104,8 @@ class VertexGoal(NamedTuple):
         if not (costs >= 0).all():
             raise ValueError("a cost is below 0")
         costs[vertices(graph, self.kept)] = np.inf
-        return in_units(costs)
+        costs[vertices(graph, self.given or b"")] = 0
+        return in_units(costs, lambda left: check.surviving_cycle(graph.adjacency(), np.flatnonzero(~left)))
 
 
 @request
@@ -94,33 +116,49 @@ class FvsRequest(NamedTuple):
     keep: bytes = b""  # packed names
     costed: bytes = b""  # the same
     costs: bytes = b""  # float64, one for each of those
+    given: bytes | None = None  # packed names
+    ordered: bool = False
 
     def run(self, context: Context) -> VertexGoal:
-        return VertexGoal(kept_vertices(context, self.keep).tobytes(), *self._known_costs(context))
+        if self.ordered:
+            require_directed_for_order(context.graph)
+        kept = kept_vertices(context, self.keep)
+        return VertexGoal(
+            kept.tobytes(), *self._known_costs(context), self._given(context, kept), self.ordered
+        )
+
+    def _given(self, context: Context, kept: "np.ndarray") -> bytes | None:
+        if self.given is None:
+            return None
+        import numpy as np
+
+        given = known_vertices(context, self.given, "Given names")
+        for name in context.graph.names.of(np.intersect1d(given, kept)[:1]):
+            raise InputError(f"{name!r} is given, and so in the set; it cannot be kept out of it too")
+        return given[given < context.graph.size].tobytes()
 
     def _known_costs(self, context: Context) -> tuple[bytes, bytes]:
-        """A list of costs may name more than the graph has. An exact name goes before a loose one."""
+        """An exact name goes before a loose one."""
         if not self.costs:
             return b"", b""
         import numpy as np
 
-        from actors._graphs.lookup import NameFinder, settle_misses
+        from actors._graphs.lookup import NameFinder
         from actors._graphs.names import MISSING
 
-        graph, found = context.graph, NameFinder(context.graph).vertices(self.costed)[0]
-        exact_first = np.argsort(found == MISSING, kind="stable")
-        unknown = _first_name(settle_misses(graph, self.costed, found))
-        tell_of_loose_matches(context, self.costed, found)
+        graph, found = context.graph, known_vertices(context, self.costed, "Names with a cost")
+        exact_first = np.argsort(NameFinder(graph).vertices(self.costed)[0] == MISSING, kind="stable")
         known = exact_first[found[exact_first] < graph.size]
         if not len(known):
-            raise InputError(f"no name with a cost is in the graph; the first is {unknown!r}")
-        if len(known) < len(found):
-            missing = f"{len(found) - len(known):,} of {len(found):,}"
-            context.note(
-                f"Names with a cost that are not in the graph were skipped: {missing}, such as {unknown!r}."
-            )
+            raise InputError(f"no name with a cost is in the graph; the first is {first_name(self.costed)!r}")
         costed, first = np.unique(found[known], return_index=True)
-        return costed.tobytes(), np.frombuffer(self.costs)[known[first]].tobytes()
+        costs = np.frombuffer(self.costs)[known[first]]
+        if costs.min() > 1 and len(costed) < graph.size:
+            context.note(
+                f"The names that are not in {option('costs')} cost 1, and so are the cheapest: "
+                f"{graph.size - len(costed):,} of {graph.size:,}. To prefer the listed ones, give them less."
+            )
+        return costed.tobytes(), costs.tobytes()
 
 
 job_for(FvsRequest)(Race)
@@ -145,7 +183,3 @@ def kept_vertices(context: Context, keep: bytes) -> "np.ndarray":
     others = np.setdiff1d(np.arange(graph.size), kept)
     require_breakable(graph, check.surviving_cycle(graph.adjacency(), others), "vertices")
     return kept
-
-
-def _first_name(packed: bytes) -> str:
-    return packed.partition(TERMINATOR_BYTE)[0].decode(errors="replace")

@@ -7,6 +7,7 @@ from actors._logic.stage_tasks import Context, Rounds
 from actors._logic.task import Kind, Task
 from actors._messages import Message, message
 from actors._questions._arguments import vertices
+from actors._questions._feedback import require_directed_for_order
 from actors._questions._race import Conclude, Improved
 from actors._questions.fvs import FvsAnswer, GreedyCourse, VertexGoal, kept_vertices
 
@@ -33,6 +34,7 @@ class Falls(NamedTuple):
 class GreedyRequest(NamedTuple):
     buckets: int  # Each cascade that crosses between two costs a round of messages, so one is fastest.
     keep: bytes = b""  # packed names
+    ordered: bool = False
 
     def run(self, context: Context) -> Candidates:
         from actors._algorithms.fvs import check
@@ -40,6 +42,8 @@ class GreedyRequest(NamedTuple):
         from actors._graphs.parsed import no_vertices
 
         context.require_sendable("the greedy method")
+        if self.ordered:
+            require_directed_for_order(context.graph)
         sides = context.graph.adjacency()
         check.require_mirrored(sides)
         fallen, standing = check.peel(sides, no_vertices())
@@ -105,8 +109,8 @@ class GreedyJob(Job):
                 self.drop(bucket)
         if not news:
             picks = self._arbiter.picks()
-            found = Improved(picks.tobytes(), len(picks), min(len(picks), 1), 1.0)
-            self.add(Kind.SHORT, Conclude(VertexGoal(), found))
+            found = Improved(picks.tobytes(), len(picks), min(len(picks), 1))
+            self.add(Kind.SHORT, Conclude(VertexGoal(ordered=self.request.ordered), found))
 
     def on_tick(self, now: float) -> None:
         if self._arbiter:

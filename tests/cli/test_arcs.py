@@ -4,6 +4,7 @@ import csv
 import json
 import signal
 from itertools import permutations
+from pathlib import Path
 from xml.etree import ElementTree
 
 import networkx as nx
@@ -207,3 +208,46 @@ def test_real_dependencies_get_their_known_tangles_and_fewest_arcs(public_data):
         assert (len(found), len(found[0]["vertices"])) == (int(row["tangles"]), int(row["largest"]))
         answer = cli_json("fas", *graph, "--time", 100)
         assert (answer["cost"], answer["optimal"]) == (int(row["fewest_arcs"]), True), row["file"]
+
+
+def test_a_preferred_list_stays_as_it_is_and_may_be_written_over(write, either_way):
+    graph = "-g", write("a b", "b c", "c a", "x y", "y x")
+    for edge in ("a,b", "b,c", "c,a"):
+        allowed = write("from,to", edge, "gone,a", "y,x", name="allowed.csv")
+        result = cli("fas", *graph, "--prefer", allowed, "-o", allowed)
+        assert Path(allowed).read_text() == f"from,to\n{edge}\ny,x\n" and "skipped: 1 of 3" in result.stderr
+        assert (
+            cli("fas", *graph, "--prefer", allowed, "--undirected").stdout[8:]
+            == ",".join(sorted(edge[::2])) + "\n"
+        )
+    for refused in (["--order", "-o", allowed], ["--method", "greedy"]):
+        assert cli("fas", *graph, "--prefer", allowed, *refused).exit_code == 2
+
+
+@pytest.mark.parametrize("method", ["best", "greedy"])
+def test_an_order_has_ranks_and_depths(write, either_way, method):
+    games = "-g", write("from,to", "a,b", "a,b", "b,a", "b,c", "a,d"), "--method", method, "--order"
+    rows = [row.split(",") for row in cli("fas", *games, "--repeats", "sum").stdout.split()]
+    assert rows[0] == ["name", "rank", "depth"] and [row[1] for row in rows[1:]] == ["1", "2", "3", "4"]
+    assert {name: depth for name, _, depth in rows[1:]} == {"a": "0", "b": "1", "c": "2", "d": "1"}
+    answer = cli_json("fvs", *games, "--keep", "b")
+    assert (answer["order"], answer["depths"]) == (["a", "b", "d", "c"], [0, 1, 1, 2])
+    assert all(cli(command, *games, "--undirected").exit_code == 2 for command in ("fas", "fvs"))
+
+
+def test_costs_that_no_set_can_afford_do_not_hide_the_small_ones(write):
+    pairs = "ab", "cd", "ef"
+    costs = dict(zip("abcdef", [3, 1, 2**53, 0, 2**53, 0], strict=True))
+    edges = [(tail, head) for pair in pairs for tail, head in (pair, pair[::-1])]
+    answer = actors.feedback_vertex_set(edges, method="exact", costs=costs)
+    assert (answer["vertices"], answer["cost"], answer["optimal"]) == (["b", "d", "f"], 1, True)
+    graph = write("from,to,weight", *(f"{tail},{head},{costs[tail]}" for tail, head in edges))
+    answer = cli_json("fas", "-g", graph, "--weighted")
+    assert (answer["cost"], answer["optimal"]) == (1, True)
+
+
+def test_a_note_says_when_the_unlisted_names_are_the_cheapest(write):
+    graph = "-g", write("a b", "b a")
+    assert "are the cheapest" in cli("fvs", *graph, "--costs", write("a,2", name="costs")).stderr
+    for rows in (["a,0.5"], ["a,2", "b,3"]):
+        assert "cheapest" not in cli("fvs", *graph, "--costs", write(*rows, name="costs")).stderr

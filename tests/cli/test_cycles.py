@@ -106,3 +106,15 @@ def test_a_signal_gives_the_best_set_so_far_and_paths_are_answered_meanwhile(cha
     left.remove_nodes_from(answer["vertices"])
     assert result.returncode == 0 and nx.is_directed_acyclic_graph(left) and not answer["optimal"]
     wait_until(lambda: not chain.status()["jobs"])
+
+
+def test_a_given_list_is_extended_and_unknown_words_are_counted(write, either_way):
+    graph, given = ("-g", write("a b", "b a", "b c", "c b", "d a")), write("a", "d", "zebra", name="set")
+    result = cli("fvs", *graph, "--given", given, "--keep", "b", "--json")
+    answer = json.loads(result.stdout)
+    assert (answer["vertices"], answer["added"], answer["cost"]) == (["a", "c", "d"], ["c"], 1)
+    assert "1 of 3, such as 'zebra'" in result.stderr and "1 added to those given; it is" in result.stderr
+    result = cli("define", "a", *graph, "--using", given)
+    assert result.exit_code == 0 and "1 of 3, such as 'zebra'" in result.stderr
+    for refused in (["--keep", "a"], ["--method", "greedy"]):
+        assert cli("fvs", *graph, "--given", given, *refused).exit_code == 2

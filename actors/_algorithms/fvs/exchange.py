@@ -42,24 +42,32 @@ def offer(incumbent: Incumbent, core: Reduction, taken: np.ndarray, clock: Clock
 
 
 class Exchange:
-    def __init__(self, incumbent: Incumbent, core: Reduction, rest: Reduction, clock: Clock) -> None:
+    """Unless it is `timed`, an exchange is never due, and so happens only at the end of a step."""
+
+    def __init__(
+        self, incumbent: Incumbent, core: Reduction, rest: Reduction, clock: Clock, timed: bool = True
+    ) -> None:
         self.graph = rest.graph
         self.taken = completed(rest.graph, np.zeros(len(rest.names), np.bool_))
         self.seconds = 0.0
         self._incumbent, self._core, self._rest, self._clock = incumbent, core, rest, clock
         self._offset = core.offset + rest.offset
         self._adopted: Solution | None = None
-        self._next_exchange = 0.0
+        self._timed, self._next_exchange = timed, 0.0
 
     @property
     def due(self) -> bool:
-        return time.monotonic() >= self._next_exchange
+        return self._timed and time.monotonic() >= self._next_exchange
 
     @property
     def gap(self) -> float:
         """About how many of its vertices the set would have to lose to meet the bound."""
-        cost = cost_of(self.graph, self.taken)
-        return (self._offset + cost - self._incumbent.lower_bound) * int(self.taken.sum()) / max(cost, 1)
+        return -self.excess(self._incumbent.lower_bound - self._offset)
+
+    def excess(self, cost: int) -> float:
+        """How much `cost` exceeds that of the set, in units of the mean cost of its vertices."""
+        own = cost_of(self.graph, self.taken)
+        return (cost - own) * int(self.taken.sum()) / max(own, 1)
 
     def prove(self, bound: int) -> None:
         """State a bound on the reduced graph."""

@@ -7,14 +7,15 @@ import numpy as np
 from actors._algorithms.fvs.arcs.tangled import Arcs
 from actors._algorithms.fvs.graph.digraph import Digraph, split
 from actors._graphs.adjacency import Sides, from_edges
-from actors._graphs.parsed import check_size
+from actors._graphs.parsed import check_size, no_vertices
 
 
 class Problem(NamedTuple):
     graph: Digraph
-    looped: np.ndarray  # a mask of the vertices that have a self-loop
+    forced: np.ndarray  # a mask of the vertices that every set holds, such as those with a self-loop
     offset: int = 0  # what every set costs besides
     arcs: Arcs | None = None  # the arcs that the first vertices stand for, if they do
+    preferred: np.ndarray = no_vertices()  # a set to start from, valid or not
 
 
 def vertex_problem(sides: Sides, costs: np.ndarray) -> Problem:

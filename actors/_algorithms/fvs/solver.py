@@ -7,14 +7,15 @@ from collections.abc import Callable
 
 import numpy as np
 
+from actors._algorithms.fvs import schedule
 from actors._algorithms.fvs.arcs.greedy import greedy_positions
 from actors._algorithms.fvs.arcs.incidence import incidence
-from actors._algorithms.fvs.arcs.tangled import tangled_arcs
+from actors._algorithms.fvs.arcs.tangled import Arcs, tangled_arcs
+from actors._algorithms.fvs.arcs.triangles import is_dense, triangle_bound
 from actors._algorithms.fvs.clock import Clock
-from actors._algorithms.fvs.exchange import Exchange, offer
+from actors._algorithms.fvs.exchange import Exchange
 from actors._algorithms.fvs.graph.acyclic import acyclic_without
 from actors._algorithms.fvs.graph.digraph import edge_count, split
-from actors._algorithms.fvs.graph.ordering import completed
 from actors._algorithms.fvs.improve.annealing import Annealer
 from actors._algorithms.fvs.improve.landmarks import surely_needed
 from actors._algorithms.fvs.improve.pruning import pruned
@@ -27,12 +28,12 @@ from actors._algorithms.fvs.problem import Problem
 from actors._algorithms.fvs.prove.packing import Packing
 from actors._algorithms.fvs.prove.prover import Prover
 from actors._algorithms.fvs.reduce.reduction import Reduction
+from actors._algorithms.fvs.start import core_of, offer_first_set, rest_of
 from actors._graphs.adjacency import from_edges
 
 _SMALL = 400  # parts of up to this many vertices are worth a quick try at a proof
 _NARROW = 6  # and so are all parts, when set and bound are about this many vertices apart
 _FEW_EDGES = 20_000  # so few are reduced in milliseconds
-_SECONDS_PER_EDGE = 2e-7  # with less time than this, a first set matters more than reducing
 
 
 def warm_up(problem: Problem) -> None:
@@ -50,9 +51,11 @@ def warm_up(problem: Problem) -> None:
     Annealer(graph, taken, rng).run(1.0, work=1)
     Packing(graph, rng, clock).improve(clock)
     if problem.arcs:
-        rows = incidence(tangled_arcs(sides, np.ones(len(sides[0].targets))))
-        greedy_positions(rows, clock)
-        Sifter(rows, ring, rng).run(1.0)
+        arcs = tangled_arcs(sides, np.ones(len(sides[0].targets)))
+        greedy_positions(incidence(arcs), clock)
+        Sifter(incidence(arcs), ring, rng).run(1.0)
+        if is_dense(problem.arcs):
+            _bound_by_triangles(arcs, clock)
 
 
 def solve(
@@ -71,21 +74,23 @@ def solve(
     The time counts from `on_start`, which is called once the kernels are compiled. While the incumbent has no
     set at all, the solver works on past `seconds` until it has offered one.
     """
-    if _settle_by_reducing(problem, incumbent):
+    if _solved_by_reducing(problem, incumbent):
         return
     warm_up(problem)
     on_start()
     clock = Clock(time.monotonic() + seconds, incumbent.stop)
     rng = np.random.default_rng([seed % (1 << 64), index])
-    core = _core(problem, clock)
+    proves = index == 0 or (method == "exact" and index % 2 == 0)
+    core = core_of(problem, clock)
     incumbent.prove(core.offset)
-    first_set_seconds = _offer_first_set(problem, incumbent, core)
+    started = time.monotonic()
+    offer_first_set(problem, incumbent, core)
+    first_set_seconds = time.monotonic() - started
+    if proves and problem.arcs and is_dense(problem.arcs):
+        incumbent.prove(_bound_by_triangles(problem.arcs, clock.share(schedule.TRIANGLES)))
     if not clock.running:
         return
-    rest = Reduction.of(core.graph)
-    rest.take(rest.graph.costs == 0)
-    rest.exhaust(clock.share(0.15))
-    rest.drop_acyclic_edges()
+    rest = rest_of(core, clock)
     if not clock.running:
         return
     exchange = Exchange(incumbent, core, rest, clock)
@@ -96,48 +101,35 @@ def solve(
         return
     search = LocalSearch(exchange, problem.arcs, rng)
     search.start(clock)
-    if index == 0 or (method == "exact" and index % 2 == 0):
+    if proves:
         prover = Prover(exchange, rng)
-        prover.close_parts(_SMALL, clock.share(0.1 + 0.5 * prover.share_within(_SMALL)))
+        share = schedule.SMALL_PARTS + schedule.MORE_IF_ALL_ARE_SMALL * prover.share_within(_SMALL)
+        prover.close_parts(_SMALL, clock.share(share))
         if method == "best":
-            prover.relax(clock.share(0.25))
-            search.run(clock.share(0.03))
+            prover.relax(clock.share(schedule.RELAXING_FOR_BEST))
+            search.run(clock.share(schedule.SEARCH_BEFORE_JUDGING_THE_GAP))
             if exchange.gap <= _NARROW:
-                prover.close_parts(math.inf, clock.share(0.9))
+                prover.close_parts(math.inf, clock.share(schedule.CLOSING_A_NARROW_GAP))
         else:
             if solvers == 1:
-                search.run(clock.share(0.15))
-            prover.relax(clock.share(0.2))
-            prover.close_parts(math.inf, clock.share(0.98))
+                search.run(clock.share(schedule.SEARCH_OF_A_LONE_SOLVER))
+            prover.relax(clock.share(schedule.RELAXING_FOR_EXACT))
+            prover.close_parts(math.inf, clock.share(schedule.CLOSING_ALL_PARTS))
     search.run(clock)
 
 
-def _settle_by_reducing(problem: Problem, incumbent: Incumbent) -> bool:
+def _solved_by_reducing(problem: Problem, incumbent: Incumbent) -> bool:
     """The simplest rules leave nothing of many small graphs, and then most kernels need no compiling."""
     if edge_count(problem.graph) > _FEW_EDGES:
         return False
-    core = _core(problem, Clock.until(incumbent.stop))
+    core = core_of(problem, Clock.until(incumbent.stop))
     if len(core.names):
         return False
+    offer_first_set(problem, incumbent, core)
     incumbent.prove(core.offset)
-    offer(incumbent, core, np.zeros(0, np.bool_), Clock.until(incumbent.stop))
     return True
 
 
-def _core(problem: Problem, clock: Clock) -> Reduction:
-    core = Reduction.of(problem.graph)
-    core.offset = problem.offset
-    core.take(problem.looped)
-    if clock.left > _SECONDS_PER_EDGE * edge_count(problem.graph):
-        core.simplify(clock.share(0.25))
-    return core
-
-
-def _offer_first_set(problem: Problem, incumbent: Incumbent, core: Reduction) -> float:
-    started, clock = time.monotonic(), Clock.until(incumbent.stop)
-    if incumbent.best is None and clock.running:
-        chosen = np.empty(0, np.int64)
-        if problem.arcs and (position := greedy_positions(incidence(problem.arcs), clock)) is not None:
-            chosen = problem.arcs.cut_by(position)
-        offer(incumbent, core, completed(core.graph, core.project(chosen)), clock)
-    return time.monotonic() - started
+def _bound_by_triangles(arcs: Arcs, clock: Clock) -> int:
+    order = greedy_positions(incidence(arcs), clock)
+    return 0 if order is None else triangle_bound(arcs, order, clock)

@@ -13,7 +13,10 @@ from actors._algorithms.fvs import tangles as tangles_module
 from actors._algorithms.fvs.arcs.greedy import greedy_positions
 from actors._algorithms.fvs.arcs.incidence import incidence
 from actors._algorithms.fvs.arcs.tangled import tangled_arcs
+from actors._algorithms.fvs.arcs.triangles import triangle_bound
+from actors._algorithms.fvs.improve.rounding import Rounder
 from actors._algorithms.fvs.improve.sifting import Sifter
+from actors._algorithms.fvs.problem import arc_problem
 from actors._algorithms.fvs.tangles import tangles
 from actors._graphs.build import build
 from actors._questions.fas import FasRequest
@@ -183,3 +186,56 @@ def test_a_long_ring_needs_only_one_search(monkeypatch):
     monkeypatch.setattr(tangles_module, "_MORE_STEPS", 0)
     (tangle,) = tangles(adjacencies(nx.cycle_graph(5000, nx.DiGraph)), True, FOREVER)
     assert tangle.shortest and len(tangle.cycle) == 5000
+
+
+def test_among_the_cheapest_sets_the_nearest_to_the_preferred_one_is_chosen():
+    for seed in range(120):
+        graph, kept = weighted(5 * seed + seed % 2)
+        rng, steps = np.random.default_rng(seed), 1000
+        listed = {edge for edge in graph.edges if rng.random() < 0.4}
+        kept_ends, listed_ends = (pack(end for edge in edges for end in edge) for edges in (kept, listed))
+        answer = ask(graph, FasRequest("best", 60.0, 0, kept_ends, listed_ends))
+        check(graph, kept, answer, minimal=True)
+        for edge, facts in graph.edges.items():
+            facts["weight"] = facts["weight"] * steps + (-1 if edge in listed else 1)
+        distance = len(listed ^ set(map(tuple, answer["edges"])))
+        assert answer["cost"] * steps + distance == cheapest_order(graph, kept) + len(listed), seed
+        assert answer["optimal"]
+
+
+@pytest.mark.parametrize("seconds", [0.0, 0.2])
+def test_no_move_of_one_vertex_improves_the_order_and_depths_are_longest_paths(seconds):
+    graph = nx.relabel_nodes(nx.gnp_random_graph(70, 0.6, 1, directed=True), str)
+    nx.set_edge_attributes(graph, {edge: i % 7 for i, edge in enumerate(graph.edges)}, "weight")
+    answer = ask(graph, FasRequest("best", seconds, 0, ordered=True))
+    check(graph, [], answer, minimal=True)
+    wins = nx.to_numpy_array(graph, answer["order"])
+    for place, margins in enumerate(wins - wins.T):
+        assert (np.cumsum(margins[place:]) >= 0).all() and (np.cumsum(margins[place::-1]) <= 0).all()
+    layers = nx.topological_generations(without(graph, answer["edges"]))
+    depths = {name: depth for depth, layer in enumerate(layers) for name in layer}
+    assert dict(zip(answer["order"], answer["depths"], strict=True)) == depths
+
+
+def test_triangles_bound_the_cheapest_order_and_often_meet_it():
+    met = 0
+    for seed in range(60):
+        graph, rng = nx.gnp_random_graph(8, 0.7, seed, directed=True), np.random.default_rng(seed)
+        kept = [(u, v) for u, v in sorted(graph.edges) if u < v][::9]
+        nx.set_edge_attributes(graph, {edge: int(rng.integers(5)) for edge in graph.edges}, "weight")
+        costs = [math.inf if edge in kept else graph.edges[edge]["weight"] for edge in sorted(graph.edges)]
+        arcs, least = tangled_arcs(adjacencies(graph), np.array(costs, float)), cheapest_order(graph, kept)
+        bound = triangle_bound(arcs, rng.permutation(arcs.vertex_count), FOREVER)
+        assert arcs.offset <= bound <= least
+        met += arcs.offset < bound == least
+    assert met >= 5
+
+
+def test_rounding_finds_the_optimum_of_a_de_bruijn_graph():
+    """The optimum is that of Baharev, Schichl, Neumaier and Achterberg, who leave out the loops."""
+    count, degree, least = 110, 6, 172
+    graph = nx.DiGraph((v, (degree * v + step) % count) for v in range(count) for step in range(degree))
+    graph.remove_edges_from(list(nx.selfloop_edges(graph)))
+    problem = arc_problem(tangled_arcs(adjacencies(graph), np.ones(graph.size())))
+    rounder = Rounder(problem.graph, np.random.default_rng(0))
+    assert any(problem.offset + rounder.draw(FOREVER).sum() == least for _ in range(150))

@@ -2,6 +2,7 @@ from itertools import combinations, pairwise
 
 import networkx as nx
 import numpy as np
+import pytest
 from algorithms.fvs.small_graphs import (
     EXPIRED,
     FOREVER,
@@ -17,10 +18,12 @@ from algorithms.fvs.small_graphs import (
 
 from actors._algorithms.fvs.graph.components import without_acyclic_edges
 from actors._algorithms.fvs.prove.cycles import unbroken_cycles
+from actors._algorithms.fvs.prove.model import Model
 from actors._algorithms.fvs.prove.packing import Packing
-from actors._algorithms.fvs.prove.program import solve_program
+from actors._algorithms.fvs.prove.program import FOR_SPEED, solve_program
 from actors._algorithms.fvs.prove.proof import Proof
 from actors._algorithms.fvs.prove.rows import clique_rows
+from actors._errors import ChainError
 
 
 def listed(rows):
@@ -96,3 +99,10 @@ def test_proof_reaches_the_optimum_from_a_poor_set():
         for _ in proof.steps(FOREVER):
             assert proof.bound <= least and is_valid(graph, members(proof.taken))
         assert proof.complete and proof.bound == least
+
+
+def test_highs_takes_our_options_and_a_refusal_is_noticed():
+    model = Model(clique_rows(digraph(nx.DiGraph([(0, 1), (1, 0)])).mutual, FOREVER), np.ones(2), 2)
+    assert set(model.suggest(**FOR_SPEED)) <= {"mip_allow_cut_separation_at_nodes"}  # not in HiGHS 1.12
+    with pytest.raises(ChainError, match="no_such_option"):
+        model.set(no_such_option=1)

@@ -7,7 +7,7 @@ import pytest
 
 from actors._errors import ChainError
 from actors._messages import Assign, Note
-from actors._questions._race import Solve
+from actors._questions._race import BreakTies, Solve
 from actors._questions.fas import FasRequest
 from actors._questions.fvs import FvsRequest
 from actors._questions.greedy import GreedyRequest
@@ -40,6 +40,25 @@ def test_any_number_of_stages_prove_the_same_size(request_class, method):
     ]
     assert all(answer["optimal"] and breaks_every_cycle(EASY, answer) for answer in answers)
     assert answers[0]["size"] == answers[1]["size"] and answers[1]["method"] == method
+
+
+@pytest.mark.parametrize("request_class", [FvsRequest, FasRequest])
+def test_a_proved_set_is_the_same_whatever_the_stages_the_seed_and_the_method(request_class):
+    graph = graph_of(nx.relabel_nodes(nx.gnm_random_graph(40, 170, 1, directed=True), str))
+    answers = [
+        Simulation(graph, 1 + seed % 3, seed).ask(request_class(method, 0.5, seed)).as_json()
+        for seed, method in enumerate(["best", "exact"] * 2)
+    ]
+    assert all(answer["optimal"] for answer in answers)
+    assert len({str([answer.get(key) for key in ("vertices", "edges", "order")]) for answer in answers}) == 1
+
+
+def test_a_proved_set_is_given_with_a_note_if_its_ties_cannot_be_broken():
+    chain = Simulation(graph_of(EASY), 1)
+    chain.poison = lambda message: isinstance(message, Assign) and isinstance(message.body, BreakTies)
+    client = chain.open(FasRequest("best", 60.0, 0))
+    assert chain.outcome(client).as_json()["optimal"]
+    assert any(isinstance(reply, Note) and "another run" in reply.text for reply in client.replies)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -40,8 +40,15 @@ class Edges:
         chosen[numbers] = True
         return chosen
 
-    def outside_forest(self, weights: np.ndarray) -> np.ndarray:
-        return outside_forest(self.size, self.tails, self.heads, weights)
+    def outside_forest(self, turns: np.ndarray) -> np.ndarray:
+        return outside_forest(self.size, self.tails, self.heads, turns)
+
+    def holds_cycle(self, wanted: np.ndarray) -> bool:
+        if not self.directed:
+            return bool(self.outside_forest(np.flatnonzero(wanted)).any())
+        return bool(
+            check.peel(from_edges(self.size, self.tails[wanted], self.heads[wanted]), no_vertices())[1].any()
+        )
 
     def cycle_among(self, wanted: np.ndarray, clock: Clock) -> list[int]:
         """A short cycle of only the edges in this mask; empty if there is none."""
@@ -61,7 +68,7 @@ class Edges:
         from actors._algorithms.fvs.problem import subdivided
 
         if not self.directed:
-            return cut & ~self.outside_forest(np.where(cut, 0.0, 1.0))
+            return cut & ~self.outside_forest(np.argsort(cut, kind="stable"))
         paired, opposite = opposite_arcs(self.sides, self.tails)
         needed = cut & self.mask(paired[~cut[opposite] | (opposite == paired)])
         doubtful = cut & ~needed

@@ -5,9 +5,9 @@ import numpy as np
 from actors._jit import Bools, Int64s, Mut, Uint32s, inline, lean_kernel
 
 
-def outside_forest(size: int, tails: np.ndarray, heads: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    """A mask of the edges, each given once, that a heaviest spanning forest leaves out."""
-    outside, turns = np.zeros(len(tails), np.bool_), np.argsort(-weights, kind="stable")
+def outside_forest(size: int, tails: np.ndarray, heads: np.ndarray, turns: np.ndarray) -> np.ndarray:
+    """A mask of the edges that close a cycle when those numbered in `turns` join a forest in that order."""
+    outside = np.zeros(len(tails), np.bool_)
     _join(tails, heads, turns, np.arange(size), outside)
     return outside
 

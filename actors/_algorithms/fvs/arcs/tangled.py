@@ -19,6 +19,7 @@ class Arcs(NamedTuple):
     """Vertices are renumbered, to leave out those without such arcs."""
 
     vertices: np.ndarray  # for each, its number in the graph
+    edges: np.ndarray  # a mask of the graph's edges: those that are these arcs
     tails: np.ndarray
     heads: np.ndarray
     costs: np.ndarray
@@ -62,7 +63,13 @@ def tangled_arcs(sides: Sides, costs: np.ndarray) -> Arcs:
     used = np.bincount(component)[component] > 1
     number = (np.cumsum(used) - 1).astype(np.uint32)
     return Arcs(
-        np.flatnonzero(used), number[tails[stays]], number[heads[stays]], costs[stays], offset, component
+        np.flatnonzero(used),
+        stays,
+        number[tails[stays]],
+        number[heads[stays]],
+        costs[stays],
+        offset,
+        component,
     )
 
 

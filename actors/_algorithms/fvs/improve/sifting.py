@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._algorithms.fvs.arcs.incidence import Incidence
-from actors._algorithms.fvs.clock import SLICE
+from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.improve.chance import CERTAIN, new_dice, roll
 from actors._jit import inline, lean_kernel
 
@@ -41,6 +41,24 @@ class Sifter:
         """One slice of moves. The temperature is in units of cost."""
         if len(self.position):
             self._next = _sift(self._rows, self._state, temperature, self._next)
+
+    def sweep(self, clock: Clock) -> None:
+        """Move each vertex once, and only where it cuts less."""
+        self.run(0.0)
+        while self._next and clock.running:
+            self.run(0.0)
+
+
+def descended(rows: Incidence, order: np.ndarray, clock: Clock) -> np.ndarray:
+    """From the positions `order`, those that no move of one vertex improves, or as near as time allows."""
+    while clock.running:
+        sifter = Sifter(rows, order, np.random.default_rng(0))
+        before = sifter.position.copy()
+        sifter.sweep(clock)
+        if np.array_equal(sifter.position, before):
+            break
+        order = np.argsort(np.argsort(sifter.position, kind="stable"))
+    return order
 
 
 @inline
@@ -81,7 +99,9 @@ def _move(rows: Incidence, state: _State, vertex: int, temperature: float) -> No
         odds[last], least = cost, min(least, cost)
     total = 0.0
     for gap in range(first, last + 1):
-        excess = (odds[gap] - least) / temperature
+        if not temperature and odds[gap] == least and walls[gap] < state.position[vertex] < walls[gap + 1]:
+            return
+        excess = (odds[gap] - least) / temperature if odds[gap] > least else 0.0
         if excess < _HOPELESS:
             total += (walls[gap + 1] - walls[gap]) * (math.exp(-excess) if excess else 1.0)
         odds[gap] = total
@@ -95,10 +115,12 @@ def _move(rows: Incidence, state: _State, vertex: int, temperature: float) -> No
 
 @lean_kernel
 def _sift(rows: Incidence, state: _State, temperature: float, first: int) -> int:
-    """Move vertices from `first` on, round and round. Returns the next one."""
+    """Move vertices from `first` on, round and round; at temperature 0, only once. Returns the next."""
     work, vertex = 0, first
     while work < SLICE:
         _move(rows, state, vertex, temperature)
         work += 32 + 8 * (rows.offsets[vertex + 1] - rows.offsets[vertex])
         vertex = vertex + 1 if vertex + 1 < len(state.position) else 0
+        if not (vertex or temperature):
+            break
     return vertex

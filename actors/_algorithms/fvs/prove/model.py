@@ -7,6 +7,7 @@ import highspy
 import numpy as np
 
 from actors._algorithms.fvs.prove.rows import ProgramRows
+from actors._errors import ChainError
 
 _TOLERANCE = 1e-3  # far above that of HiGHS, so that a bound is never rounded up by mistake
 _LARGEST_COST = 2**24  # HiGHS has absolute tolerances, so larger costs are scaled down
@@ -27,17 +28,21 @@ class Model:
         self.add(rows)
 
     def set(self, **options: object) -> None:
-        for name, value in options.items():
-            self.highs.setOptionValue(name, value)
+        """For options that a proof or a limit rests on."""
+        if refused := self.suggest(**options):
+            raise ChainError(
+                f"HiGHS {self.highs.version()} refuses the option {refused[0]}; please report this"
+            )
+
+    def suggest(self, **options: object) -> list[str]:
+        """For options that only save time, which not every version has. Returns those that were refused."""
+        statuses = {name: self.highs.setOptionValue(name, value) for name, value in options.items()}
+        return [name for name, status in statuses.items() if status != highspy.HighsStatus.kOk]
 
     def add(self, rows: ProgramRows) -> None:
         starts, members = (array.astype(np.int32) for array in rows.members)
         count, ones = len(rows.needs), np.ones(len(members))
         self.highs.addRows(count, rows.needs, np.full(count, np.inf), len(ones), starts[:-1], members, ones)
-
-    def cut_off(self, cost: int) -> None:
-        """Let the dual simplex method stop as soon as it has proved this bound."""
-        self.set(objective_bound=(cost - 1) / self._scale + 2 * _TOLERANCE)
 
     def bound(self, objective: float) -> int:
         """The whole cost that a bound on the objective proves."""

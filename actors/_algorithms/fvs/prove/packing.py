@@ -7,6 +7,8 @@ row at a time (the augmented Lagrangian method), which also yields a fractional 
 become new rows.
 """
 
+import copy
+
 import numpy as np
 
 from actors._algorithms.fvs.clock import SLICE, Clock
@@ -32,8 +34,8 @@ class Packing:
         self._graph, self._rng = graph, rng
         self._cliques = len(self.rows.needs)
         self._prices = np.zeros(self._cliques)
-        self._load, self._share = np.zeros((2, vertex_count(graph)))  # the load is relative to the cost
-        self._per_cost = 1 / graph.costs
+        self._load, self.share = np.zeros((2, vertex_count(graph)))  # the load is relative to the cost
+        self._factors, self._per_cost = np.ones(vertex_count(graph)), 1 / graph.costs
         self._part = part_labels(graph)
         self._values = np.zeros(self._part.max(initial=-1) + 1)
         self._idle_rounds = 0
@@ -54,24 +56,34 @@ class Packing:
             for _ in range(_PASSES):
                 row = 0
                 while row < len(self._prices) and clock.running:
-                    row = _reprice(self.rows, self._prices, self._per_cost, self._load, self._share, row)
+                    row = _reprice(self.rows, self._prices, self._per_cost, self._load, self.share, row)
             if not clock.running:
                 break
-            self._share = np.clip(self._share + _STIFFNESS * (self._load - 1), 0, 1)
+            self.share = np.clip(self.share + _STIFFNESS * (self._load - 1), 0, 1)
         before = self._values.sum()
         self._values = np.maximum(self._values, self._evaluate())
         gained = self._values.sum() - before > max(0.01, 2e-5 * before)
         self._idle_rounds = 0 if gained else self._idle_rounds + 1
 
+    def copy(self) -> "Packing":
+        twin = copy.copy(self)
+        twin._prices, twin._load = self._prices.copy(), self._load.copy()
+        return twin
+
+    def discount(self, factors: np.ndarray) -> None:
+        """From now on, choose the shares as if each cost were multiplied by its factor."""
+        self._load *= self._factors / factors
+        self._factors, self._per_cost = factors, 1 / (self._graph.costs * factors)
+
     def _renew_cycles(self, clock: Clock) -> None:
-        cycles = cycle_rows(unbroken_cycles(self._graph, self._share, self._rng, clock))
+        cycles = cycle_rows(unbroken_cycles(self._graph, self.share, self._rng, clock))
         if not len(cycles.needs):
             return
         members = self.rows.members
         wanted = self._prices > 0
         wanted[: self._cliques] = True
         if len(wanted):
-            wanted |= np.add.reduceat(self._share[members.targets], members.offsets[:-1]) < 1.2
+            wanted |= np.add.reduceat(self.share[members.targets], members.offsets[:-1]) < 1.2
         self.rows = self.rows.only(wanted).plus(cycles)
         self._prices = np.concatenate([self._prices[wanted], np.zeros(len(cycles.needs))])
 

@@ -14,16 +14,18 @@ from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.prove.model import Model
 from actors._algorithms.fvs.prove.rows import ProgramRows
 
+ALL_NODES = 2**31 - 1
+
 _POLL = 0.02
 _MANY_MEMBERS = 20_000  # from here on, the simplex method is slow to solve the first relaxation
 _TRUSTED = (
     highspy.HighsModelStatus.kOptimal,
     highspy.HighsModelStatus.kTimeLimit,
+    highspy.HighsModelStatus.kSolutionLimit,  # of nodes
     highspy.HighsModelStatus.kInterrupt,
 )
 # Annealing supplies the sets, so HiGHS only has to branch: no heuristics, and little work at a node.
-_FOR_PROOFS = {
-    "mip_rel_gap": 0.0,
+FOR_SPEED = {
     "mip_heuristic_effort": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
@@ -40,11 +42,17 @@ class Outcome(NamedTuple):
 
 
 def solve_program(
-    rows: ProgramRows, costs: np.ndarray, start: np.ndarray, seed: int, clock: Clock
+    rows: ProgramRows,
+    costs: np.ndarray,
+    start: np.ndarray,
+    seed: int,
+    clock: Clock,
+    most_nodes: int = ALL_NODES,
 ) -> Outcome:
     """Search from the valid mask `start`. HiGHS is slow to notice an interrupt, so it runs in a thread of its
     own, which is left to wind down when the clock runs out."""
     model = _integer_model(rows, costs, start, seed, clock.left)
+    model.set(mip_max_nodes=min(most_nodes, ALL_NODES))
     highs = model.highs
     solutions: list[np.ndarray] = []
     bound = 0
@@ -86,7 +94,8 @@ def _integer_model(
 ) -> Model:
     model, size = Model(rows, costs, costs[start].sum()), len(costs)
     first_relaxation = "ipm" if len(rows.members.targets) > _MANY_MEMBERS else "choose"
-    model.set(time_limit=seconds, random_seed=seed, mip_lp_solver=first_relaxation, **_FOR_PROOFS)
+    model.set(time_limit=seconds, random_seed=seed, mip_rel_gap=0.0)
+    model.suggest(mip_lp_solver=first_relaxation, **FOR_SPEED)
     integers = np.full(size, highspy.HighsVarType.kInteger.value, np.uint8)
     model.highs.changeColsIntegrality(size, model.columns, integers)
     model.highs.setSolution(size, model.columns, start.astype(np.float64))

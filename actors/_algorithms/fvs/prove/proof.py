@@ -15,7 +15,7 @@ from actors._algorithms.fvs.graph.ordering import completed
 from actors._algorithms.fvs.improve.annealing import Annealer
 from actors._algorithms.fvs.prove.cycles import unbroken_cycles
 from actors._algorithms.fvs.prove.packing import Packing
-from actors._algorithms.fvs.prove.program import solve_program
+from actors._algorithms.fvs.prove.program import ALL_NODES, solve_program
 from actors._algorithms.fvs.prove.rows import ProgramRows, cycle_rows
 
 _TEMPERATURES = (0.4, 0.3, 0.25, 0.2, 0.15, 0.1)
@@ -33,7 +33,7 @@ class Proof:
     def complete(self) -> bool:
         return self.bound >= cost_of(self._graph, self.taken)
 
-    def steps(self, clock: Clock) -> Iterator[None]:
+    def steps(self, clock: Clock, most_nodes: int = ALL_NODES) -> Iterator[None]:
         if self.complete:
             return
         self._polish(self.taken, clock)
@@ -45,9 +45,8 @@ class Proof:
             yield
         rows = packing.rows
         while clock.running and not self.complete and len(rows.members.targets) <= _MOST_MEMBERS:
-            outcome = solve_program(
-                rows, self._graph.costs, self.taken, int(self._rng.integers(1 << 30)), clock
-            )
+            seed = int(self._rng.integers(1 << 30))
+            outcome = solve_program(rows, self._graph.costs, self.taken, seed, clock, most_nodes)
             self.bound = max(self.bound, outcome.bound)
             known = len(rows.needs)
             for solution in outcome.solutions:

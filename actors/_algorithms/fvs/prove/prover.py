@@ -6,6 +6,7 @@ from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.exchange import Exchange
 from actors._algorithms.fvs.graph.components import batches, part_labels
 from actors._algorithms.fvs.prove.packing import Packing
+from actors._algorithms.fvs.prove.program import ALL_NODES
 from actors._algorithms.fvs.prove.proof import Proof
 
 _BATCH = 60  # tiny parts are proved together, up to this many vertices
@@ -32,7 +33,7 @@ class Prover:
             self._bounds = np.maximum(self._bounds, packing.bounds)
             self._exchange.prove(int(self._bounds.sum()))
 
-    def close_parts(self, largest: float, clock: Clock) -> None:
+    def close_parts(self, largest: float, clock: Clock, most_nodes: int = ALL_NODES) -> None:
         """Solve parts of up to `largest` vertices exactly, one after another, the smallest first."""
         if not clock.running:
             return
@@ -40,7 +41,7 @@ class Prover:
         for vertices, graph in batches(self._exchange.graph, _BATCH, largest):
             parts, part_of = np.unique(self._part[vertices], return_inverse=True)
             proof = Proof(graph, taken[vertices], int(self._bounds[parts].sum()), self._rng)
-            for _ in proof.steps(clock):
+            for _ in proof.steps(clock, most_nodes):
                 taken[vertices] = proof.taken
                 if len(parts) == 1:
                     self._bounds[parts] = proof.bound

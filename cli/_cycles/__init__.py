@@ -1,0 +1,1 @@
+"""The commands about cycles, one in each module."""

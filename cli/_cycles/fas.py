@@ -1,0 +1,62 @@
+"""`actors fas`."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from actors._api.cycles import DEFAULT_SECONDS, fas_request
+from actors._client.blocking import complete
+from actors._questions.fas import FasAnswer
+from actors._report import reporter
+
+from .._obstacles import KeepEdge, as_edges
+from .._options import Json, Out, Plot, Seed, Target, with_target
+from .._output.checks import check_outputs
+from .._output.destination import Output
+from .._output.sets import read_listed
+from .._terminal import counted
+from .solving import MethodFlag, OrderFlag, TimeFlag, hurry_on_signal, summary, write_answer
+
+
+@with_target
+def fas_command(
+    target: Target,
+    method: MethodFlag = "best",
+    time: TimeFlag = DEFAULT_SECONDS,
+    seed: Seed = 0,
+    keep_edge: KeepEdge = None,
+    # No Path, since the new set may replace it.
+    prefer: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Among sets of equal cost, the nearest to this list.")
+    ] = None,
+    order: OrderFlag = False,
+    out: Out = None,
+    plot: Plot = None,
+    as_json: Json = False,
+) -> None:
+    """Few edges that break every cycle: a feedback arc set. Weights count as costs.
+
+    Ctrl-C gives the best set so far.
+
+    Example: actors fas -g modules.dot -o allowed.csv
+    """
+    output = Output.of(out)
+    preferred = None
+    if prefer is not None:
+        if order:
+            check_outputs({"out": out, "prefer": Path(prefer)}, list)
+        names = read_listed(Path(prefer), target.options, edges=True)
+        preferred = zip(names[::2], names[1::2], strict=True)
+    request = fas_request(method, time, seed, as_edges(keep_edge), preferred, order)._replace(
+        drawn=bool(plot)
+    )
+    with hurry_on_signal(method != "greedy") as hurry:
+        found = complete(target.session().ask(request, FasAnswer, hurry))
+    answer = found.as_json()
+    write_answer(output, answer, as_json)
+    reporter().note(summary(answer, counted(answer["size"], "edge")))
+    if plot:
+        from .._plots.tangles import draw
+
+        draw(plot, found.drawing, "the edges to cut")

@@ -1,0 +1,20 @@
+"""What the commands about cycles say alike."""
+
+from .._terminal import path_text
+
+SET_HELP = "One name a line, as `fvs -o` writes."
+CYCLE_SURVIVES = 1
+_MOST_LISTED = 12
+
+
+def survivor(cycle: list[str]) -> str:
+    return f"A cycle survives: {cycle_text(cycle)}"
+
+
+def cycle_text(cycle: list[str]) -> str:
+    return path_text([*cycle, cycle[0]])
+
+
+def some(items: list[str]) -> str:
+    more = f" and {len(items) - _MOST_LISTED:,} more (see --json)" if len(items) > _MOST_LISTED else ""
+    return ", ".join(items[:_MOST_LISTED]) + more
