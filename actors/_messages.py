@@ -30,7 +30,7 @@ def message(cls: _Class) -> _Class:
 @message
 class Ask(NamedTuple):
     id: int
-    graph: str  # a digest, a stored name, or "" for the chain's own graph
+    graph: str  # a digest, a stored name, "" for the chain's own graph, or the `reference` of a Resolved
     request: Message
 
 
@@ -47,6 +47,14 @@ class Reply(NamedTuple):
     id: int
     body: Message
     final: bool
+
+
+@message
+class Resolved(NamedTuple):
+    """The first reply to an Ask that names no digest."""
+
+    digest: str
+    reference: str  # for later calls: it follows a new import, but never comes to mean another graph
 
 
 @message

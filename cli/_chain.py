@@ -17,7 +17,7 @@ from actors._report import reporter
 from actors._runtime import children
 from actors._runtime.connection import connection_path, log_path, read_connection, running_chain
 from actors._runtime.plan import parse_listen
-from actors._store.catalog import find_stored
+from actors._store.held import HeldFile
 from actors._text.options import ReadOptions
 from actors._wording import in_shell
 
@@ -73,13 +73,10 @@ def up_command(
 
         expected = _dask_workers(dask)
         address = address or address_towards(dask, advertise)
-    path, header = sources.require(
-        sources.bundled_words() if graph is None else graph, options, isolated=True
-    )
-    for note in header.notes:
-        reporter().note(note)
+    source = sources.settle(sources.bundled_words() if graph is None else graph, options)
+    file = source.latest(isolated=True)[0].place
     settings = Settings(
-        workers, _heartbeat(), address, dask, _as_given(graph, options), os.path.abspath(path)
+        workers, _heartbeat(), address, dask, _as_given(source, file, options), str(file.path)
     )
     if foreground:
         return serve(settings, echo=True)
@@ -91,15 +88,13 @@ def up_command(
         )
 
 
-def _as_given(graph: str | None, options: ReadOptions) -> list[Any] | None:
+def _as_given(source: sources.Source, file: HeldFile, options: ReadOptions) -> list[Any] | None:
     """For clients in other folders, which read it again to notice a change."""
-    if graph is None:
-        return None if options == ReadOptions() else [str(sources.bundled_words()), options]
-    if options.stop_words and os.path.exists(options.stop_words):
-        options = options._replace(stop_words=os.path.abspath(options.stop_words))
-    if not (find_stored(graph) or os.path.isfile(graph) or os.path.isdir(graph)):
-        return ["", options]  # a pipe, which cannot be read twice
-    return [graph if find_stored(graph) else os.path.abspath(graph), options]
+    if source.path is None:  # A pipe cannot be read twice.
+        return [str(file.path), {}]
+    if (source.path, options) == (sources.bundled_words(), ReadOptions()):
+        return None
+    return [source.name or str(source.path), options.as_json()]
 
 
 def _dask_workers(scheduler: str) -> int:

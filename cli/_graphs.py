@@ -7,8 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from actors._api.graph import info
-from actors._client import sources
-from actors._client.locator import Locator
+from actors._client import parsing
 from actors._errors import InputError
 from actors._report import reporter
 from actors._store import catalog
@@ -46,9 +45,9 @@ def import_command(
     out = catalog.stored_path(name)
     from actors._store import graphfile, importing
 
-    with sources.as_files(paths) as files:
+    with parsing.as_files(paths) as files:
         if len(files) == 1 and files[0].is_file() and is_graph_file(files[0]):
-            header = graphfile.save(graphfile.load(sources.require(files[0], options, False).path), out)
+            header = graphfile.save(graphfile.load(parsing.graph_file(files[0], options, False)), out)
         else:
             header = importing.convert(files, options, out)
     for note in header.notes:
@@ -137,7 +136,8 @@ def export_command(
 
     Example: actors export links.graphml -g links.tsv
     """
-    check_outputs({"out": out}, Target(graph, options, None).files)
+    target = Target(graph, options)
+    check_outputs({"out": out}, target.files)
     from actors._graphs.adjacency import edge_sources
     from actors._store import graphfile
     from actors._writers.export import format_for, pieces_of
@@ -145,9 +145,9 @@ def export_command(
 
     format = format_for(out, to or ("edges" if str(out) == "-" else None))
     output = Output.of(out, kinds=TEXT_KINDS)
-    if (path := Locator(graph, options).locate().place) is None:
+    if (file := target.source.latest(isolated=False)[0].place) is None:
         raise InputError("the file of the chain's graph has gone; name a graph with -g")
-    loaded = graphfile.load(path)
+    loaded = graphfile.load(file)
     forward = loaded.adjacency()[0]
     names, weights = loaded.names.between(0, loaded.size), loaded.weights[0] if loaded.weights else None
     pieces = pieces_of(

@@ -4,14 +4,14 @@ import functools
 import inspect
 from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any
 
 import typer
 
 from actors._api.graph import Graph, session_of
-from actors._client.locator import Locator, _files_behind, chain_at
+from actors._client.locator import Locator, chain_at
 from actors._client.session import Session
-from actors._client.sources import bundled_words
+from actors._client.sources import Source, settle
 from actors._readers.formats import FORMATS, format_named
 from actors._report import reporter
 from actors._runtime.connection import connection_path
@@ -60,31 +60,28 @@ GraphName = Annotated[
 ]
 
 
-class Target(NamedTuple):
+class Target:
     """The graph that a command works on, and where."""
 
-    graph: str | None
-    options: ReadOptions
-    connect: Path | None
+    def __init__(self, graph: str | None, options: ReadOptions, connect: Path | None = None) -> None:
+        self.graph, self.options, self.connect = graph, options, connect
+
+    @functools.cached_property
+    def source(self) -> Source:
+        return settle(self.graph, self.options, afar=bool(self.connect))
 
     def opened(self) -> Graph:
         """For a function of the Python API."""
         if chain_at(self.connect) is None:
             reporter().note("No chain is running, so this runs in-process. `actors up` starts one.")
-        return Graph(Locator(self.graph, self.options, self.connect))
+        return Graph(Locator(self.source, self.connect))
 
     def session(self) -> Session:
         return session_of(self.opened())
 
     def files(self) -> list[Path]:
         """All that is read to find the graph and the chain."""
-        source, options = self.graph, self.options
-        if source is None and (chain := chain_at(self.connect)) and chain.graph:
-            source, given = chain.graph[0], ReadOptions.from_json(chain.graph[1])
-            options = options._replace(
-                names=given.names + options.names, stop_words=options.stop_words or given.stop_words
-            )
-        return [self.connect or connection_path(), *_files_behind(source or bundled_words(), options)]
+        return [self.connect or connection_path(), *self.source.files()]
 
 
 def with_reading_options(command: Command) -> Command:

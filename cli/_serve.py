@@ -13,10 +13,10 @@ import typer
 
 from actors._api.async_client import AsyncClient
 from actors._api.graph import Graph
-from actors._client.locator import chain_at
 from actors._errors import InputError
 from actors._report import reporter
 from actors._store import catalog
+from actors._store.header import DIGEST
 from actors._text.options import ReadOptions
 from actors._text.streams import plain_name
 
@@ -89,12 +89,12 @@ def _named(targets: list[Target]) -> dict[str, Target]:
 
 def _name_of(target: Target) -> str:
     """A stored graph has its name, and a file its stem, so that no path of this machine is shown."""
-    connection = chain_at(target.connect)
-    source = target.graph or (connection.graph[0] if connection and connection.graph else "words.txt")
-    if catalog.find_stored(source):
-        return source
-    stem = plain_name(Path(source).absolute()).stem
-    return "default" if target.graph is None and (target.connect or catalog.find_stored(stem)) else stem
+    source = target.source
+    if source.name:
+        return source.name
+    stem = plain_name(source.path or Path(target.graph or "")).stem
+    unnamed = source.path is None or DIGEST.fullmatch(stem) or catalog.find_stored(stem)
+    return "default" if target.graph is None and unnamed else stem
 
 
 async def _serve(

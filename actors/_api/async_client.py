@@ -9,7 +9,7 @@ from typing import Any, Concatenate, ParamSpec, Self, TypeVar, Unpack
 
 from actors._api import batches, cycles, distances, index, paths
 from actors._api.distances import nearest_blocks
-from actors._api.graph import Graph, info, load
+from actors._api.graph import Graph, info, load, session_of
 from actors._client.on_loop import LoopWaiter
 from actors._questions._arguments import Limits, Names
 
@@ -91,7 +91,7 @@ class AsyncClient:
 
     async def batch(self, pairs: Any, **limits: Unpack[Limits]) -> AsyncIterator[dict[str, Any]]:
         """`actors.batch` on this client's graph, for `async for`."""
-        blocks = batches.blocks_of_rows((await self._graph())._session, pairs, limits)
+        blocks = batches.blocks_of_rows(session_of(await self._graph()), pairs, limits)
         async with contextlib.aclosing(blocks):
             async for rows in blocks:
                 for row in batches.as_dicts(rows):
@@ -100,7 +100,7 @@ class AsyncClient:
 
     async def nearest(self, sources: Names, targets: Names) -> AsyncIterator[dict[str, Any]]:
         """`actors.nearest` on this client's graph, for `async for`."""
-        blocks = await nearest_blocks((await self._graph())._session, sources, targets)
+        blocks = await nearest_blocks(session_of(await self._graph()), sources, targets)
         async with contextlib.aclosing(blocks):
             async for rows in blocks:
                 for row in rows:
@@ -121,7 +121,5 @@ class AsyncClient:
         if on_loop.graph is None:
             async with on_loop.waiter.one_at_a_time():
                 if on_loop.graph is None:
-                    on_loop.graph = Graph(
-                        (await on_loop.waiter.offload(self._load))._session.locator, on_loop.waiter
-                    )
+                    on_loop.graph = Graph((await on_loop.waiter.offload(self._load))._locator, on_loop.waiter)
         return on_loop.graph

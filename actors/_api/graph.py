@@ -10,6 +10,8 @@ from actors._client.blocking import BLOCKING, complete
 from actors._client.direct import DirectSearches
 from actors._client.locator import Locator
 from actors._client.session import Session, Waiter
+from actors._client.sources import UnsettledSource, from_state, settle
+from actors._errors import InputError
 from actors._questions.info import InfoAnswer, InfoRequest
 from actors._text.options import ReadOptions
 
@@ -17,13 +19,29 @@ _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")
 _Path = str | os.PathLike[str]
 
+_PICKLE_VERSION = 1
+
 
 class Graph:
-    """A graph that `load` has opened. It may be shared among threads."""
+    """A graph that `load` has opened. It may be shared among threads, and pickled for other processes."""
 
     def __init__(self, locator: Locator, waiter: Waiter = BLOCKING) -> None:
-        self._session = Session(locator, waiter)
+        self._locator, self._waiter = locator, waiter
         self._direct = None if locator.connect or waiter is not BLOCKING else DirectSearches(locator)
+
+    def __getstate__(self) -> dict[str, Any]:
+        connect = self._locator.connect
+        return {
+            "version": _PICKLE_VERSION,
+            "connect": connect and str(connect),
+            **self._locator.source.as_state(),
+        }
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["version"] > _PICKLE_VERSION:
+            raise InputError("this graph was pickled by a newer release")
+        Graph.__init__(self, Locator(from_state(state), state["connect"]))
+        self._locator.snapshot()
 
 
 def load(
@@ -57,7 +75,7 @@ def load(
     ['c', 'b', 'a']
     """
     options = ReadOptions.given(locals())
-    locator = _locator(source, options, Path(connect) if connect else None)
+    locator = Locator(settle(source, options, afar=bool(connect)), connect)
     locator.locate()
     return Graph(locator)
 
@@ -83,29 +101,25 @@ async def info(graph: Any) -> dict[str, Any]:
 
 
 def session_of(graph: Any) -> Session:
-    return loaded(graph)._session
+    """For one call or one iterator, since it keeps to one snapshot."""
+    graph = loaded(graph)
+    return Session(graph._locator, graph._waiter)
 
 
 def loaded(graph: Any) -> Graph:
     """`graph` is what `load` returns, or anything that it takes."""
     if isinstance(graph, Graph):
         return graph
-    if isinstance(graph, str | Path | None):
-        return _kept(graph, os.environ.get("ACTORS_HOME"))
-    return Graph(_locator(graph, ReadOptions(), None))
+    if not isinstance(graph, str | Path | None):
+        return Graph(Locator(settle(graph, ReadOptions())))
+    try:
+        folder = os.getcwd()
+    except OSError:  # It was removed.
+        folder = ""
+    return _kept(graph, folder, os.environ.get("ACTORS_HOME"))
 
 
 @functools.lru_cache(4)
-def _kept(source: str | Path | None, home: str | None) -> Graph:
+def _kept(source: str | Path | None, folder: str, home: str | None) -> Graph:
     """So that a loop which names a file at each call maps it once."""
-    return Graph(_locator(source, ReadOptions(), None))
-
-
-def _locator(source: Any, options: ReadOptions, connect: Path | None) -> Locator:
-    if isinstance(source, os.PathLike):
-        source = Path(source)
-    elif not isinstance(source, str | None):
-        from actors._client.objects import InMemory
-
-        source = InMemory(source, options)
-    return Locator(source, options, connect)
+    return Graph(Locator(UnsettledSource(source)))

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from actors._api.graph import Graph, blocking, loaded
+from actors._api.graph import Graph, blocking, loaded, session_of
 from actors._errors import InputError
 from actors._questions import _arguments
 from actors._questions.index import IndexAnswer, IndexRemoved, IndexRequest, RemoveIndexRequest
@@ -36,9 +36,11 @@ async def built(graph: Graph, budget: int | str | None) -> IndexAnswer:
 
 
 async def _ask(graph: Graph, request: Any, kind: type) -> Any:
-    graph._session.locator.require_file()
+    session = session_of(graph)
+    session.snapshot = await session.waiter.offload(session.locator.snapshot)
+    await session.waiter.offload(session.snapshot.ensure_file)
     try:
-        return await graph._session.ask(request, kind)
+        return await session.ask(request, kind)
     finally:
         if graph._direct:
             graph._direct.look_again()

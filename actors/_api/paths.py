@@ -69,7 +69,7 @@ async def has_path(graph: Any, source: object, target: object, **limits: Unpack[
     >>> has_path([("a", "b")], "b", "a")
     False
     """
-    return bool((await _ask(loaded(graph), path_request(source, target, **limits))).path)
+    return bool((await _asker(graph)(path_request(source, target, **limits))).path)
 
 
 @blocking
@@ -95,7 +95,7 @@ async def count_shortest_paths(graph: Any, source: object, target: object, **lim
     2
     """
     request = path_request(source, target, **limits)._replace(counted=True)
-    every = (await _ask(loaded(graph), request)).all_paths
+    every = (await _asker(graph)(request)).all_paths
     assert every is not None
     return every.number
 
@@ -148,12 +148,19 @@ async def explained(ask: Callable[[PathRequest], Awaitable[PathAnswer]], request
     return answer._replace(reason=ends + (": " if causes else "") + "; ".join(causes))
 
 
-async def _ask(graph: Graph, request: PathRequest) -> PathAnswer:
-    return (graph._direct and graph._direct.answer(request)) or await graph._session.ask(request, PathAnswer)
+def _asker(graph: Any) -> Callable[[PathRequest], Awaitable[PathAnswer]]:
+    """All that it is asked is about one snapshot."""
+    graph = loaded(graph)
+    direct, session = graph._direct, session_of(graph)
+
+    async def ask(request: PathRequest) -> PathAnswer:
+        return (direct and direct.answer(request, session)) or await session.ask(request, PathAnswer)
+
+    return ask
 
 
 async def _found(graph: Any, request: PathRequest) -> PathAnswer:
-    answer = await explained(functools.partial(_ask, loaded(graph)), request)
+    answer = await explained(_asker(graph), request)
     if not answer.path:
         raise NoPath(answer.reason)
     return answer

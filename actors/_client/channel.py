@@ -2,10 +2,11 @@
 
 import itertools
 from collections import deque
+from collections.abc import Callable
 from typing import Any, Self, TypeVar
 
 from actors._errors import ChainError
-from actors._messages import CANCEL, Ask, Failure, Message, Note, Progress, Reply, Tell, error_of
+from actors._messages import CANCEL, Ask, Failure, Message, Note, Progress, Reply, Resolved, Tell, error_of
 from actors._report import reporter
 from actors._runtime.link import Link
 
@@ -15,12 +16,13 @@ _Answer = TypeVar("_Answer")
 class Call:
     """One request under way. Leaving it before its answer cancels its work."""
 
-    __slots__ = "_channel", "id", "inbox", "waker"
+    __slots__ = "_channel", "id", "inbox", "on_resolved", "waker"
 
     def __init__(self, channel: "Channel", id: int) -> None:
         self._channel, self.id = channel, id
         self.inbox: deque[Message | Exception] = deque()
         self.waker: Any = None  # for the channel's use
+        self.on_resolved: Callable[[Resolved], None] | None = None
 
     def __enter__(self) -> Self:
         return self
@@ -89,6 +91,8 @@ class Channel:
             id, message, final = message
             if (call := self.calls.pop(id, None) if final else self.calls.get(id)) is None:
                 return
+            if isinstance(message, Resolved):
+                return call.on_resolved(message) if call.on_resolved else None
             if not isinstance(message, Note | Progress):
                 return self._give(call, error_of(message) if isinstance(message, Failure) else message)
         match message:

@@ -1,12 +1,15 @@
 """Path queries without a chain or any message: the graph is mapped, and the caller's thread searches it."""
 
-from pathlib import Path
+import threading
 from time import monotonic
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from actors._client.locator import Location, Locator
+from actors._client.locator import Locator
+from actors._client.session import Session
+from actors._client.snapshots import Snapshot
 from actors._questions.path import PathAnswer, PathEnding, PathRequest
 from actors._report import reporter
+from actors._store.held import HeldFile
 from actors._store.indexes import IndexWatch
 
 if TYPE_CHECKING:
@@ -20,23 +23,30 @@ _TIGHT_LOOP = 5e-6
 _LOOK_EVERY = 1e-3
 
 
+class _Opened(NamedTuple):
+    """Replaced whole, so that no thread sees one graph's searches beside another graph."""
+
+    snapshot: Snapshot | None
+    key: str
+    graph: "GraphData | None"
+    idle: "list[Direct]"
+
+
 class DirectSearches:
     """Any number of threads may use it at once."""
 
     def __init__(self, locator: Locator) -> None:
         self._locator = locator
-        self._location: Location | None = None
-        self._graph: GraphData | None = None
-        self._idle: list[Direct] = []
+        self._opened = _Opened(None, "", None, [])
         self._index: IndexWatch | None = None
-        self._key: str | None = None
+        self._lock = threading.Lock()
         self._look_after = self._look_by = self._index_due = 0.0
 
     def path(self, source: str, target: str, measured: bool) -> Any:
         """The quick way for the commonest case: the path, or its length. None means: ask properly."""
         if (now := monotonic()) > self._look_after or now > self._look_by:
             self._refresh()
-        idle = self._idle
+        idle = self._opened.idle
         try:
             direct = idle.pop()
             path = direct.length(source, target) if measured else direct.path(source, target)
@@ -46,11 +56,13 @@ class DirectSearches:
         self._look_after = monotonic() + _TIGHT_LOOP
         return path
 
-    def answer(self, request: PathRequest) -> PathAnswer | None:
-        """None if the request needs the stages, or only the chain has the graph."""
-        self._refresh()
-        graph, idle = self._graph, self._idle
-        if graph is None:
+    def answer(self, request: PathRequest, session: Session) -> PathAnswer | None:
+        """None if the request needs the stages, or the session's snapshot is not open here."""
+        if session.snapshot is None:
+            self._refresh()
+        snapshot, _, graph, idle = self._opened
+        session.snapshot = session.snapshot or snapshot
+        if graph is None or session.snapshot is not snapshot:
             return None
         from actors._algorithms.choice import NeedsStages
         from actors._algorithms.direct import Direct
@@ -71,26 +83,28 @@ class DirectSearches:
 
     def look_again(self) -> None:
         """The index has just been built or removed."""
-        self._location, self._look_by = None, 0.0
+        self._look_by = self._index_due = 0.0
 
     def _refresh(self) -> None:
-        location, now = self._location, monotonic()
-        if location is None or not location.watch.unchanged():
-            self._look_by = self._index_due = 0.0
-            location = self._locator.locate_here()
-            if self._index is None or self._index.graph != location.graph:
-                self._index = IndexWatch(location.graph)
-        if self._index and (self._index.path or now >= self._index_due):
-            self._open(location, self._index)
-            self._index_due = now + _LOOK_EVERY
-        self._location, self._look_by = location, now + _LOOK_EVERY
+        snapshot, now = self._locator.snapshot(), monotonic()
+        if snapshot is not self._opened.snapshot or now >= self._index_due:
+            with self._lock:
+                self._open(snapshot)
+            self._index_due = now if self._index and self._index.path else now + _LOOK_EVERY
+        self._look_by = now + _LOOK_EVERY
 
-    def _open(self, location: Location, index: IndexWatch) -> None:
-        key = index.key() if isinstance(location.place, Path) else location.graph
-        for note in index.take_notes():
-            reporter().note(note)
-        if key != self._key:
+    def _open(self, snapshot: Snapshot) -> None:
+        place, key = snapshot.place, ""
+        if isinstance(place, HeldFile):
+            if self._index is None or self._index.graph != snapshot.reference:
+                self._index = IndexWatch(snapshot.reference)
+            key = self._index.key()
+            for note in self._index.take_notes():
+                reporter().note(note)
+        known = self._opened
+        if key != known.key or (not key and snapshot is not known.snapshot):
             from actors._runtime.loading import opened
 
-            self._graph, self._idle = location.place and opened(location.place, key), []
-            self._key = key
+            self._opened = _Opened(snapshot, key, place and opened(place, key), [])
+        elif snapshot is not known.snapshot:
+            self._opened = known._replace(snapshot=snapshot)

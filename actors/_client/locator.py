@@ -1,25 +1,19 @@
-"""Which graph and which chain a question is for. Either may come, go or change between two questions."""
+"""A graph's latest snapshot, and the chain that is to answer. Either may change between two calls."""
 
 import os
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from actors._client import sources
-from actors._client.watch import Watch
-from actors._errors import InputError
-from actors._report import reporter
+from actors._client.snapshots import Snapshot
+from actors._client.sources import Source
+from actors._errors import ChainError
 from actors._runtime.connection import Connection, connection_path, read_connection, running_chain
-from actors._store import catalog
-from actors._text.options import ReadOptions
-
-_UNSET = ReadOptions()._asdict()
+from actors._store.watch import Watch
 
 
 class Location(NamedTuple):
     connection: Connection | None  # None: the stages run in this process
-    graph: str  # what a request calls it
-    place: Any  # its file or its object, if it is here
-    watch: Watch  # the files that all this follows from
+    snapshot: Snapshot
 
 
 def chain_at(connect: Path | None) -> Connection | None:
@@ -27,80 +21,39 @@ def chain_at(connect: Path | None) -> Connection | None:
 
 
 class Locator:
-    """`source` is a stored name, a path, a graph in memory, or None for the default graph."""
+    """`connect` is a connection file, or None for this home's chain."""
 
-    def __init__(self, source: Any, options: ReadOptions, connect: Path | None = None) -> None:
-        self._source, self._options, self.connect = source, options, connect
-        self._known: Location | None = None
-        self._noted = ""
-        self._needs_file = False
+    def __init__(self, source: Source, connect: str | os.PathLike[str] | None = None) -> None:
+        self.source, self.connect = source, Path(connect).expanduser().absolute() if connect else None
+        self._chain: tuple[Connection | None, Watch] | None = None
+        self._latest: tuple[Snapshot, Watch] | None = None
 
-    def known(self) -> Location | None:
-        """The last location, if none of its files has changed. A coordinator that is killed changes none."""
-        known = self._known
-        return known if known and known.watch.unchanged() else None
+    def snapshot(self) -> Snapshot:
+        """The latest. This may have to parse the graph's file."""
+        if snapshot := self._known_snapshot():
+            return snapshot
+        self._latest = latest = self.source.latest(isolated=bool(self.connect or running_chain()))
+        return latest[0]
 
-    def require_file(self) -> None:
-        """From now on a graph in memory goes by its file in the cache, as for a chain: an index needs one."""
-        self._needs_file, self._known = True, None
+    def known(self, snapshot: Snapshot | None = None) -> Location | None:
+        """What `locate` would give, if that takes no work. A coordinator that is killed changes no file."""
+        chain = self._chain
+        if chain and chain[1].unchanged() and (snapshot := snapshot or self._known_snapshot()):
+            return Location(chain[0], snapshot) if snapshot.suits(on_chain=chain[0] is not None) else None
+        return None
 
-    def locate(self) -> Location:
-        """This may have to parse the graph's file."""
-        watch = Watch()
-        watch.add([self.connect or connection_path()])
+    def locate(self, snapshot: Snapshot | None = None) -> Location:
+        """The chain of this moment, and this snapshot or else the latest."""
+        watch = Watch([self.connect or connection_path()])
         connection = chain_at(self.connect)
-        self._known = known = Location(connection, *self._graph(connection, watch), watch)
-        return known
+        self._chain = connection, watch
+        snapshot = snapshot or self.snapshot()
+        if connection:
+            snapshot.ensure_file()
+        elif snapshot.place is None:
+            raise ChainError("the graph's file has gone, and the chain that still had the graph is down")
+        return Location(connection, snapshot)
 
-    def locate_here(self) -> Location:
-        """The same for a search in this process, whatever chain there is."""
-        watch = Watch()
-        if not isinstance(self._source, str | Path | None):
-            return Location(None, *self._graph(None, watch), watch)
-        watch.add([connection_path()] if self._source is None else [])
-        return Location(None, *self._graph(running_chain(), watch), watch)
-
-    def _graph(self, connection: Connection | None, watch: Watch) -> tuple[str, Any]:
-        source, options = self._source, self._options
-        if not isinstance(source, str | Path | None):
-            if not (connection or self._needs_file):
-                return source.token, source.graph
-            graph, place = source.for_chain()
-            watch.add([place])
-            return graph, place
-        if source is None and self.connect and options == ReadOptions():
-            return "", None
-        if source is None and connection and connection.graph:
-            source, given = connection.graph
-            changed = {name: value for name, value in options._asdict().items() if value != _UNSET[name]}
-            options = ReadOptions.from_json(given)._replace(**changed)
-            watch.add([source] if not sources.exists(source) else [])
-            if not changed and not sources.exists(source):
-                return "", None  # The file has gone, but the chain still has its graph.
-        if source is None and self.connect:
-            raise InputError("reading options need a file: name one as the graph")
-        source = sources.bundled_words() if source is None else source
-        watch.add(_files_behind(source, options))
-        if self.connect and isinstance(source, str) and source and not sources.exists(source):
-            return source, None
-        path, header = sources.require(source, options, isolated=connection is not None)
-        watch.add([path])
-        if self._noted != header.digest:
-            self._noted = header.digest
-            for note in header.notes:
-                reporter().note(note)
-        return header.digest, path
-
-
-def _files_behind(source: str | Path, options: ReadOptions) -> list[Path]:
-    """Those whose change, or coming, would give another graph."""
-    from actors._text.sources import input_files
-
-    named = [catalog.stored_path(source)] if isinstance(source, str) and catalog.is_name(source) else []
-    if named and named[0].is_file():
-        return named
-    path = Path(os.path.expanduser(source))
-    try:
-        return [*named, path, *input_files([path], options)]
-    except (OSError, InputError):  # Reading it will say why.
-        return [*named, path]
+    def _known_snapshot(self) -> Snapshot | None:
+        latest = self._latest
+        return latest[0] if latest and latest[1].unchanged() else None

@@ -1,29 +1,150 @@
-"""From what the user named as a graph to a graph file, parsing each source once."""
+"""Which graph is meant. That is settled once; after it, a source only looks for a newer snapshot."""
 
-import json
 import os
-import stat
-import zlib
-from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+import threading
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any
 
+from actors._client import parsing
+from actors._client.snapshots import ChainSnapshot, MemorySnapshot, Snapshot
 from actors._errors import InputError
 from actors._report import reporter
+from actors._runtime.connection import connection_path, running_chain
 from actors._store import catalog
-from actors._store.header import Header, header_of, is_graph_file
+from actors._store.held import HeldFile
+from actors._store.watch import Watch
 from actors._text.options import ReadOptions
-from actors._version import VERSION
 from actors._wording import local
 
-_READING = 2  # Raise this when some file comes to give another graph, so that it is read again.
-_HASHED_BYTES = 1 << 18  # A file this small can change twice within one tick of the file system's clock.
+
+class Source:
+    """By itself: one snapshot for ever, as of an object, a pipe, or a graph that only the chain has."""
+
+    path: Path | None = None  # absolute
+
+    def __init__(self, snapshot: Snapshot, name: str | None = None) -> None:
+        """`name` is that of a stored graph."""
+        self._snapshot, self.name = snapshot, name
+
+    def latest(self, isolated: bool) -> tuple[Snapshot, Watch]:
+        """The snapshot, and the files whose change may bring another. With `isolated`, a child parses."""
+        return self._snapshot, Watch()
+
+    def files(self) -> list[Path]:
+        """All that it is read from."""
+        return []
+
+    def as_state(self) -> dict[str, Any]:
+        """For a pickle: plain values, from which `from_state` makes it again."""
+        return self._snapshot.as_state()
 
 
-class GraphFile(NamedTuple):
+class FileSource(Source):
+    """A file or a folder. It is read again when it changes, and stays as it was when it goes."""
+
     path: Path
-    header: Header
+
+    def __init__(self, path: Path, options: ReadOptions, name: str | None = None) -> None:
+        self.path, self._as_given, self.name, self._options = path.absolute(), path, name, options
+        self._known: tuple[Snapshot, Watch] | None = None
+        self._lock = threading.Lock()
+
+    def latest(self, isolated: bool) -> tuple[Snapshot, Watch]:
+        with self._lock:
+            if not (self._known and self._known[1].unchanged()):
+                watch = Watch([self.path, *self.files()])
+                snapshot = self._read(isolated)
+                if snapshot.place.cached:
+                    watch.add_cached(snapshot.place.path)
+                self._known = snapshot, watch
+            return self._known
+
+    def files(self) -> list[Path]:
+        from actors._text.sources import input_files
+
+        try:
+            return [self.path] if self.name else input_files([self.path], self._options)
+        except (OSError, InputError):  # Reading it will say why.
+            return [self.path]
+
+    def as_state(self) -> dict[str, Any]:
+        """The graph itself goes along only if nothing else is left of it."""
+        snapshot = self.latest(isolated=False)[0]
+        if self.is_gone():
+            return snapshot.as_state()
+        options = self._options.as_json()
+        return {"path": str(self.path), "name": self.name, "options": options, "digest": snapshot.reference}
+
+    def _read(self, isolated: bool) -> Snapshot:
+        old = self._known and self._known[0]
+        at_start = not old and self._as_given.absolute() == self.path  # Messages name it as the user did.
+        try:
+            file = parsing.graph_file(self._as_given if at_start else self.path, self._options, isolated)
+        except InputError:
+            if old and self.is_gone():
+                return old
+            raise
+        if not old or old.reference != file.header.digest:
+            _tell_notes(file)
+        return Snapshot(file)
+
+    def is_gone(self) -> bool:
+        emptied = os.path.isdir(self.path) and self.files() == [self.path]
+        return emptied or not all(path.exists() for path in (*self.files(), *map(Path, self._options.names)))
+
+
+class UnsettledSource(Source):
+    """A name that a caller gives in place of a loaded graph. Each call settles it anew."""
+
+    def __init__(self, given: str | Path | None) -> None:
+        self._given = given
+
+    def files(self) -> list[Path]:
+        return settle(self._given, ReadOptions()).files()
+
+    def latest(self, isolated: bool) -> tuple[Snapshot, Watch]:
+        given = self._given
+        stored = [catalog.stored_path(given)] if isinstance(given, str) and catalog.is_name(given) else []
+        naming = Watch([connection_path()] if given is None else [*stored, os.path.expanduser(given)])
+        snapshot, watch = settle(given, ReadOptions()).latest(isolated)
+        return snapshot, watch.joined(naming)
+
+
+def settle(given: Any, options: ReadOptions, afar: bool = False) -> Source:
+    """`given` is a stored name, a path, a Python object, or None for the default graph of this moment.
+
+    With `afar`, the chain is elsewhere, and has the default graph and the names that mean nothing here.
+    """
+    if given is None:
+        return _default(options, afar)
+    if not isinstance(given, str | os.PathLike):
+        return _of_object(given, options)
+    path = Path(os.path.expanduser(given))
+    if isinstance(given, str) and (stored := catalog.find_stored(given)):
+        if path.exists():
+            reporter().note(f"Using the stored graph {given}; for the file of that name, write ./{given}.")
+        return FileSource(stored, options, given)
+    if given == "" or not os.path.exists(path):
+        if afar and isinstance(given, str) and given:
+            return Source(ChainSnapshot(given), given)
+        names = ", ".join(catalog.stored_names()) or "none"
+        stored_ones = local(f" (stored: {names})", "")
+        raise InputError(f"{local(given)}: no such file, and no stored graph of that name{stored_ones}")
+    if not (path.is_file() or path.is_dir()):
+        _tell_notes(file := parsing.piped_graph(path, options))
+        return Source(Snapshot(file))
+    return FileSource(path, options)
+
+
+def from_state(state: dict[str, Any]) -> Source:
+    if "content" in state:
+        return Source(Snapshot(HeldFile(Path("the pickled graph"), state["content"])))
+    if "reference" in state:
+        return Source(ChainSnapshot(state["reference"]))
+    source = FileSource(Path(state["path"]), ReadOptions.from_json(state["options"]), state["name"])
+    if source.is_gone() and (copy := catalog.find_digest(state["digest"])):
+        return Source(Snapshot(HeldFile(copy)))
+    return source
 
 
 def bundled_words() -> Path:
@@ -32,111 +153,31 @@ def bundled_words() -> Path:
     return Path(actors.data.__file__).with_name("words.txt.gz")
 
 
-def exists(source: str) -> bool:
-    return bool(catalog.find_stored(source)) or os.path.exists(os.path.expanduser(source))
+def _default(options: ReadOptions, afar: bool) -> Source:
+    if afar:
+        if options != ReadOptions():
+            raise InputError("reading options need a file: name one as the graph")
+        return Source(ChainSnapshot(""))
+    if not ((connection := running_chain()) and connection.graph):
+        return FileSource(bundled_words(), options)
+    given, fields = connection.graph
+    changed = options.as_json()
+    if not changed and not (os.path.exists(given) if os.path.isabs(given) else catalog.find_stored(given)):
+        return Source(ChainSnapshot(connection.default_reference))  # The chain still has the graph.
+    return settle(given, ReadOptions.from_json(fields)._replace(**changed))
 
 
-def require(source: str | Path, options: ReadOptions, isolated: bool) -> GraphFile:
-    """`source` is a stored name or a path. With `isolated`, a child process does any parsing."""
-    if not exists(str(source)):
-        stored = ", ".join(catalog.stored_names()) or "none"
-        raise InputError(
-            f"{local(source)}: no such file, "
-            f"and no stored graph of that name{local(f' (stored: {stored})', '')}"
-        )
-    path = catalog.find_stored(source) if isinstance(source, str) else None
-    if path and os.path.exists(source):
-        reporter().note(f"Using the stored graph {source}; for the file of that name, write ./{source}.")
-    path = path or Path(os.path.expanduser(source))
-    try:
-        if not (path.is_file() and (path.suffix == catalog.SUFFIX or is_graph_file(path))):
-            return _cached(path, options, isolated)
-        header = header_of(path)
-        if options not in (ReadOptions(), ReadOptions(weight=header.weighted)):
-            raise InputError(
-                f"{local(source)} is stored as it was imported; give reading options to `actors import`"
-            )
-        return GraphFile(path, header._replace(notes=[]))
-    except OSError as error:
-        raise InputError(f"cannot read {local(error.filename or path)}: {error.strerror}") from None
+def _of_object(given: object, options: ReadOptions) -> Source:
+    from actors._graphs.build import build
+    from actors._readers.objects.recognise import from_object
+
+    parsed = from_object(given, options)
+    for note in parsed.notes:
+        reporter().note(note)
+    return Source(MemorySnapshot(build(parsed)))
 
 
-@contextmanager
-def as_files(sources: Sequence[Path]) -> Iterator[list[Path]]:
-    """Readers go over a file more than once, so a pipe is copied to one first. `-` is standard input."""
-    import shutil
-
-    from actors._text.scratch import scratch_folder
-
-    with ExitStack() as stack:
-        files = []
-        for source in sources:
-            piped = str(source) == "-"
-            if piped or (source.exists() and not (source.is_file() or source.is_dir())):
-                copy = stack.enter_context(scratch_folder()) / "piped input"
-                with open(0 if piped else source, "rb", closefd=not piped) as pipe, copy.open("wb") as file:
-                    shutil.copyfileobj(pipe, file)
-                source = copy
-            files.append(source)
-        yield files
-
-
-def _cached(source: Path, options: ReadOptions, isolated: bool) -> GraphFile:
-    """One entry for each path and way of reading it, which a changed file overwrites."""
-    key = json.dumps([os.path.abspath(source), options]).encode()
-    path = catalog.cached_path(f"{zlib.crc32(key):08x}{zlib.adler32(key):08x}")
-    origin = json.dumps([VERSION, _READING, key.decode(), _state_of(source, options)])
-    try:
-        if (header := header_of(path)).origin == origin:
-            return GraphFile(path, header)
-    except (OSError, InputError):
-        pass
-    catalog.trim_cache()
-    with as_files([source]) as files:
-        if isolated:
-            _convert_in_child(files, options, path, origin)
-            return GraphFile(path, header_of(path))
-        from actors._store.importing import convert
-
-        return GraphFile(path, convert(files, options, path, origin))
-
-
-def _state_of(source: Path, options: ReadOptions) -> list[object]:
-    from actors._text.sources import input_files
-
-    states: list[object] = []
-    for file in input_files([source], options):
-        now = file.stat()
-        if not stat.S_ISREG(now.st_mode):
-            return [os.urandom(8).hex()]
-        content = zlib.crc32(file.read_bytes()) if now.st_size <= _HASHED_BYTES else 0
-        states.append([file.name, now.st_size, now.st_mtime_ns, now.st_ctime_ns, now.st_ino, content])
-    return states
-
-
-def _convert_in_child(files: list[Path], options: ReadOptions, out: Path, origin: str) -> None:
-    import subprocess
-
-    from actors._runtime import children
-
-    command = children.command("actors._store.importing")
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
-    with subprocess.Popen(command, env=children.environment(), text=True, **pipes) as child:  # type: ignore[call-overload]
-        try:
-            child.stdin.write(json.dumps([list(map(str, files)), options, str(out), origin]))
-            child.stdin.close()
-            line = ""
-            for line in child.stdout:
-                kind, *arguments = json.loads(line) if line.startswith('["') else [""]
-                if kind == "error":
-                    raise InputError(*arguments)
-                if kind:
-                    getattr(reporter(), kind)(*arguments)
-        except BaseException:
-            child.kill()
-            raise
-    if child.returncode:
-        cause = "it may have run out of memory" if child.returncode < 0 else line.strip()
-        raise InputError(
-            f"{local(files[0])}: the reader ended with status {child.returncode}{local(f'; {cause}', '')}"
-        )
+def _tell_notes(file: HeldFile) -> None:
+    """Those of a stored graph were told when it was imported."""
+    for note in file.header.notes if file.cached and file.name == file.path else ():
+        reporter().note(note)

@@ -9,6 +9,7 @@ import time
 import weakref
 from collections import deque
 from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -19,6 +20,7 @@ from actors._logic.stage_tasks import Context
 from actors._logic.task import Kind, Task
 from actors._messages import Blob, Fetch, Message, Piece, Progress, failure_of, message
 from actors._store import catalog, indexes
+from actors._store.held import HeldFile
 from actors._store.transfer import Receiver, piece_of
 from actors._wording import in_shell
 
@@ -132,8 +134,7 @@ class _Builder:
         del winner
         while True:
             if isinstance(wanted := self._receive(), Fetch) and path:
-                with path.open("rb") as file:
-                    self._context.report(piece_of(file, wanted))
+                self._context.report(piece_of(HeldFile(path), wanted))
 
     def share(self, part: bytes) -> list[bytes]:
         if self.builders > 1:
@@ -195,6 +196,7 @@ class IndexJob(Job):
     request: IndexRequest
     _attempt = 0
     _receiver: Receiver | None = None
+    _keeping: Future[Path] | None = None
 
     def begin(self) -> None:
         self._builders: list[Task] = []
@@ -224,6 +226,9 @@ class IndexJob(Job):
         """A task's own strikes lapse with time, and a long build may run out of memory only near its end."""
         if self._attempt > STRIKES:
             self.finish(failure_of(ChainError(STRUCK_OUT.format("built the index"))))
+        elif self._keeping and self._keeping.done():
+            self._keeping.result()
+            self._answer(self._fetched)
 
     def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
         match body:
@@ -242,8 +247,8 @@ class IndexJob(Job):
             case Piece() if self._receiver and body[:2] == self._receiver.wanted:
                 if not self._receiver.add(body):
                     return self.tell(task, self._receiver.wanted)
-                self._receiver.keep()
-                self._answer(self._fetched)
+                # To hash and sync it takes longer than the coordinator's loop may stop. A tick sees the end.
+                self._keeping = ThreadPoolExecutor(1).submit(self._receiver.keep)
 
     def _is_beside(self, task: Task) -> bool:
         return bool(task.member and task.member.identity.supervisor == self.coordinator.ring.supervisor)

@@ -4,6 +4,8 @@ import json
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import xxhash
+
 from actors._errors import ChainError, InputError
 from actors._home import run_folder
 from actors._runtime.codec import PROTOCOL
@@ -44,6 +46,11 @@ class Connection(NamedTuple):
     def identity(self) -> object:
         """Equal for two connections to one coordinator."""
         return self.pid, self.endpoints, self.keys
+
+    @property
+    def default_reference(self) -> str:
+        """What a request calls the default graph, so that it can never mean that of a later `up`."""
+        return f":{xxhash.xxh3_64_hexdigest(json.dumps(self.graph).encode())}"
 
     def from_afar(self) -> "Connection":
         """Without what holds only on the coordinator's machine."""

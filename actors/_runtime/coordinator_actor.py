@@ -4,6 +4,7 @@ import asyncio
 import logging
 import time
 from collections import deque
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -35,6 +36,7 @@ from actors._runtime.connection import Connection
 from actors._runtime.graph_files import GraphFiles
 from actors._runtime.mailbox import TICK, Mailbox
 from actors._runtime.uploads import Upload, Uploads
+from actors._store.header import DIGEST
 from actors._wording import in_shell
 
 MAX_REQUEST = 1 << 27  # bytes in one message from a client
@@ -57,10 +59,12 @@ class CoordinatorActor:
         self._mailbox = Mailbox([router], self._handle)
         self._inlets: dict[Member, zmq.Socket] = {}
         self._uploads = Uploads()
+        self._checking: dict[str, list[tuple[bytes, Ask | Tell]]] = {}  # what waits for each graph's index
 
     async def run(self) -> None:
         """Until `stop`, or a client's "shutdown"."""
-        self._perform(self._logic.preload(self._files.key_of(self._files.default), time.time()))
+        key = self._files.key_of(self._files.index_watch(self._files.default))
+        self._perform(self._logic.preload(key, time.time()))
         try:
             await self._mailbox.run(self._connection.heartbeat)
         finally:
@@ -90,7 +94,7 @@ class CoordinatorActor:
 
     def _tick(self) -> None:
         self._perform(self._logic.tick(time.time()))
-        self._files.keep_only(self._logic.graphs)
+        self._files.keep_only([*self._logic.graphs, *self._checking])
         for member in self._inlets.keys() - self._logic.ring.members.values():
             self._inlets.pop(member).close()
         self._uploads.tick()
@@ -114,7 +118,7 @@ class CoordinatorActor:
         match message:
             case Ask():
                 self._ask(peer, message)
-            case Tell() if self._uploads.holds(peer, message):
+            case Tell() if self._uploads.holds(peer, message) or self._holds(peer, message):
                 pass
             case Signal() if message == STATUS:
                 self._send(peer, self._logic.status(self._connection.pid))
@@ -130,40 +134,70 @@ class CoordinatorActor:
             case _:
                 self._perform(self._logic.handle(peer, message, time.time()))
                 if isinstance(message, Heartbeat) and message.unusable:
-                    self._files.keep_only(self._logic.graphs)
+                    self._files.keep_only([*self._logic.graphs, *self._checking])
 
     def _ask(self, peer: bytes, ask: Ask) -> None:
         try:
-            if digest := self._files.digest_of(ask.graph):
-                key = self._files.key_of(digest)
-                for note in self._files.take_notes(digest):
-                    self._send(peer, Reply(ask.id, Note(note), False))
-                self._perform(self._logic.handle(peer, Ask(ask.id, key, ask.request), time.time()))
+            if not DIGEST.fullmatch(ask.graph):
+                resolved = self._files.resolve(ask.graph)
+                self._send(peer, Reply(ask.id, resolved, False))
+                ask = ask._replace(graph=resolved.digest)
+            if self._files.has(ask.graph):
+                self._ask_with_index(peer, ask)
             elif wanted := self._uploads.hold(peer, ask):
                 self._send(peer, wanted)
         except ActorsError as error:
             self._send(peer, Reply(ask.id, failure_of(error), True))
+
+    def _ask_with_index(self, peer: bytes, ask: Ask) -> None:
+        """A new index is read through in a thread, since heartbeats could not wait for that."""
+        watch = self._files.index_watch(ask.graph)
+        if ask.graph in self._checking:
+            self._checking[ask.graph].append((peer, ask))
+        elif not watch.is_current():
+            self._checking[ask.graph] = [(peer, ask)]
+            self._in_thread(watch.key, partial(self._end_check, ask.graph))
+        else:
+            key = self._files.key_of(watch)
+            for note in watch.take_notes():
+                self._send(peer, Reply(ask.id, Note(note), False))
+            self._perform(self._logic.handle(peer, Ask(ask.id, key, ask.request), time.time()))
+
+    def _holds(self, peer: bytes, tell: Tell) -> bool:
+        for waiting in self._checking.values():
+            if any(asker == peer and held.id == tell.id for asker, held in waiting):
+                waiting.append((peer, tell))
+                return True
+        return False
+
+    def _end_check(self, digest: str, error: BaseException | None) -> None:
+        for peer, held in self._checking.pop(digest):
+            self._resume(peer, held, error)
+
+    def _in_thread(self, work: Callable[[], object], then: Callable[[BaseException | None], None]) -> None:
+        running = asyncio.get_running_loop().run_in_executor(None, work)
+        running.add_done_callback(lambda done: self._mailbox.post(partial(then, done.exception())))
+
+    def _resume(self, peer: bytes, held: Ask | Tell, error: BaseException | None) -> None:
+        if error is None:
+            self._route(peer, held, False)
+        elif isinstance(held, Ask):
+            self._send(peer, Reply(held.id, failure_of(error), True))
 
     def _add_piece(self, upload: Upload, piece: Piece) -> None:
         try:
             upload.whole = upload.receiver.add(piece)
         except InputError as error:
             return self._end_upload(upload, error)
-        if not upload.whole:
+        if upload.whole:
+            self._in_thread(upload.receiver.keep, partial(self._end_upload, upload))
+        else:
             self._send(upload.peer, upload.receiver.wanted)
-            return
-        checking = asyncio.get_running_loop().run_in_executor(None, upload.receiver.keep)
-        checking.add_done_callback(
-            lambda done: self._mailbox.post(partial(self._end_upload, upload, done.exception()))
-        )
 
     def _end_upload(self, upload: Upload, error: BaseException | None) -> None:
         self._uploads.end(upload)
         for held in upload.waiting:
-            if error is None:
-                self._route(upload.peer, held, False)
-            elif isinstance(held, Ask):
-                self._send(upload.peer, Reply(held.id, failure_of(error), True))
+            self._resume(upload.peer, held, error)
 
     def _send(self, peer: bytes, message: Message, protocol: int = PROTOCOL) -> bool:
         """False if the connection has closed."""

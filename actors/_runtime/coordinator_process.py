@@ -84,7 +84,8 @@ async def _serve(settings: Settings, folder: Path) -> None:
             connection = connection._replace(tcp=Endpoints(*tcp), keys=keys)
 
         own_stages = os.urandom(8).hex()
-        actor = CoordinatorActor(*listeners, connection, own_stages, GraphFiles(Path(settings.graph_file)))
+        files = GraphFiles(Path(settings.graph_file), connection.default_reference)
+        actor = CoordinatorActor(*listeners, connection, own_stages, files)
         for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
             asyncio.get_running_loop().add_signal_handler(number, actor.stop)
         if settings.dask:

@@ -6,7 +6,6 @@ import time
 from collections import deque
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 
 from actors._graphs.graph import GraphData
 from actors._logic.coordinator import Coordinator
@@ -16,6 +15,7 @@ from actors._logic.stage import Stage
 from actors._messages import PING, Ask, Identity, Message, Note, Reply, digest_in
 from actors._runtime import children, loading
 from actors._runtime.threads import Threads
+from actors._store.held import HeldFile
 from actors._store.indexes import IndexWatch
 from actors._version import VERSION
 
@@ -32,7 +32,7 @@ class InProcessLink:
         identity = Identity(
             "", VERSION, "", os.getpid(), "", True, "", "", min(children.cores(), _MOST_THREADS)
         )
-        self._places: dict[str, Path | GraphData] = {}
+        self._places: dict[str, HeldFile | GraphData] = {}
         self._watches: dict[str, IndexWatch] = {}
         self._due: queue.SimpleQueue[Callable[[], list[Instruction]]] = queue.SimpleQueue()
         self._for_client: deque[Message] = deque()
@@ -41,7 +41,7 @@ class InProcessLink:
         self._stage = Stage(identity, Memory(), self._post, time.time, in_process=True)
         self._tick_at = 0.0
 
-    def ask(self, ask: Ask, place: Path | GraphData) -> None:
+    def ask(self, ask: Ask, place: HeldFile | GraphData) -> None:
         self._due.put(partial(self._offer, ask, place))
 
     def send(self, message: Message) -> None:
@@ -74,13 +74,13 @@ class InProcessLink:
         self._stage.close()
         self._threads.wait(_JOIN_SECONDS)
 
-    def _offer(self, ask: Ask, place: Path | GraphData) -> list[Instruction]:
+    def _offer(self, ask: Ask, place: HeldFile | GraphData) -> list[Instruction]:
         if ask.graph not in self._places:
             kept = set(map(digest_in, self._coordinator.graphs))
             self._places = {digest: self._places[digest] for digest in kept & self._places.keys()}
             self._watches = {digest: self._watches[digest] for digest in kept & self._watches.keys()}
         self._places[ask.graph] = place
-        if isinstance(place, Path):
+        if isinstance(place, HeldFile):
             watch = self._watches[ask.graph] = self._watches.get(ask.graph) or IndexWatch(ask.graph)
             ask = ask._replace(graph=watch.key())
             self._for_client.extend(Reply(ask.id, Note(note), False) for note in watch.take_notes())

@@ -13,20 +13,25 @@ from actors._store import graphfile, indexfile
 from actors._store.atomic import prepare_folder
 from actors._store.catalog import INDEX, companions, find_digest
 from actors._store.header import Damaged
+from actors._store.held import HeldFile
 from actors._store.indexes import index_in
 from actors._store.transfer import Receiver
 
+Place = Path | HeldFile | GraphData
 
-def opened(place: Path | GraphData, key: str, fetch: Callable[[str], Path] | None = None) -> GraphData:
+
+def opened(place: Place, key: str, fetch: Callable[[str], Path] | None = None) -> GraphData:
     """The graph, with the index that its key names. `fetch` gives a file that is not here, by its digest."""
     if isinstance(place, GraphData):
         return place
+    file = place if isinstance(place, HeldFile) else HeldFile(place)
     try:
-        graph = graphfile.load(place, digest_in(key))
+        graph = graphfile.load(file, digest_in(key))
     except Damaged:
-        if place.parent != cache_folder():
+        if file.cached:
+            file.path.unlink(missing_ok=True)
+        if not file.cached or file.name != file.path:
             raise
-        place.unlink(missing_ok=True)
         raise InputError("the cached copy of the graph was damaged, and is now removed; try again") from None
     if index := index_in(key):
         paths = _copies_of(index, digest_in(key), fetch)
@@ -46,7 +51,7 @@ def _copies_of(index: str, graph: str, fetch: Callable[[str], Path] | None) -> I
 
 
 def loaded(
-    key: str, find: Callable[[str], Path | GraphData], fetch: Callable[[str], Path] | None = None
+    key: str, find: Callable[[str], Place], fetch: Callable[[str], Path] | None = None
 ) -> Loaded | Unusable:
     """`find` is given the graph's digest."""
     try:

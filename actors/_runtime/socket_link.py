@@ -1,17 +1,17 @@
 """A link to a coordinator in another process. It sends graphs on demand, and notices when nobody answers."""
 
 import time
-from pathlib import Path
+import weakref
 
 import zmq
 
-from actors._errors import ChainError, InputError
+from actors._errors import ChainError
 from actors._messages import PING, Ask, Fetch, Message, Signal
 from actors._report import reporter
 from actors._runtime import addresses, sockets
 from actors._runtime.codec import PROTOCOL, Refused, decode, other_protocol
 from actors._runtime.connection import Connection
-from actors._wording import local
+from actors._store.held import HeldFile
 
 _UNANSWERED_PINGS = 15
 _CONNECT_RETRIES = 3
@@ -33,7 +33,7 @@ class SocketLink:
         self._socket.reconnect_ivl, self._socket.reconnect_ivl_max = _FIRST_PAUSE, _LONGEST_PAUSE
         self._monitor = sockets.monitor_of(self._socket, _EVENTS)
         self._polled = [(self._socket, _READABLE), (self._monitor, _READABLE)]
-        self._files: dict[str, Path] = {}
+        self._files: weakref.WeakValueDictionary[str, HeldFile] = weakref.WeakValueDictionary()
         self._admitted = False
         self._retries = self._pings = 0
         self._ping_at = time.monotonic() + self.heartbeat
@@ -44,7 +44,7 @@ class SocketLink:
         """When one is readable, and after any send, call `receive(0)` until it gives None."""
         return [self._socket.fileno(), self._monitor.fileno()]
 
-    def ask(self, ask: Ask, place: Path | None) -> None:
+    def ask(self, ask: Ask, place: HeldFile | None) -> None:
         if place is not None:
             self._files[ask.graph] = place
         self.send(ask)
@@ -88,13 +88,9 @@ class SocketLink:
     def _upload(self, wanted: Fetch) -> None:
         from actors._store.transfer import piece_of
 
-        if (path := self._files.get(wanted.digest)) is None:
-            raise ChainError("the coordinator asks for a graph that was not offered")
-        try:
-            with path.open("rb") as file:
-                piece = piece_of(file, wanted)
-        except OSError as error:
-            raise InputError(f"cannot read {local(path)}: {error.strerror}") from None
+        if (file := self._files.get(wanted.digest)) is None:
+            raise ChainError("the chain no longer has this graph")
+        piece = piece_of(file, wanted)
         reporter().progress("Sending the graph", piece.offset, piece.total)
         self.send(piece)
 

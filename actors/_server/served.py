@@ -7,16 +7,19 @@ import random
 import tempfile
 import time
 from collections.abc import AsyncGenerator, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from actors._api.async_client import AsyncClient
+from actors._api.graph import Graph, session_of
 from actors._api.paths import explained
 from actors._client.batches import run_batch
-from actors._client.session import Conversation, Session
+from actors._client.session import Conversation
 from actors._errors import ActorsError, Busy, InputError, UnknownName
 from actors._messages import Constraints
 from actors._questions.batch import BatchRequest
+from actors._questions.info import InfoAnswer, InfoRequest
 from actors._questions.path import PathAnswer, PathRequest, unknown_as_json
 from actors._questions.suggest import NamesAnswer, NamesRequest, PairAnswer, PairRequest
 from actors._server.limits import MOST_NAMES_DRAWN, MOST_NAMES_IN_PATHS
@@ -28,8 +31,8 @@ _HEALTH_PATIENCE = 5
 
 
 class Served:
-    def __init__(self, client: AsyncClient, session: Session) -> None:
-        self._client, self._session = client, session
+    def __init__(self, graph: Graph) -> None:
+        self._graph = graph
         self._info: tuple[object, dict[str, Any]] = None, {}
         self._probe: asyncio.Task[str | None] | None = None
         self._probed_at = 0.0
@@ -39,7 +42,7 @@ class Served:
     @classmethod
     async def of(cls, client: AsyncClient) -> "Served":
         """Does now what would make the first visitor wait: the graph's opening, its names, the kernels."""
-        served = cls(client, (await client._graph())._session)
+        served = cls(await client._graph())
         weighted = (await served.info())["weighted"]
         await served.names("", 1)
         with contextlib.suppress(InputError):
@@ -48,10 +51,16 @@ class Served:
         return served
 
     async def info(self) -> dict[str, Any]:
-        """Kept until the graph's file, or the chain, changes."""
-        if (location := self._session.locator.known()) is None or location is not self._info[0]:
-            info = await self._client.info()
-            self._info = self._session.locator.known(), info
+        """Kept until the graph's file, or the chain, changes; and beyond that while it cannot be asked."""
+        session = session_of(self._graph)
+        location = session.locator.known()
+        if location is None or location != self._info[0] or location.snapshot.place is None:
+            try:
+                info = (await session.ask(InfoRequest(), InfoAnswer)).as_json()
+                self._info = session.locator.known(session.snapshot), info
+            except ActorsError:
+                if not self._info[1]:
+                    raise
         return self._info[1]
 
     async def query(
@@ -60,10 +69,9 @@ class Served:
         """`listed` is the most paths to list, or None for the one path alone."""
         request = PathRequest(source, target, Constraints(avoid=list(avoid)), every=listed is not None)
         try:
-            answer = await explained(self._search, request)
+            answer = await explained(partial(self._search, await self._shared()), request)
         except UnknownName as error:
-            unknown = (name for name in (source, target, *avoid) if str(error).startswith(repr(name)))
-            return unknown_as_json(source, target, error, self._workers) | {"name": next(unknown, None)}
+            return unknown_as_json(source, target, error, self._workers) | {"name": error.name}
         fields = answer.as_json()
         if listed is not None and (every := answer.all_paths):
             most = min(listed, max(1, MOST_NAMES_IN_PATHS // len(answer.path or [0])))
@@ -74,17 +82,17 @@ class Served:
         return fields
 
     async def names(self, prefix: str, limit: int) -> dict[str, Any]:
-        names, vertices = await self._session.ask(NamesRequest(prefix, limit), NamesAnswer)
+        names, vertices = await session_of(self._graph).ask(NamesRequest(prefix, limit), NamesAnswer)
         redirects = {name: vertex for name, vertex in zip(names, vertices, strict=True) if name != vertex}
         return {"names": names, "redirects": redirects}
 
     async def random_pair(self) -> dict[str, str]:
-        pair = await self._session.ask(PairRequest(random.getrandbits(63)), PairAnswer)
+        pair = await session_of(self._graph).ask(PairRequest(random.getrandbits(63)), PairAnswer)
         return {"from": pair.source, "to": pair.target}
 
     async def batch(self, table: bytes) -> AsyncGenerator[bytes, None]:
         async with contextlib.aclosing(
-            run_batch(self._session, BatchRequest("json"), lambda _: _pairs(table))
+            run_batch(session_of(self._graph), BatchRequest("json"), lambda _: _pairs(table))
         ) as blocks:
             async for rows in blocks:
                 yield bytes(rows.text)
@@ -108,12 +116,15 @@ class Served:
         finally:
             self._probed_at = time.monotonic()
 
-    async def _search(self, request: PathRequest) -> PathAnswer:
+    async def _shared(self) -> Conversation:
         """Requests that came together leave together: they share one look for the chain, and then a state."""
         self._conversation = None
         await asyncio.sleep(0)
-        self._conversation = self._conversation or await self._session.conversation()
-        with self._conversation.open(request) as call:
+        self._conversation = self._conversation or await session_of(self._graph).conversation()
+        return self._conversation
+
+    async def _search(self, conversation: Conversation, request: PathRequest) -> PathAnswer:
+        with conversation.open(request) as call:
             answer = await call.answer(PathAnswer)
         self._workers = answer.workers
         return answer

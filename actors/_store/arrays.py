@@ -1,8 +1,7 @@
 """A header and named arrays in one file: what a graph and the files that belong to it have in common."""
 
 import hashlib
-import mmap
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,8 @@ import xxhash
 
 from actors._errors import InputError
 from actors._store.atomic import prepare_folder, replacing
-from actors._store.header import Damaged, Header, padding, read_header
+from actors._store.header import Damaged, Header, padding
+from actors._store.held import HeldFile
 from actors._wording import local
 
 Arrays = dict[str, np.ndarray]
@@ -37,24 +37,25 @@ def write(path: Path, header: Header, arrays: Arrays) -> Header:
 def write_sealed(path: Path, header: Header, arrays: Arrays) -> None:
     prepare_folder(path.parent)
     with replacing(path) as file:
-        file.write(header.encode())
-        for array in arrays.values():
-            file.write(array.data)
-            file.write(bytes(padding(array.nbytes)))
+        file.writelines(pieces(header, arrays))
 
 
-def mapped(path: Path, types: Mapping[str, str], digest: str | None = None) -> tuple[Header, Arrays]:
+def pieces(header: Header, arrays: Arrays) -> Iterator[bytes | memoryview]:
+    """The file's content."""
+    yield header.encode()
+    for array in arrays.values():
+        yield from (array.data, bytes(padding(array.nbytes)))
+
+
+def mapped(
+    file: Path | HeldFile, types: Mapping[str, str], digest: str | None = None
+) -> tuple[Header, Arrays]:
     """Map a file, so that all processes on a host share one copy, and check its length and its checksum.
 
     An array that `types` does not name is uint32. The values are still to be checked.
     """
-    try:
-        with path.open("rb") as file:
-            header = read_header(file, path)
-            at = file.tell()
-            memory = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-    except OSError as error:
-        raise InputError(f"cannot read {local(path)}: {error.strerror}") from None
+    file = file if isinstance(file, HeldFile) else HeldFile(file)
+    path, header, at, memory = file.name, file.header, file.start, file.content()
     if digest not in (None, header.digest):
         raise InputError(f"{local(path)} was replaced while it was being opened; try again")
     if at + header.array_bytes != len(memory):

@@ -14,8 +14,8 @@ from pathlib import Path
 from actors._errors import InputError
 from actors._home import cache_folder, graphs_folder
 from actors._store.header import DIGEST, header_of
+from actors._store.held import SUFFIX, remove_unless_held
 
-SUFFIX = ".actors"
 INDEX, NAMES = _COMPANIONS = ".index", ".names"
 _CACHED_GRAPHS = 200
 _CACHED_BYTES = 16 << 30
@@ -54,19 +54,19 @@ def cached_path(key: str) -> Path:
 
 
 def trim_cache() -> None:
-    """Make room for one more graph, by removing the oldest beyond the limits."""
+    """Make room for one more graph: past the limits, those go that were used longest ago and are not open."""
     with contextlib.suppress(OSError):
         files = sorted(((path.stat(), path) for path in cache_folder().glob("*" + SUFFIX)), key=_age)
         size = sum(path.stat().st_size for path in _companions_in(cache_folder()))
         for count, (stat, path) in enumerate(files):
             size += stat.st_size
             if count and (count >= _CACHED_GRAPHS or size > _CACHED_BYTES):
-                path.unlink()
+                remove_unless_held(path)
     drop_orphans()
 
 
 def _age(file: tuple[os.stat_result, Path]) -> float:
-    return -file[0].st_mtime
+    return -file[0].st_mtime_ns
 
 
 def find_digest(digest: str) -> Path | None:

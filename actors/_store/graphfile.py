@@ -16,9 +16,11 @@ from actors._graphs.names import MISSING, Names, Texts
 from actors._graphs.parsed import MAX_VERTICES
 from actors._graphs.weights import in_range
 from actors._report import reporter
-from actors._store.arrays import Arrays, ascends, below, count_where, mapped, require, write
+from actors._store import arrays as files
+from actors._store.arrays import Arrays, ascends, below, count_where, mapped, require
 from actors._store.catalog import drop_orphans
 from actors._store.header import Damaged, Header, padding, read_header
+from actors._store.held import HeldFile
 from actors._text.packed import TERMINATOR
 
 _TYPES = {"text": "u1", "out_weights": "<f8", "in_weights": "<f8"}  # all other arrays are uint32
@@ -27,26 +29,33 @@ _WORTH_MAPPING_AGAIN = 1 << 22  # bytes
 
 def save(graph: GraphData, path: Path, notes: Iterable[str] = (), origin: str = "") -> Header:
     reporter().progress("Writing the graph")
-    arrays = _sections(graph)
-    edges = graph.count_edges() if "out_offsets" in arrays else None
-    about = dict(sorted(graph.about.items()))
-    header = Header(graph.kind, graph.directed, graph.size, edges, {}, "", "", list(notes), origin, about)
+    header, arrays = sealed(graph, notes, origin)
     replaces = path.exists()
-    header = write(path, header, arrays)
+    files.write_sealed(path, header, arrays)
     if replaces:
         drop_orphans()
     return header
 
 
-def load(path: Path, digest: str | None = None) -> GraphData:
-    header, arrays = mapped(path, _TYPES, digest)
+def sealed(graph: GraphData, notes: Iterable[str] = (), origin: str = "") -> tuple[Header, Arrays]:
+    """What the graph's file would hold."""
+    arrays = _sections(graph)
+    edges = graph.count_edges() if "out_offsets" in arrays else None
+    about = dict(sorted(graph.about.items()))
+    header = Header(graph.kind, graph.directed, graph.size, edges, {}, "", "", list(notes), origin, about)
+    return files.sealed(header, arrays), arrays
+
+
+def load(file: Path | HeldFile, digest: str | None = None) -> GraphData:
+    file = file if isinstance(file, HeldFile) else HeldFile(file)
+    header, arrays = mapped(file, _TYPES, digest)
     try:
         graph = _assemble(header, arrays)
     except (KeyError, ValueError):
-        raise Damaged(path, "its arrays do not fit together") from None
-    if header.array_bytes >= _WORTH_MAPPING_AGAIN:
+        raise Damaged(file.name, "its arrays do not fit together") from None
+    if header.array_bytes >= _WORTH_MAPPING_AGAIN and file.stays_mapped:
         with contextlib.suppress(OSError, InputError):
-            graph.private_copy = _CopyOnWrite(path, header, arrays)
+            graph.private_copy = _CopyOnWrite(file.path, header, arrays)
     return graph
 
 

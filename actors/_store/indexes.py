@@ -18,6 +18,7 @@ from actors._messages import digest_in
 from actors._store import catalog
 from actors._store.header import Damaged, read_header
 from actors._store.transfer import content_hash
+from actors._store.watch import state_of
 from actors._wording import local
 
 KIND = "index"
@@ -29,21 +30,27 @@ class IndexWatch:
 
     def __init__(self, graph: str) -> None:
         self.graph = self._key = graph
-        self._states: list[object] = []
+        self._states: list[tuple[int, ...]] = [(), ()]
         self._notes: list[str] = []
         self.path: Path | None = None  # of the index, as of the last `key`
+
+    def is_current(self) -> bool:
+        """Whether `key` would have nothing to read."""
+        return list(map(state_of, _places(self.graph, os.environ.get("ACTORS_HOME")))) == self._states
 
     def key(self) -> str:
         """Cheap while nothing changes. A new or changed file is read through, and dropped if damaged."""
         paths = _places(self.graph, os.environ.get("ACTORS_HOME"))
-        if (states := list(map(_state, paths))) != self._states:
-            self._states, self._key, self.path = states, self.graph, None
-            for path, state in zip(paths, states, strict=True):
-                if state and (index := self._checked(path)):
-                    self.path = path
-                    self._key = f"{self.graph}+{index}+{xxhash.xxh32_hexdigest(repr(state).encode())}"
-                    break
+        if (states := list(map(state_of, paths))) != self._states:
+            self._key, self.path = self._found(paths, states)
+            self._states = states
         return self._key
+
+    def _found(self, paths: list[Path], states: list[tuple[int, ...]]) -> tuple[str, Path | None]:
+        for path, state in zip(paths, states, strict=True):
+            if state and (index := self._checked(path)):
+                return f"{self.graph}+{index}+{xxhash.xxh32_hexdigest(repr(state).encode())}", path
+        return self.graph, None
 
     def take_notes(self) -> list[str]:
         """What the user has not yet been told."""
@@ -70,14 +77,6 @@ class IndexWatch:
 def _places(graph: str, home: str | None) -> list[Path]:
     """Working them out takes longer than a small search. A program may change its home between two calls."""
     return catalog.companion_places(graph, catalog.INDEX)
-
-
-def _state(path: Path) -> object:
-    try:
-        now = os.stat(path)
-    except OSError:
-        return None
-    return now.st_ino, now.st_ctime_ns, now.st_size
 
 
 def _digest_if_sound(file: BinaryIO, path: Path, graph: str) -> str:

@@ -10,15 +10,14 @@ from actors._messages import Fetch, Piece
 from actors._store.atomic import Draft, prepare_folder
 from actors._store.catalog import cached_path, trim_cache
 from actors._store.header import Header, padding, read_header
+from actors._store.held import HeldFile
 from actors._wording import local
 
 _PIECE_BYTES = 1 << 20
 
 
-def piece_of(file: BinaryIO, wanted: Fetch) -> Piece:
-    total = os.fstat(file.fileno()).st_size
-    file.seek(min(wanted.offset, total))
-    return Piece(wanted.digest, wanted.offset, total, file.read(_PIECE_BYTES))
+def piece_of(file: HeldFile, wanted: Fetch) -> Piece:
+    return Piece(wanted.digest, wanted.offset, len(file), file.read(wanted.offset, _PIECE_BYTES))
 
 
 class Receiver:
@@ -54,7 +53,7 @@ class Receiver:
 
     def keep(self) -> Path:
         try:
-            if _digest_of(self._draft.file) != self.wanted.digest:
+            if digest_of(self._draft.file, "the graph that was sent") != self.wanted.digest:
                 raise InputError("the graph is damaged: it does not match its content hash; import it again")
             self._draft.publish()
         except OSError as error:
@@ -65,10 +64,10 @@ class Receiver:
         self._draft.discard()
 
 
-def _digest_of(file: BinaryIO) -> str | None:
+def digest_of(file: BinaryIO, name: object) -> str | None:
     """None if the header claims another digest than the content has."""
     file.seek(0)
-    header = read_header(file, "the graph that was sent")
+    header = read_header(file, name)
     import hashlib  # OpenSSL would slow the start of every command.
 
     return header.digest if content_hash(file, header, hashlib.sha256()) == header.digest else None

@@ -11,7 +11,7 @@ import pytest
 from packing import as_parquet, workbook, zipped
 
 import actors
-from actors._client import sources
+from actors._client import parsing
 from support import cli, cli_json
 
 
@@ -59,7 +59,7 @@ def test_stored_graph_takes_only_the_flag_that_it_already_meets(write):
 def test_cache_of_an_older_reading_is_made_again(write, home, monkeypatch):
     graph = write("% sym", "1 2")
     with monkeypatch.context() as older:
-        older.setattr(sources, "_READING", 1)
+        older.setattr(parsing, "_READING", 1)
         older.setattr("actors._readers.tables.edges._stated_direction", lambda *_: None)
         assert cli_json("info", "-g", graph)["directed"]
     assert not cli_json("info", "-g", graph)["directed"]

@@ -195,7 +195,7 @@ for path, pair in zip(sys.argv[1:], [("amber", "URGES"), ("1", "59999")]):
     chain.ask(PathRequest(*pair, Constraints(3, ["2" if pair[0] == "1" else "cold"]), counted=True))
 print(late)
 """
-    files = [str(actors.load(source)._session.locator.locate().place) for source in (None, work[0])]
+    files = [str(actors.load(source)._locator.snapshot().place.path) for source in (None, work[0])]
     tests = os.path.dirname(os.path.dirname(__file__))
     result = subprocess.run([sys.executable, "-c", script, *files], cwd=tests, capture_output=True, text=True)
     assert result.stdout == "[]\n", result.stderr

@@ -9,8 +9,9 @@ import actors
 from actors import InputError
 from actors._graphs.adjacency import Adjacency
 from actors._messages import Fetch
-from actors._store import graphfile
+from actors._store import graphfile, held
 from actors._store.header import header_of
+from actors._store.held import HeldFile
 from actors._store.transfer import Receiver, piece_of
 from support import graph_of
 
@@ -58,6 +59,7 @@ def test_wrong_weights_are_refused_despite_a_good_checksum(stored, wrong):
 
 
 def test_a_private_copy_is_mapped_from_the_file_that_was_opened(stored, monkeypatch):
+    monkeypatch.setattr(held, "_WORTH_SHARING", 0)
     monkeypatch.setattr(graphfile, "_WORTH_MAPPING_AGAIN", 0)
     graph = graphfile.load(stored)
     graphfile.save(graph_of([("x", "y")]), stored)
@@ -124,8 +126,7 @@ def test_a_received_graph_is_kept_only_if_it_matches_its_hash(stored, home, hone
     if not honest:
         stored.write_bytes(stored.read_bytes().replace(b"a\xffb\xff", b"x\xffb\xff"))
     receiver = Receiver(digest)
-    with stored.open("rb") as file:
-        assert receiver.add(piece_of(file, Fetch(digest, 0)))
+    assert receiver.add(piece_of(HeldFile(stored), Fetch(digest, 0)))
     if honest:
         assert receiver.keep().read_bytes() == stored.read_bytes()
     else:
