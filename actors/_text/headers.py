@@ -17,7 +17,7 @@ class Roles(NamedTuple):
 
 _AFFIX = "(?:node|vertex|page|word|article|user)?(?:id|name|title|label)?"
 _NUMBERED = "(?:node|vertex|word|id|name|protein|gene|user|person)(?:id)?"
-_STARTS, _ENDS = "from|source|src|start|origin", "to|target|tgt|dst|dest|destination|end|goal"
+_STARTS, _ENDS = "from|source|src|start|orig|origin", "to|target|tgt|dst|dest|destination|end|goal"
 _SOURCE = re.compile(f"{_AFFIX}(?:{_STARTS}){_AFFIX}|{_NUMBERED}[1a]")
 _TARGET = re.compile(f"{_AFFIX}(?:{_ENDS}){_AFFIX}|{_NUMBERED}[2b]")
 _HEADWORD = re.compile("(?:head)?words?|term|lemma|entry")
@@ -35,6 +35,7 @@ _LIKELY_ENDS = (  # The edge runs from whichever stands first.
     {"sender", "recipient"},
     {"follower", "followee"},
     {"importer", "imported"},
+    {"winner", "loser"},
 )
 _MEASURES = {
     "date",
@@ -51,6 +52,14 @@ _MEASURES = {
     "y",
     "type",
 }
+_LENGTHS = re.compile(  # the words of a name that promises a weight
+    "weights?|costs?|price|fare|len|length|dist|distance|km|miles?|meters?|metres?|steps|hops"
+    "|time|traveltime|duration|hours?|min|mins|minutes?|secs?|seconds?|latency|delay|count|amount|value|w"
+)
+_NO_LENGTHS = re.compile(  # and of one whose numbers make no sense as a sum along a path
+    "date|year|month|day|week|season|round|timestamp|line|route|type|class|code|zone|no|number|colou?r"
+    "|(max|free)?speed|limit|kph|mph|lanes|lat|lon|lng|latitude|longitude|oneway|directed"
+)
 _LABELS = ("label", "name", "title")
 _WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_]+")
 _NEO4J = re.compile(
@@ -92,8 +101,7 @@ def likely_roles(names: Sequence[str]) -> Roles | None:
                 return Roles("edges", (at, other))
     for pair in _LIKELY_ENDS:
         if len(ends) != 2 and (len(names) > 2 or pair != {"u", "v"}):
-            ends = [at for at, name in enumerate(names) if name.casefold() in pair]
-            ends = ends if {names[at].casefold() for at in ends} == pair else []
+            ends = _likely_ends(names, pair)
     if len(ends) == 2:
         return Roles("edges", tuple(ends))
     ids = [at for at, name in enumerate(words) if name[-1:] == ["id"] or name == ["index"]]
@@ -102,6 +110,31 @@ def likely_roles(names: Sequence[str]) -> Roles | None:
     if ids and (labels := label_columns(names, ids[0])):
         return Roles("vertices", (ids[0], labels[0]))
     return None
+
+
+def _likely_ends(names: Sequence[str], pair: set[str]) -> list[int]:
+    """The two columns that are called so, perhaps both with `_name` or `_id`."""
+    for ending in ("", "name", "id"):
+        ends = {at: name for at, name in enumerate(map(_key, names)) if name in {w + ending for w in pair}}
+        if len(ends) == len(set(ends.values())) == 2:
+            return list(ends)
+    return []
+
+
+def are_alike(one: str, other: str) -> bool:
+    """Whether two columns are named as two of a kind, like `stop1` and `stop2`, or `A` and `B`."""
+    one, other = _key(one), _key(other)
+    steps = [ord(b) - ord(a) for a, b in zip(one, other, strict=False) if a != b]
+    return len(one) == len(other) and steps == [1]
+
+
+def promise_of_weight(name: str) -> int:
+    """1 for a name such as `travel_time`, -1 for one such as `line` or `speed_limit`, else 0."""
+    words = words_of(name)
+    ends_as_length = any(map(_LENGTHS.fullmatch, words[-1:]))  # `route_length` is one.
+    if not ends_as_length and any(map(_NO_LENGTHS.fullmatch, words)):
+        return -1
+    return int(any(map(_LENGTHS.fullmatch, words)))
 
 
 def label_columns(names: Sequence[str], id_column: int) -> list[int]:
@@ -122,8 +155,14 @@ def id_space(name: str) -> str:
     return (match and match["space"]) or ""
 
 
-def is_edge_id(name: str) -> bool:
-    return _key(name) in ("edgeid", "linkid", "arcid", "eid", "rowid")
+def is_edge_id(name: str, is_numbered: bool) -> bool:
+    """`is_numbered`: each row has a number of its own in this column."""
+    pattern = (
+        "(edge|link|arc|row|segment)(id|no|nr|number)?|[efg]id|objectid"
+        if is_numbered
+        else "(edge|link|arc|e|row)id"
+    )
+    return bool(re.fullmatch(pattern, _key(name)))
 
 
 def is_neo4j(name: str) -> bool:

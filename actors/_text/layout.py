@@ -268,7 +268,9 @@ def _has_row_numbers(header: list[str], sample: list[list[bytes]]) -> bool:
 
 def first_columns(header: list[str], sample: list[list[bytes]]) -> tuple[int, ...]:
     """The first two columns in use. A table may be indented, or begin with a number for each row."""
-    named = [column for column, name in enumerate(header) if name and not headers.is_edge_id(name)]
+    named = [
+        at for at, name in enumerate(header) if name and not headers.is_edge_id(name, is_numbered(sample, at))
+    ]
     if len(named) >= 2:
         return named[0], named[1]
     if sample and all(len(cells) > 2 and cells[1] in _ARROWS for cells in sample):
@@ -276,6 +278,12 @@ def first_columns(header: list[str], sample: list[list[bytes]]) -> tuple[int, ..
     indents = [next(column for column, cell in enumerate(cells) if cell) for cells in sample if cells]
     first = min(indents, default=0)
     return first, first + 1
+
+
+def is_numbered(sample: list[list[bytes]], column: int) -> bool:
+    """Whether each row has a whole number of its own in this column."""
+    cells = {cell for cells in sample for cell in cells[column : column + 1] if cell.isdigit()}
+    return len(cells) == len(sample)
 
 
 def usual_width(sample: list[list[bytes]]) -> int:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from actors._errors import InputError
 from actors._report import reporter
 from actors._text.decoding import Notify
+from actors._text.ends import check_pairs
 from actors._text.options import ReadOptions
 from actors._text.streams import Stream
 from actors._text.table import Table
@@ -24,6 +25,7 @@ def read_pairs(source: Path | None, options: ReadOptions, note: Notify | None = 
     """The rows of a file, or of standard input where `source` is None, in blocks as they arrive."""
     stream = Stream(source, _BLOCK, show_progress=False)
     table = Table(stream, options, note or reporter().note)
+    check_pairs(table.name, table.layout, options)
     empty = True
     for pairs in table.pairs(strict=False):
         empty = False

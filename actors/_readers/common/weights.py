@@ -9,11 +9,12 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
-from actors._text.headers import words_of
+from actors._text.headers import promise_of_weight, words_of
 from actors._text.numbers import MAX_WHOLE, Amounts, Place, is_number, placed
 from actors._text.options import ReadOptions
 from actors._wording import option
 
+_OFFERED = 4
 _PLAIN_BYTES = b"0123456789.eE+-"
 
 
@@ -32,7 +33,9 @@ class Weights:
         self._counts_rows = options.repeats == "sum"
         self._values = array("d")
         self._chosen: str | None = None
-        self._seen: dict[str, None] = {}  # the names of attributes, while none is chosen
+        self._seen: dict[Any, None] = {}  # the names of attributes, while the choice is open
+        self._numeric: list[str] = []  # those of them that hold numbers
+        self._is_open = True
         self._offer = ""
         self._amounts = Amounts(source, "weight")
 
@@ -45,8 +48,7 @@ class Weights:
             return found
         usual = _named("weight", names) or (usable[0] if len(usable) == 1 else None)
         if not self.wanted:
-            if usual or usable:
-                self._offer = _offer_of(usual, usable)
+            self._offer = offer_of([usual] if usual else usable)
             return None
         if usual is None and usable:
             raise self._unclear(usable)
@@ -61,7 +63,7 @@ class Weights:
                 f"{self._source}: its weights have no name; "
                 f"pass {option(weight=True)} in place of {option('weight')}"
             )
-        self._offer = _offer_of("weight", [])
+        self._offer = offer_of(["weight"])
 
     def add(self, value: Any, place: Place) -> None:
         """One edge's weight: a number or its text. None or an empty text means that it has none."""
@@ -70,17 +72,11 @@ class Weights:
 
     def add_from(self, attributes: Mapping[Any, Any], place: Place) -> None:
         """One edge's weight from among its attributes, where their names are not declared beforehand."""
-        if self._chosen is None and attributes and (self.wanted or not self._offer):
+        if self._is_open and not self._seen.keys() >= attributes.keys():
             self._choose_among(attributes)
         if not self.wanted:
             return
         value = attributes.get(self._chosen)
-        if (
-            "weight" in attributes
-            and self._chosen not in (None, "weight")
-            and not isinstance(self._asked, str)
-        ):
-            raise self._unclear([str(self._chosen), "weight"])
         if value is None and self._chosen is None and not self._counts_rows:
             known = f"; it has {_listed(list(map(str, attributes)), 'and')}" if attributes else ""
             name = self._asked if isinstance(self._asked, str) else "weight"
@@ -123,7 +119,7 @@ class Weights:
             parsed.advice += filter(None, [self._offer])
             return parsed
         if self._seen and self._chosen is None and isinstance(self._asked, str):
-            raise self._unknown(list(self._seen))
+            raise self._unknown(list(map(str, self._seen)))
         parsed.notes += filter(None, [self._amounts.doubt()])
         if self._values or not len(parsed.sources):
             assert len(self._values) == len(parsed.sources)
@@ -135,12 +131,21 @@ class Weights:
         return parsed
 
     def _choose_among(self, attributes: Mapping[Any, Any]) -> None:
-        names = [name for name in attributes if isinstance(name, str)]
+        """An edge has a new attribute. The choice must not depend on which edge comes first."""
+        new = {
+            name: value for name, value in attributes.items() if name not in self._seen and value is not None
+        }
+        self._seen.update(dict.fromkeys(new))
+        names = [name for name in new if isinstance(name, str)]
         if isinstance(self._asked, str):
-            self._seen.update(dict.fromkeys(names))
             self._chosen = _named(self._asked, names)
-        elif numeric := [name for name in names if name.lower() == "weight" or is_numeric(attributes[name])]:
-            self._chosen = self.choose(names, numeric)
+            self._is_open = self._chosen is None
+        elif numeric := [name for name in names if name.lower() == "weight" or is_numeric(new[name])]:
+            self._numeric += numeric
+            earlier, self._chosen = self._chosen, self.choose(self._numeric)
+            if earlier not in (None, self._chosen):
+                raise self._unclear(self._numeric)
+            self._is_open = not _named("weight", numeric)
 
     def _add_checked(self, values: np.ndarray, given: Any, place_of: Callable[[int], Place]) -> None:
         for at in np.flatnonzero(~((values >= 0) & (values < MAX_WHOLE))).tolist():
@@ -201,15 +206,23 @@ def _named(asked: str, names: Sequence[str]) -> str | None:
     return asked if asked in names else next((n for n in names if n.casefold() == asked.casefold()), None)
 
 
-def _offer_of(usual: str | None, usable: Sequence[str]) -> str:
-    if usual is None:
-        return (
-            f"For weights, pass {option('weight')} with {_listed(usable, 'or')}; "
-            f"{option(weight=True)} cannot choose."
-        )
-    if usual.lower() == "weight":
-        return f"To use its weights, pass {option(weight=True)}."
-    return f"To use {usual} as weights, pass {option(weight=True)}."
+def offer_of(names: Sequence[str]) -> str:
+    """How to use one of these values as weights."""
+    if not (likely := likeliest(names)):
+        return ""
+    if len(names) > 1:
+        return f"For weights, pass {' or '.join(option(weight=name) for name in likely[:_OFFERED])}."
+    return (
+        f"To use {'its' if likely[0].lower() == 'weight' else likely[0] + ' as'} weights, "
+        f"pass {option(weight=True)}."
+    )
+
+
+def likeliest(names: Iterable[str]) -> list[str]:
+    """Those that may be weights, with `time` before `a0`, and without `line` or `speed_limit`."""
+    return sorted(
+        (name for name in names if promise_of_weight(name) >= 0), key=promise_of_weight, reverse=True
+    )
 
 
 def _listed(names: Iterable[str], word: str) -> str:

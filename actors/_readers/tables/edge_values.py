@@ -9,7 +9,7 @@ import numpy as np
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._readers.common.directions import with_directions
-from actors._readers.common.weights import Weights, is_id
+from actors._readers.common.weights import Weights, is_id, likeliest
 from actors._text import headers
 from actors._text.layout import Layout, first_columns
 from actors._text.numbers import Place, is_number, placed
@@ -80,7 +80,7 @@ class EdgeValues:
 
     def _weight_column(self) -> int | None:
         """The column that is asked for, else `weight`, else the third, else the one that holds numbers."""
-        layout, asked = self._layout, self._options.weight
+        layout, asked, wanted = self._layout, self._options.weight, self._weights.wanted
         if layout.separator == SPACES and any(cell_at(cells, 2).startswith(b"{") for cells in layout.sample):
             if not self._weights.wanted:
                 self._weights.add_from(_attributes(SPACES.join(layout.sample[0][2:])), layout.lines[0])
@@ -96,17 +96,30 @@ class EdgeValues:
         in_order = sorted(layout.columns) == list(first_columns(layout.header, layout.sample))
         third = max(layout.columns) + 1 if in_order else 2
         counts_rows = self._options.repeats == "sum" and (bool(layout.header) or not asked)
-        if weight := [at for at, name in others.items() if name.casefold() == "weight"]:
-            numeric = weight[:1]
-        elif third in numeric or (
-            third in others and not numeric and self._weights.wanted and not counts_rows
-        ):
-            numeric = [third]
         candidates = {others[at]: at for at in numeric}
+        if weight := [at for at, name in others.items() if name.casefold() == "weight"]:
+            candidates = {others[weight[0]]: weight[0]}
+        elif (
+            third in numeric and (wanted or not layout.header or likeliest(candidates) == [others[third]])
+        ) or (third in others and wanted and not (numeric or counts_rows)):
+            candidates = {others[third]: third}
+        if counts_rows and not asked and not likeliest(candidates):
+            candidates = {}  # Nobody asked for a sum of dates.
         chosen = self._weights.choose(list(candidates))
-        if chosen is not None and not weight and len(others) > 1:
-            self._advice.append(f"The weights are those of {chosen} (else pass {option('weight')}).")
+        passed_over = [others[at] for at in numeric if others[at] != chosen]
+        if chosen is None and wanted and passed_over:
+            self._advice.append(f"Each row counts 1, and {passed_over[0]} was not summed.")
+        elif chosen is not None and not weight and (len(others) > 1 or (layout.header and not asked)):
+            self._advice.append(_choice(chosen, likeliest(passed_over) if layout.header else []))
         return None if chosen is None else candidates[chosen]
+
+
+def _choice(chosen: str, others: list[str]) -> str:
+    if not others:
+        return f"The weights are those of {chosen} (else pass {option('weight')})."
+    return (
+        f"The weights are those of {chosen}, and not of {others[0]} (else pass {option(weight=others[0])})."
+    )
 
 
 def _direction_column(layout: Layout) -> int | None:

@@ -13,6 +13,7 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._readers.tables.matrix import refuse_unlabelled
 from actors._text import headers
+from actors._text.ends import may_start_with_no_end, unclear_ends
 from actors._text.layout import Layout, shortened, usual_width
 from actors._text.numbers import is_number
 from actors._text.options import ReadOptions
@@ -30,7 +31,11 @@ Rows = list[list[bytes]]
 
 def check_edges(source: str, layout: Layout, options: ReadOptions) -> list[str]:
     """Refuse the table, or give advice."""
-    if options.columns or options.format == "edges" or layout.format == "edges" or not layout.sample:
+    if options.columns or options.format == "edges" or not layout.sample:
+        return []
+    if layout.header and may_start_with_no_end(layout) and _has_numbered_rows(layout.sample):
+        raise unclear_ends(source, layout, "its first column counts the rows")
+    if layout.format == "edges":
         return []
     _refuse_vertices(source, layout)
     refuse_unlabelled(source, layout)

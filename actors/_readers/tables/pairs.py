@@ -10,6 +10,7 @@ from actors._readers.archives.unpacking import Unpacker, is_packed
 from actors._readers.tables.opening import is_parquet
 from actors._report import reporter
 from actors._text.decoding import Notify
+from actors._text.ends import check_pairs
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE
 from actors._text.pairs import PairBlock, read_pairs
@@ -45,13 +46,16 @@ def pairs_in_frame(obj: Any, columns: str | None = None) -> Iterator[bytes]:
     if not is_frame(obj) and (obj.ndim != 2 or obj.shape[1] != 2):
         raise InputError(f"an array of pairs needs two columns, and this one has shape {obj.shape}")
     options = ReadOptions(columns=columns)
-    return (block.names for block in _pairs(frame_of(obj, options), options, reporter().note))
+    return (block.names for block in _pairs(frame_of(obj, options), options, reporter().note, False))
 
 
-def _pairs(frame: "Frame", options: ReadOptions, note: Notify) -> Iterator[PairBlock]:
+def _pairs(
+    frame: "Frame", options: ReadOptions, note: Notify, has_options: bool = True
+) -> Iterator[PairBlock]:
     from actors._readers.tables.columns import texts_of
 
     layout, ends = frame.layout, frame.ends()
+    check_pairs(frame.name, layout, options, has_options)
     if layout.width > 2 and layout.format != "edges" and not options.columns:
         first, second = (layout.header[at] for at in ends)
         note(f"{frame.name}: the pairs are those of its columns {first!r} and {second!r}.")

@@ -151,7 +151,7 @@ def test_enough_text_shows_its_code_page(load):
         ("a b\nb c\nNew York c\n", {}, "line 3.*quotes"),
         ("0,1,0\n1,0,1\n0,0,0\n", {}, "adjacency matrix"),
         (("0.0 " * 150 + "\n") * 150, {}, "adjacency matrix"),
-        ("a: b\nb: c\n", {}, "--separator :"),
+        ("a: b\nb: c\n", {}, "--separator ':'"),
         ("a - b\nb - c\n", {}, "--columns 1,3"),
         ("a\t\tb\nb\tc\n", {}, "line 1.*--separator space"),
         ("a,b;c\nd;e,f\n", {}, "--separator"),
