@@ -17,9 +17,8 @@ BASICS = [
     "_errors",
     "_home",
     "_report",
-    "_kernel_cache",
+    "_cores",
     "_jit",
-    "_intrinsics",
     "_messages",
     "data",
 ]

@@ -12,7 +12,7 @@ from actors._algorithms.paths.method import Method, conclude_all
 from actors._algorithms.paths.state import HEAD, NO_PATH, STATUS
 from actors._graphs.graph import GraphData
 from actors._graphs.lookup import NameFinder, vertex_named
-from actors._jit import entry_point
+from actors._jit import ready
 from actors._messages import Search
 from actors._text.numbers import plain
 from actors._text.packed import TERMINATOR_BYTE
@@ -33,8 +33,7 @@ class Direct:
         self._measurer = None if graph.weights is None else Measurer(graph)
         self._methods: dict[frozenset[str], list[Method]] = {}  # by needs
         kernel, self._edges, self._scratch = self.tool(choice.methods[0]).shortcut()
-        arguments = self._edges, self._cells, self._scratch, self._ends, self._out, b"", b""
-        self._by_name = entry_point(kernel, graph.names, graph.sides, *arguments)
+        self._by_name = ready(kernel)
 
     def path(self, source: str, target: str) -> list[str] | None:
         """For two names that are spelt exactly: their path, or [] if there is none. Else None."""

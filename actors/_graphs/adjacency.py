@@ -4,8 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._intrinsics import prefetch
-from actors._jit import Mut, Uint32s, inline, kernel, view
+from actors._jit import Mut, Uint32s, inline, kernel, prefetch, view
 
 
 class Adjacency(NamedTuple):
@@ -27,8 +26,8 @@ def frozen(array: np.ndarray) -> np.ndarray:
 def from_edges(size: int, sources: np.ndarray, targets: np.ndarray) -> Sides:
     """The out- and in-neighbours of `size` vertices, from uint32 edges in any order, repeated or not."""
     unsorted = _zeroed(size, len(sources))
-    _group(frozen(targets), frozen(sources), *unsorted)
-    forward = _reversed(Adjacency(*map(frozen, unsorted)))
+    _group(targets, sources, *unsorted)
+    forward = _reversed(Adjacency(*unsorted))
     del unsorted
     return forward, _reversed(forward)
 
@@ -64,7 +63,7 @@ def _zeroed(size: int, edges: int) -> tuple[np.ndarray, np.ndarray]:
 def _reversed(rows: Adjacency) -> Adjacency:
     """Turning rows around in vertex order sorts them, and brings repeats together."""
     offsets, targets = _zeroed(len(rows.offsets) - 1, len(rows.targets))
-    _group(rows.targets, frozen(edge_sources(rows)), offsets, targets)
+    _group(rows.targets, edge_sources(rows), offsets, targets)
     return Adjacency(frozen(offsets), frozen(targets[: drop_repeats(offsets, targets)]))
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from actors._errors import AmbiguousName, InputError, UnknownName
 from actors._graphs.graph import GraphData
 from actors._graphs.names import MISSING, Names, Texts, find_all, fold, respelt, texts_of
-from actors._jit import entry_point
+from actors._jit import ready
 from actors._text.packed import pack
 from actors._wording import quoted
 
@@ -62,7 +62,7 @@ class NameFinder:
 
     def __init__(self, graph: GraphData) -> None:
         self._names = graph.names
-        self._find = entry_point(find_all, graph.names, graph.names.texts.text, np.empty(0, np.uint32))
+        self._find = ready(find_all)
 
     def vertices(self, packed: bytes | memoryview) -> tuple[np.ndarray, int]:
         """The vertex of each name or MISSING, and how many are that."""

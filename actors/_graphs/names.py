@@ -12,8 +12,7 @@ from urllib.parse import unquote
 import numpy as np
 
 from actors._graphs.adjacency import frozen
-from actors._intrinsics import prefetch
-from actors._jit import Int64s, Mut, Uint8s, Uint32s, inline, lean_kernel, view
+from actors._jit import Int64s, Mut, Uint8s, Uint32s, inline, kernel, prefetch, view
 from actors._text.packed import TERMINATOR, unpack
 
 MISSING = 2**32 - 1
@@ -124,7 +123,7 @@ def find(names: Names, name: np.ndarray) -> int:
     return _find_from(names, name, _first_slot(names.exact, name))
 
 
-@lean_kernel
+@kernel
 def find_all(names: Names, packed: Uint8s, vertices: Mut[Uint32s]) -> tuple[int, int]:
     """Look up each packed name. Returns how many there were, and how many of them are MISSING.
 
@@ -194,7 +193,7 @@ def _slot(table: np.ndarray, value: np.uint64) -> int:
     return np.int64(value ^ (value >> np.uint64(32))) & (len(table) - 1)  # type: ignore[return-value]
 
 
-@lean_kernel
+@kernel
 def _insert(table: Mut[Uint32s], texts: Texts, first_entry: int) -> None:
     for i in range(len(texts.starts) - 1):
         slot = _first_slot(table, spelling(texts, i))
@@ -220,7 +219,7 @@ def _gathered(texts: Texts, entries: np.ndarray) -> np.ndarray:
     return out
 
 
-@lean_kernel
+@kernel
 def _copy_entries(texts: Texts, entries: Int64s, out: Mut[Uint8s]) -> None:
     at = 0
     for entry in entries:

@@ -13,7 +13,7 @@ import numpy as np
 
 from actors._graphs.adjacency import Adjacency, Sides, drop_repeats, frozen
 from actors._graphs.spill import Spill
-from actors._jit import Int64s, Mut, Uint32s, kernel, lean_kernel
+from actors._jit import Int64s, Mut, Uint32s, kernel
 from actors._report import reporter
 from actors._text.ahead import ahead
 
@@ -91,10 +91,10 @@ class _Sorter:
         for keys, values in ahead(pieces):
             reporter().progress("Sorting edges", self._done, self._total)
             self._done += len(keys)
-            yield frozen(keys), frozen(values)
+            yield keys, values
 
 
-@lean_kernel
+@kernel
 def _count(keys: Uint32s, counts: Mut[Uint32s]) -> None:
     for key in keys:
         counts[key + 1] += 1

@@ -1,10 +1,4 @@
-"""The decorators that make a function a numba kernel, or a step of one."""
-
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
-
-import numba
-from numba.extending import register_jitable
+"""Kernels: Python functions that run as machine code. See docs/kernels.md."""
 
 from actors._jit.arrays import (
     Bools,
@@ -21,7 +15,8 @@ from actors._jit.arrays import (
     Uint32s,
     Uint64s,
 )
-from actors._kernel_cache import KernelCache
+from actors._jit.kernels import expect, kernel, kernels_of, prepare, ready
+from actors._jit.steps import copy_block, inline, prefetch, view
 
 __all__ = [
     "Bools",
@@ -37,49 +32,13 @@ __all__ = [
     "Uint16s",
     "Uint32s",
     "Uint64s",
-    "entry_point",
+    "copy_block",
+    "expect",
     "inline",
     "kernel",
-    "lean_kernel",
+    "kernels_of",
+    "prefetch",
+    "prepare",
+    "ready",
     "view",
 ]
-
-_Function = TypeVar("_Function", bound=Callable[..., Any])
-
-
-def inline(function: _Function) -> _Function:
-    """A step of a kernel: merged into its callers, free of reference counts, and so unable to allocate."""
-    options = {"_nrt": False, "forceinline": True, "error_model": "numpy"}
-    return cast(_Function, register_jitable(**options)(function))
-
-
-def view(function: _Function) -> _Function:
-    """A one-line step that returns a slice of an array, which an `inline` function may not do."""
-    return cast(_Function, numba.njit(inline="always")(function))
-
-
-def kernel(function: _Function) -> _Function:
-    """Compile `function` at its first call. It runs without the GIL and checks no bounds."""
-    return _compiled(function, counts_references=True)
-
-
-def lean_kernel(function: _Function) -> _Function:
-    """A kernel that allocates and returns no array. It compiles sooner, and takes its arguments faster."""
-    return _compiled(function, counts_references=False)
-
-
-def entry_point(compiled: _Function, *examples: Any) -> _Function:
-    """The kernel's code for arguments like these, compiled or loaded now.
-
-    A call of it never compiles, and skips the microseconds that numba spends on the types of tuples. So
-    nothing checks those types: every array must be contiguous, and have the dtype of its example.
-    """
-    return cast(Any, compiled).compile(tuple(map(numba.typeof, examples)))
-
-
-def _compiled(function: _Function, counts_references: bool) -> _Function:
-    options: dict[str, Any] = {"nogil": True, "no_cfunc_wrapper": True, "error_model": "numpy"}
-    options["_nrt"] = counts_references
-    dispatcher = numba.njit(**options)(function)
-    KernelCache(dispatcher).install()
-    return cast(_Function, dispatcher)

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from actors._kernel_cache import COMPILING
+from actors._jit.pool import COMPILING
 from actors.cli._main import _COMMANDS
 from support import PROGRAM, cli, diamonds, finish, run, start
 

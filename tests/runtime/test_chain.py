@@ -174,18 +174,18 @@ from simulation import Simulation
 from actors._messages import Constraints
 from actors._questions.batch import BatchRequest
 from actors._questions.path import PathRequest
-from actors._kernel_cache import KernelCache
+from actors._jit import supply
 from actors._store.graphfile import load
 
-late, load_overload = [], KernelCache.load_overload
-def spy(cache, *arguments):
+late, load_kernels = [], supply.load
+def spy(kernels, *arguments):
     frame = sys._getframe()
     while frame and frame.f_code.co_name not in ("_drive", "_outcome"):
         frame = frame.f_back
     if frame and frame.f_code.co_name == "_drive":
-        late.append(cache._dispatcher.__name__)
-    return load_overload(cache, *arguments)
-KernelCache.load_overload = spy
+        late.extend(kernel.__name__ for kernel in kernels)
+    return load_kernels(kernels, *arguments)
+supply.load = spy
 
 for path, pair in zip(sys.argv[1:], [("amber", "URGES"), ("1", "59999")]):
     chain = Simulation(load(Path(path)), 3, chunk_edges=1)

@@ -4,7 +4,7 @@ import numpy as np
 
 from actors._algorithms.fvs.check import peel
 from actors._graphs.adjacency import Sides, edge_sources
-from actors._jit import Int64s, Mut, Uint32s, lean_kernel
+from actors._jit import Int64s, Mut, Uint32s, kernel
 
 
 def depths(order: np.ndarray, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
@@ -22,7 +22,7 @@ def order_from(sides: Sides, chosen: np.ndarray) -> tuple[np.ndarray, np.ndarray
     return order[np.argsort(depth, kind="stable")], np.sort(depth)
 
 
-@lean_kernel
+@kernel
 def _deepen(tails: Uint32s, heads: Uint32s, depth: Mut[Int64s]) -> None:
     for edge in range(len(tails)):
         depth[heads[edge]] = max(depth[heads[edge]], depth[tails[edge]] + 1)

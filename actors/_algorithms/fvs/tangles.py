@@ -15,7 +15,7 @@ from actors._algorithms.fvs.arcs.tangled import opposite_arcs
 from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.graph.digraph import signed
 from actors._graphs.adjacency import Adjacency, Sides, degree, edge_sources, neighbours
-from actors._jit import Bools, Int32s, Int64s, Mut, inline, lean_kernel
+from actors._jit import Bools, Int32s, Int64s, Mut, inline, kernel
 
 _STEPS_PER_EDGE = 32
 _MORE_STEPS = 200_000_000  # shared among the tangles that need a search, by their numbers of edges
@@ -142,7 +142,7 @@ def _search_from(forward: Adjacency, directed: bool, root: int, search: _Search,
     return steps
 
 
-@lean_kernel
+@kernel
 def _search(
     forward: Adjacency, directed: bool, roots: Int64s, first: int, search: _Search, cycles: _Cycles
 ) -> int:

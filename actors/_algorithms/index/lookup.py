@@ -29,7 +29,7 @@ from actors._graphs.adjacency import Sides
 from actors._graphs.distance_labels import NO_ENTRY, Labels, best_hub, label_number
 from actors._graphs.graph import GraphData
 from actors._graphs.names import Names
-from actors._jit import entry_point, inline, lean_kernel
+from actors._jit import Mut, Uint8s, Uint32s, inline, kernel, ready
 
 _BROKEN = 0
 
@@ -43,7 +43,7 @@ class Lookup(Method):
         labels = labels or graph.labels
         assert labels is not None
         self._labels, self._places = labels, np.zeros(graph.size, np.uint32)
-        self._advance = entry_point(advance, labels, self._places, self._places, 0, 0)
+        self._advance = ready(advance)
 
     @staticmethod
     def suits(graph: GraphData) -> bool:
@@ -56,15 +56,15 @@ class Lookup(Method):
         return Shortcut(_look_up_by_name, self._labels, self._places)
 
 
-@lean_kernel
+@kernel
 def _look_up_by_name(
     names: Names,
     sides: Sides,
     labels: Labels,
-    cells: np.ndarray,
-    places: np.ndarray,
-    ends: np.ndarray,
-    out: np.ndarray,
+    cells: Mut[Uint32s],
+    places: Mut[Uint32s],
+    ends: Mut[Uint32s],
+    out: Mut[Uint8s],
     source: bytes,
     target: bytes,
 ) -> int:
@@ -73,8 +73,8 @@ def _look_up_by_name(
     return by_name.write(names, cells, out)
 
 
-@lean_kernel
-def advance(labels: Labels, cells: np.ndarray, places: np.ndarray, first: int, budget: int) -> int:
+@kernel
+def advance(labels: Labels, cells: Mut[Uint32s], places: Mut[Uint32s], first: int, budget: int) -> int:
     """Conclude the open queries from `first` on, until their paths have about `budget` vertices.
 
     Returns the query to go on from, or FULL if `cells` has no room. `places` has a uint32 for each vertex, of

@@ -11,7 +11,7 @@ import numpy as np
 
 from actors._algorithms.index.trees import Forest
 from actors._algorithms.paths.queue import UNSEEN, Queue, begin, new_queue, pop, put, vertex_in
-from actors._jit import Float64s, Mut, Uint32s, inline, lean_kernel
+from actors._jit import Float64s, Mut, Uint32s, inline, kernel
 
 _SHARE = 0.7  # of a sample's paths; what is left then is too little to choose by
 _DAMPING = 4
@@ -40,7 +40,7 @@ def choose(forest: Forest, candidates: np.ndarray, bonus: np.ndarray, least: int
     return chosen[:count]
 
 
-@lean_kernel
+@kernel
 def _arrange(vertices: Uint32s, sample: _Sample) -> None:
     for vertex in vertices:
         sample.offsets[vertex] += 1
@@ -54,7 +54,7 @@ def _arrange(vertices: Uint32s, sample: _Sample) -> None:
         sample.nodes[sample.offsets[vertices[node]]] = node
 
 
-@lean_kernel
+@kernel
 def _choose(
     sample: _Sample,
     candidates: Uint32s,

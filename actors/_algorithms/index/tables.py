@@ -10,7 +10,7 @@ import numpy as np
 
 from actors._graphs.distance_labels import Labels, label_number
 from actors._graphs.graph import GraphData
-from actors._jit import Float64s, Grid, Int64s, Mut, Uint32s, lean_kernel
+from actors._jit import Float64s, Grid, Int64s, Mut, Uint32s, kernel
 
 _ROOTS_AT_ONCE = 64
 _WANTED_AT_ONCE = 1 << 10
@@ -55,7 +55,7 @@ def _spread(labels: Labels, numbers: np.ndarray) -> tuple[np.ndarray, np.ndarray
     return hubs, via_hub
 
 
-@lean_kernel
+@kernel
 def _lower(
     labels: Labels, numbers: Int64s, rows: Uint32s, via_hub: Grid[Float64s], least: Mut[Grid[Float64s]]
 ) -> None:

@@ -13,7 +13,7 @@ from actors._algorithms.paths.queue import UNSEEN, Queue, begin, new_queue, pop,
 from actors._graphs.adjacency import Adjacency, Sides
 from actors._graphs.distance_labels import Labels, label_number
 from actors._graphs.weights import Weights
-from actors._jit import Float32s, Float64s, Int64s, Mut, Uint32s, inline, kernel, lean_kernel
+from actors._jit import Float32s, Float64s, Int64s, Mut, Uint32s, inline, kernel
 
 UNRANKED = 2**32 - 1
 
@@ -46,7 +46,7 @@ def new_scratch(vertex_count: int, distance_type: np.dtype) -> TreeScratch:
     return TreeScratch(reached, via_hub, reached_from, seen, kept, spans, places, new_queue(vertex_count))
 
 
-@lean_kernel
+@kernel
 def grow(
     sides: Sides,
     weights: Weights,

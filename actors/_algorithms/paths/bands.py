@@ -63,7 +63,7 @@ from actors._algorithms.paths.state import (
 from actors._algorithms.paths.state import capacity as level_capacity
 from actors._graphs.adjacency import Adjacency, Sides, prefetch_edges
 from actors._graphs.weights import Weights
-from actors._jit import Mut, Uint32s, inline, lean_kernel
+from actors._jit import Mut, Uint32s, inline, kernel
 
 _LEAST_BAND = 32  # in work: vertices settled and edges scanned
 _KEY, _LABEL, _MEETING = 2, 2, 3  # cells that each takes
@@ -89,7 +89,7 @@ def capacity(vertex_count: int, edge_count: int) -> int:
     return min(level_capacity(vertex_count) + whole_queues * (_KEY + _LABEL) * vertex_count, UNLIMITED)
 
 
-@lean_kernel
+@kernel
 def advance(
     sides: Sides,
     weights: Weights,
@@ -301,7 +301,7 @@ def _write_key(cells: np.ndarray, at: int, key: float) -> None:
     cells[at], cells[at + 1] = vertex_in(bits), parent_in(bits)
 
 
-@lean_kernel
+@kernel
 def copy_checked(sides: Sides, source: Uint32s, cells: Mut[Uint32s], name_count: int) -> bool:
     """As `state.copy_checked`. It also leaves out the queues of earlier bands."""
     vertex_count = len(sides[0].offsets) - 1

@@ -10,7 +10,7 @@ import numpy as np
 from actors._algorithms.paths.state import DEPTH, LAST, PREVIOUS, next_side, row_of, vertices_of
 from actors._graphs.adjacency import Adjacency, Sides, neighbours
 from actors._graphs.graph import GraphData
-from actors._jit import Grid, Int64s, Mut, Uint32s, entry_point, inline, lean_kernel
+from actors._jit import Grid, Int64s, Mut, Uint32s, inline, kernel, ready
 
 _VERTEX_BITS = 32  # A key is a layer, and below it a vertex.
 _VERTEX = 2**_VERTEX_BITS - 1
@@ -26,8 +26,8 @@ class Layering:
         self._marks = np.zeros(graph.size, np.uint32)  # all 0 between calls
         self._room, self._ways = np.empty((2, graph.size), np.int64)
         self._no_steps = np.empty((2, 0), np.uint32)
-        self._collect = entry_point(_collect, graph.sides, self._marks, self._marks, self._room)
-        self._link = entry_point(_link, graph.sides[0], self._room, self._marks, self._ways, self._no_steps)
+        self._collect = ready(_collect)
+        self._link = ready(_link)
 
     def count(self, cells: np.ndarray) -> int:
         size = self._collect(self._graph.sides, cells, self._marks, self._room)
@@ -61,7 +61,7 @@ def _count_without_limit(tails: list[int], heads: list[int]) -> int:
     return ways.popitem()[1]
 
 
-@lean_kernel
+@kernel
 def _collect(sides: Sides, cells: Uint32s, layers: Mut[Uint32s], keys: Mut[Int64s]) -> int:
     """List the key of each vertex on a shortest path, and return how many. Layers count from 1."""
     row = row_of(cells, 0)
@@ -104,7 +104,7 @@ def _mark_layers(cells: np.ndarray, row: np.ndarray, layers: np.ndarray, factor:
             record = cells[record + PREVIOUS]
 
 
-@lean_kernel
+@kernel
 def _link(
     forward: Adjacency, keys: Int64s, places: Mut[Uint32s], ways: Mut[Int64s], steps: Mut[Grid[Uint32s]]
 ) -> int:

@@ -3,13 +3,11 @@
 import numpy as np
 
 from actors._graphs.adjacency import Adjacency, degree
-from actors._intrinsics import block_copier
-from actors._jit import inline
+from actors._jit import copy_block, inline
 
 _BLOCK = 16
 _SHORT = 128  # a longer list is scanned where it lies
 _ENOUGH = 192  # few, since a search may end at any of them
-_copy_block = block_copier(_BLOCK)
 
 
 @inline
@@ -25,7 +23,7 @@ def gather(
             break
         copied = 0
         while copied == 0 or copied < size:
-            _copy_block(out, end + copied, targets, low + copied)
+            copy_block(out, end + copied, targets, low + copied, _BLOCK)
             copied += _BLOCK
         end += size
         at += 1

@@ -8,7 +8,7 @@ import numpy as np
 from actors._algorithms.paths.state import FOUND, PATH, QUERIES, STATUS, row_of, vertices_of
 from actors._graphs.adjacency import Adjacency
 from actors._graphs.graph import GraphData
-from actors._jit import Float64s, Mut, Uint32s, entry_point, inline, lean_kernel
+from actors._jit import Float64s, Mut, Uint32s, inline, kernel, ready
 
 
 class Measurer:
@@ -17,7 +17,7 @@ class Measurer:
     def __init__(self, graph: GraphData) -> None:
         assert graph.weights is not None
         self._edges = graph.sides[0], graph.weights[0]
-        self._measure = entry_point(path_lengths, *self._edges, np.empty(0, np.uint32), np.empty(0))
+        self._measure = ready(path_lengths)
 
     def lengths(self, cells: np.ndarray) -> np.ndarray:
         out = np.empty(cells.item(QUERIES))
@@ -34,7 +34,7 @@ def step_lengths(graph: GraphData, path: list[int]) -> list[float]:
     ]
 
 
-@lean_kernel
+@kernel
 def path_lengths(forward: Adjacency, weights: Float64s, cells: Uint32s, out: Mut[Float64s]) -> None:
     """One for each query; infinite where it found no path."""
     for query in range(cells[QUERIES]):

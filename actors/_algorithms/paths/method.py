@@ -17,7 +17,7 @@ from actors._algorithms.paths.state import (
     UNLIMITED,
 )
 from actors._graphs.graph import GraphData
-from actors._jit import entry_point
+from actors._jit import ready
 from actors._messages import Constraints
 
 NO_CELLS = np.empty(0, np.uint32)
@@ -41,7 +41,7 @@ class Method:
 
     def __init__(self, graph: GraphData) -> None:
         self.graph = graph
-        self._start = entry_point(state.start, graph.sides, NO_CELLS, NO_CELLS, NO_CELLS, 0, False)
+        self._start = ready(state.start)
 
     @staticmethod
     def suits(graph: GraphData) -> bool:

@@ -21,7 +21,7 @@ from actors._algorithms.paths.state import (
 )
 from actors._algorithms.paths.tree import Tree
 from actors._graphs.graph import GraphData
-from actors._jit import Bools, Mut, Uint32s, lean_kernel
+from actors._jit import Bools, Mut, Uint32s, kernel
 
 _SOURCES_AT_ONCE = 1 << 14
 _CELLS_AT_ONCE = 1 << 20
@@ -46,7 +46,7 @@ def nearest(
         yield cells
 
 
-@lean_kernel
+@kernel
 def _write_ways(parents: Uint32s, sources: Uint32s, reached: Bools, cells: Mut[Uint32s]) -> None:
     """As many as `cells` surely has room for."""
     cells[USED], cells[QUERIES] = HEAD + len(sources) * ROW, 0

@@ -22,8 +22,7 @@ from actors._algorithms.paths.state import (
 from actors._algorithms.paths.statuses import STATUS_NAMES
 from actors._graphs.graph import GraphData
 from actors._graphs.names import Texts, spelling, texts_of
-from actors._intrinsics import block_copier
-from actors._jit import entry_point, inline, lean_kernel, view
+from actors._jit import Mut, Uint8s, Uint32s, copy_block, inline, kernel, ready, view
 from actors._text.numbers import listed
 from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, pack
 from actors._writers.cells import FORMULA_STARTS, QUOTED, SEPARATORS
@@ -34,14 +33,13 @@ _QUOTE, _APOSTROPHE, _ZERO = b"\"'0"
 _MOST_FOR_A_BYTE = 18  # An escape takes six, and a name can be both ends and the path.
 _UNSEEN, _PLAIN, _CAREFUL = range(3)  # what is known of a name
 _BLOCK = 32
-_copy_block = block_copier(_BLOCK)
 
 
 class _Style(NamedTuple):
     pieces: Texts
     escapes: Texts  # what to write for each byte of a name
-    careful: np.ndarray  # 1 for each byte that is escaped, or that makes a cell need quotes
-    formula: np.ndarray  # 1 for each byte that a spreadsheet takes for the start of a formula
+    careful: Uint8s  # 1 for each byte that is escaped, or that makes a cell need quotes
+    formula: Uint8s  # 1 for each byte that a spreadsheet takes for the start of a formula
     quotes: bool
     bare: bool = False  # Only names, packed: the path if there is one, and else the two ends.
 
@@ -86,10 +84,7 @@ class RowWriter:
         self._names, self._size = graph.names.texts, graph.size
         self._buffer = np.empty(1 << 20, np.uint8)
         self._known: dict[str, np.ndarray] = {}  # for each style, of each vertex's name
-        texts, known = [self._names] * 3, self._buffer
-        self._write = entry_point(
-            _write_rows, np.empty(0, np.uint32), *texts, known, _STYLES["csv"], known, 0, 0
-        )
+        self._write = ready(_write_rows)
 
     def write(self, cells: np.ndarray, unknown: bytes, style: str, lengths: np.ndarray | None) -> bytes:
         """An end beyond the vertices is an unknown name, which `unknown` spells."""
@@ -115,15 +110,15 @@ def steps_of(cells: np.ndarray) -> np.ndarray:
     return np.where(rows[:, STATUS] == FOUND, sizes - 1, -rows[:, STATUS])
 
 
-@lean_kernel
+@kernel
 def _write_rows(
-    cells: np.ndarray,
+    cells: Uint32s,
     names: Texts,
     unknown: Texts,
     tails: Texts,
-    known: np.ndarray,
+    known: Mut[Uint8s],
     style: _Style,
-    out: np.ndarray,
+    out: Mut[Uint8s],
     first: int,
     at: int,
 ) -> tuple[int, int]:
@@ -224,14 +219,14 @@ def _put(texts: Texts, entry: int, out: np.ndarray, at: int) -> int:
     start = np.int64(texts.starts[np.uint64(entry)])
     size = np.int64(texts.starts[np.uint64(entry + 1)]) - start - 1
     if size <= _BLOCK and start + _BLOCK <= len(texts.text):
-        _copy_block(out, at, texts.text, start)
+        copy_block(out, at, texts.text, start, _BLOCK)
     else:
         _put_slowly(texts.text, start, size, out, at)  # type: ignore[arg-type]
     return at + size  # type: ignore[return-value]
 
 
-@lean_kernel
-def _put_slowly(text: np.ndarray, start: int, size: int, out: np.ndarray, at: int) -> None:
+@kernel
+def _put_slowly(text: Uint8s, start: int, size: int, out: Mut[Uint8s], at: int) -> None:
     """Not merged into its many callers, which would take long to compile."""
     for i in range(size):
         out[np.uint64(at + i)] = text[np.uint64(start + i)]

@@ -38,8 +38,7 @@ from actors._algorithms.paths.state import (
     vertices_of,
 )
 from actors._graphs.adjacency import Adjacency, Sides, degree, neighbours
-from actors._intrinsics import prefetch
-from actors._jit import inline, lean_kernel
+from actors._jit import Int64s, Mut, Uint16s, Uint32s, inline, kernel, prefetch
 
 FULL = -1
 NOWHERE = -1
@@ -53,17 +52,17 @@ _LINE = 16  # cells in a line of the processor's cache
 class Marks(NamedTuple):
     """A vertex is marked while it bears a current stamp, so new stamps unmark all at no cost."""
 
-    stamps: np.ndarray  # uint16, one for each vertex
-    clock: np.ndarray  # the last stamp given out
+    stamps: Mut[Uint16s]  # uint16, one for each vertex
+    clock: Mut[Int64s]  # the last stamp given out
 
 
 def new_marks(vertex_count: int) -> Marks:
     return Marks(np.zeros(vertex_count, np.uint16), np.zeros(1, np.int64))
 
 
-@lean_kernel
+@kernel
 def advance(
-    sides: Sides, directed: bool, cells: np.ndarray, marks: Marks, first: int, budget: int, whole: bool
+    sides: Sides, directed: bool, cells: Mut[Uint32s], marks: Marks, first: int, budget: int, whole: bool
 ) -> int:
     """Add a level to each open search from `first` on, or all levels if `whole`, for about `budget` edges.
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from actors._algorithms.paths import bands, by_name, search, state
 from actors._algorithms.paths.by_name import ALL, FIRST
-from actors._algorithms.paths.method import NO_CELLS, Check, Method, Shortcut
+from actors._algorithms.paths.method import Check, Method, Shortcut
 from actors._algorithms.paths.search import Marks
 from actors._algorithms.paths.state import HEAD, LAST, SEARCHING_COUNT, SIZE, USED
 from actors._algorithms.paths.sweep import sweep_from
@@ -16,7 +16,7 @@ from actors._graphs.graph import GraphData
 from actors._graphs.lookup import NameFinder
 from actors._graphs.names import Names, Texts
 from actors._graphs.weights import Weights
-from actors._jit import entry_point, lean_kernel
+from actors._jit import Mut, Uint8s, Uint32s, kernel, ready
 
 _EDGES_A_UNIT = 8  # A breadth-first search scans about this many edges while a band does one unit of work.
 _EITHER_CAN = frozenset({"avoided", "closed", "traced", "table"})
@@ -27,7 +27,7 @@ class Copier:
 
     def __init__(self, graph: GraphData, copy_checked: Callable[..., bool]) -> None:
         self._graph = graph
-        self._copy = entry_point(copy_checked, graph.sides, frozen(NO_CELLS), NO_CELLS, 0)
+        self._copy = ready(copy_checked)
 
     def packed(self, cells: np.ndarray, spare: np.ndarray) -> bytes:
         self._copy(self._graph.sides, cells[: cells[USED]], spare, state.UNLIMITED)
@@ -58,7 +58,7 @@ class BreadthFirst(Searching):
     def __init__(self, graph: GraphData) -> None:
         super().__init__(graph)
         self.capacity, self._marks = state.capacity(graph.size), search.new_marks(graph.size)
-        self._advance = entry_point(search.advance, graph.sides, True, NO_CELLS, self._marks, 0, 0, False)
+        self._advance = ready(search.advance)
 
     @staticmethod
     def suits(graph: GraphData) -> bool:
@@ -93,9 +93,7 @@ class Dijkstra(Searching):
         assert graph.weights is not None
         self._weights, self._scratch = graph.weights, bands.new_scratch(graph.size)
         self.capacity = bands.capacity(graph.size, len(graph.sides[0].targets))
-        self._advance = entry_point(
-            bands.advance, graph.sides, graph.weights, NO_CELLS, self._scratch, 0, 0, False
-        )
+        self._advance = ready(bands.advance)
 
     @staticmethod
     def suits(graph: GraphData) -> bool:
@@ -135,15 +133,15 @@ def prepare_a_query() -> None:
     BreadthFirst(graph)
 
 
-@lean_kernel
+@kernel
 def _steps_by_name(
     names: Names,
     sides: Sides,
     directed: bool,
-    cells: np.ndarray,
+    cells: Mut[Uint32s],
     marks: Marks,
-    ends: np.ndarray,
-    out: np.ndarray,
+    ends: Mut[Uint32s],
+    out: Mut[Uint8s],
     source: bytes,
     target: bytes,
 ) -> int:
@@ -152,15 +150,15 @@ def _steps_by_name(
     return by_name.write(names, cells, out)
 
 
-@lean_kernel
+@kernel
 def _route_by_name(
     names: Names,
     sides: Sides,
     weights: Weights,
-    cells: np.ndarray,
+    cells: Mut[Uint32s],
     scratch: bands.Scratch,
-    ends: np.ndarray,
-    out: np.ndarray,
+    ends: Mut[Uint32s],
+    out: Mut[Uint8s],
     source: bytes,
     target: bytes,
 ) -> int:

@@ -9,7 +9,7 @@ import numpy as np
 
 from actors._algorithms.paths.statuses import FOUND, NO_PATH, SEARCHING, TOO_DEEP, UNKNOWN_NAME
 from actors._graphs.adjacency import Adjacency, Sides, degree
-from actors._jit import inline, lean_kernel, view
+from actors._jit import Mut, Uint32s, inline, kernel, view
 
 USED, QUERIES, SEARCHING_COUNT, MAX_DEPTH, ONE_ENDED, AVOIDED = range(6)
 HEAD = 6
@@ -83,9 +83,9 @@ def conclude_if_stuck(cells: np.ndarray, row: np.ndarray) -> None:
         conclude(cells, row, TOO_DEEP)
 
 
-@lean_kernel
+@kernel
 def start(
-    sides: Sides, cells: np.ndarray, ends: np.ndarray, avoided: np.ndarray, max_depth: int, one_ended: bool
+    sides: Sides, cells: Mut[Uint32s], ends: Uint32s, avoided: Uint32s, max_depth: int, one_ended: bool
 ) -> None:
     """Set up a search for each source and target in `ends`. An end that is no vertex is an unknown name."""
     vertex_count = len(sides[0].offsets) - 1
@@ -122,8 +122,8 @@ def add_copy(cells: np.ndarray, previous: int, vertices: np.ndarray) -> int:
     return record
 
 
-@lean_kernel
-def copy_checked(sides: Sides, source: np.ndarray, cells: np.ndarray, name_count: int) -> bool:
+@kernel
+def copy_checked(sides: Sides, source: Uint32s, cells: Mut[Uint32s], name_count: int) -> bool:
     """Copy `source` to `cells`, without the levels of concluded queries. False if it is no valid state.
 
     Trusts nothing in `source`, so this is both how a state is packed for a socket and how it is let in.

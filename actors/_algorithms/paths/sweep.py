@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._graphs.adjacency import Adjacency, degree, neighbours
-from actors._jit import Grid, Int64s, Mut, Uint32s, Uint64s, inline, lean_kernel
+from actors._jit import Grid, Int64s, Mut, Uint32s, Uint64s, inline, kernel
 
 _WORDS = 4  # Not taken from the protocol's constants: the kernel cache would miss an edit there.
 ROOTS_AT_ONCE = 64 * _WORDS
@@ -67,7 +67,7 @@ def _aligned_zeros(count: int) -> np.ndarray:
     return room[-room.ctypes.data // room.itemsize % _WORDS :][:count]
 
 
-@lean_kernel
+@kernel
 def _spread(adjacency: Adjacency, sweep: Sweep, width: int, depth: int, missing: int) -> tuple[int, int, int]:
     """Add levels for a while. `width` is the frontier's, and `missing` counts the empty cells of `steps`."""
     seen, fresh, offered, frontier, touched, counts, rows, steps = sweep

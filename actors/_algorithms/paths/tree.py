@@ -19,7 +19,7 @@ from actors._algorithms.paths.queue import (
     vertex_in,
 )
 from actors._graphs.adjacency import Adjacency, frozen, prefetch_edges
-from actors._jit import Bools, Float64s, Mut, Uint32s, lean_kernel
+from actors._jit import Bools, Float64s, Mut, Uint32s, kernel
 
 _PIECE = 1 << 20  # edges and vertices between two checks
 _UNIT_WEIGHTS = frozen(np.empty(0))
@@ -58,7 +58,7 @@ class Tree:
         return np.where(places[self._wanted] == SETTLED, self._arrays.distances[self._wanted], np.inf)
 
 
-@lean_kernel
+@kernel
 def _settle(
     adjacency: Adjacency, weights: Float64s, arrays: _Arrays, roots: Uint32s, size: int, missing: int
 ) -> tuple[int, int]:

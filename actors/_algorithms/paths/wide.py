@@ -29,9 +29,9 @@ from actors._algorithms.paths.state import (
     row_of,
     vertices_of,
 )
-from actors._graphs.adjacency import Sides, degree, frozen
+from actors._graphs.adjacency import Sides, degree
 from actors._graphs.graph import GraphData
-from actors._jit import Mut, Uint32s, entry_point, lean_kernel
+from actors._jit import Mut, Uint32s, kernel, prepare
 
 _MOST_SLICES = 32
 
@@ -122,13 +122,7 @@ class WideLevels:
     def __init__(self, graph: GraphData) -> None:
         self._graph = graph
         self._spare: list[Marks] = []
-        cells, vertices = np.zeros(64, np.uint32), np.zeros(0, np.uint32)
-        sides, marks = graph.sides, search.new_marks(0)
-        entry_point(_mark, cells, marks, 0, True)
-        entry_point(_extend, sides, cells, 0, frozen(vertices))
-        entry_point(_scan_slice, sides, cells, marks, 0, 0, 0, 0, vertices)
-        entry_point(_settle, vertices, marks, 0, 0)
-        entry_point(_close, sides, cells, marks, 0, vertices, 0, True)
+        prepare(_mark, _extend, _scan_slice, _settle, _close)
 
     @contextlib.contextmanager
     def level(self, cells: np.ndarray, arriving: int | None) -> Iterator[WideLevel]:
@@ -139,7 +133,7 @@ class WideLevels:
             self._spare.append(marks)
 
 
-@lean_kernel
+@kernel
 def _mark(cells: Uint32s, marks: Marks, side: int, directed: bool) -> int:
     row = row_of(cells, 0)
     stamp = search.fresh_stamps(marks)
@@ -149,7 +143,7 @@ def _mark(cells: Uint32s, marks: Marks, side: int, directed: bool) -> int:
     return stamp
 
 
-@lean_kernel
+@kernel
 def _extend(sides: Sides, cells: Mut[Uint32s], side: int, chunk: Uint32s) -> None:
     row = row_of(cells, 0)
     for i in range(len(chunk)):
@@ -159,7 +153,7 @@ def _extend(sides: Sides, cells: Mut[Uint32s], side: int, chunk: Uint32s) -> Non
     row[COST + side] += state.cost_of(sides[side], chunk)
 
 
-@lean_kernel
+@kernel
 def _scan_slice(
     sides: Sides,
     cells: Uint32s,
@@ -180,7 +174,7 @@ def _scan_slice(
     return count, stop, met_from != NOWHERE
 
 
-@lean_kernel
+@kernel
 def _settle(listed: Mut[Uint32s], marks: Marks, stamp: int, side: int) -> tuple[int, bool]:
     count = 0
     for vertex in listed:
@@ -193,7 +187,7 @@ def _settle(listed: Mut[Uint32s], marks: Marks, stamp: int, side: int) -> tuple[
     return count, False
 
 
-@lean_kernel
+@kernel
 def _close(
     sides: Sides, cells: Mut[Uint32s], marks: Marks, side: int, found: Uint32s, size: int, met: bool
 ) -> None:

@@ -147,31 +147,28 @@ def test_solver_goes_on_from_a_set_that_other_means_found():
 
 def test_nothing_compiles_after_warming_up():
     script = """
-import sys
 import numpy as np
-from numba.core.dispatcher import Dispatcher
 from actors._algorithms.fvs import problem, solver
 from actors._algorithms.fvs.arcs.tangled import tangled_arcs
 from actors._algorithms.fvs.incumbent import Incumbent
 from actors._graphs.adjacency import from_edges
+from actors._jit.kernels import KERNELS
 
 def compiled():
-    modules = [module for name, module in sys.modules.items() if name.startswith("actors._algorithms.")]
-    found = [value for module in modules for value in vars(module).values() if isinstance(value, Dispatcher)]
-    return {k.py_func.__qualname__: len(k.signatures) for k in found if k.targetoptions.get("nogil")}
+    return {f"{kernel.__module__.split('.')[-1]}.{kernel.__name__}": kernel.code for kernel in KERNELS}
 
 def run(task, method):
     before = {}
     options = dict(method=method, index=0, solvers=1, seed=0, seconds=0.3, incumbent=Incumbent())
     solver.solve(task, on_start=lambda: before.update(compiled()), **options)
-    assert compiled() == before and max(before.values()) == 1, before
+    assert compiled() == before, before
     return before
 
 shapes = (30, 300), (400, 1500), (6000, 36000)
 rng = np.random.default_rng(0)
 graphs = [from_edges(size, *rng.integers(size, size=(2, edges), dtype=np.uint32)) for size, edges in shapes]
 for graph, (size, _), method in zip(graphs, shapes, ("exact", "best", "best")):
-    assert not run(problem.vertex_problem(graph, np.ones(size)), method)["_sift"]
+    assert not run(problem.vertex_problem(graph, np.ones(size)), method)["sifting._sift"]
 for graph in graphs:
     run(problem.arc_problem(tangled_arcs(graph, np.ones(len(graph[0].targets)))), "best")
 """

@@ -3,7 +3,6 @@ import io
 import json
 
 import networkx as nx
-import numba
 import numpy as np
 import pytest
 
@@ -11,6 +10,7 @@ import actors
 from actors._algorithms.paths import search, state
 from actors._graphs.adjacency import from_edges, neighbours
 from actors._questions.batch import BatchRequest
+from sample_kernels import scan
 from simulation import Simulation
 from support import graph_of
 
@@ -31,11 +31,6 @@ ODD_NAMES = [
     "a;=b",
     "n" * 70_000,
 ]
-
-
-@numba.njit
-def scan(*arguments):
-    return search.scan(*arguments)
 
 
 def test_answers_stay_right_when_the_stamps_wrap_around():
@@ -63,7 +58,7 @@ def test_a_scan_lists_neighbours_in_order_and_keeps_within_its_buffer(seed):
     stamps = rng.choice(3, size, p=[0.7, 0.297, 0.003]).astype(np.uint16)
 
     listed, met_from = {}, search.NOWHERE
-    for i, vertex in [(i, v) for i, u in enumerate(frontier) for v in neighbours.py_func(forward, u)]:
+    for i, vertex in [(i, v) for i, u in enumerate(frontier) for v in neighbours(forward, u)]:
         if stamps[vertex] == other:
             met_from = i
             break

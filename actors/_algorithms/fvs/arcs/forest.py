@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from actors._jit import Bools, Int64s, Mut, Uint32s, inline, lean_kernel
+from actors._jit import Bools, Int64s, Mut, Uint32s, inline, kernel
 
 
 def outside_forest(size: int, tails: np.ndarray, heads: np.ndarray, turns: np.ndarray) -> np.ndarray:
@@ -20,7 +20,7 @@ def _root(parent: np.ndarray, vertex: int) -> int:
     return vertex
 
 
-@lean_kernel
+@kernel
 def _join(tails: Uint32s, heads: Uint32s, turns: Int64s, parent: Mut[Int64s], outside: Mut[Bools]) -> None:
     for edge in turns:
         one, other = _root(parent, parent[tails[edge]]), _root(parent, parent[heads[edge]])

@@ -12,7 +12,7 @@ import numpy as np
 from actors._algorithms.fvs.arcs.incidence import Incidence
 from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.graph.digraph import signed
-from actors._jit import Float64s, Grid, Int64s, Mut, inline, lean_kernel
+from actors._jit import Float64s, Grid, Int64s, Mut, inline, kernel
 
 _IN, _OUT, _PROTECTED_IN = range(3)
 _UNPLACED = -1
@@ -71,7 +71,7 @@ def _rescore(state: _State, vertex: int) -> None:
         node >>= 1
 
 
-@lean_kernel
+@kernel
 def _place(rows: Incidence, state: _State) -> None:
     """Place one slice of the vertices."""
     size, work = len(state.score), 0

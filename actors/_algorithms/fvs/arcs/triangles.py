@@ -11,7 +11,7 @@ import numpy as np
 
 from actors._algorithms.fvs.arcs.tangled import Arcs
 from actors._algorithms.fvs.clock import SLICE, Clock
-from actors._jit import Bools, Float64s, Int64s, Mut, lean_kernel
+from actors._jit import Bools, Float64s, Int64s, Mut, kernel
 
 _DENSE = 10  # arcs for each vertex; with fewer, the linear relaxation is quick, and better
 
@@ -48,7 +48,7 @@ def triangle_bound(arcs: Arcs, position: np.ndarray, clock: Clock) -> int:
     return bound
 
 
-@lean_kernel
+@kernel
 def _pack(
     corners: _Corners, turns: Int64s, first: int, usable: Bools, left: Mut[Float64s]
 ) -> tuple[int, float]:

@@ -14,16 +14,16 @@ import numpy as np
 from actors._algorithms.fvs.arcs.incidence import Incidence
 from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.improve.chance import CERTAIN, new_dice, roll
-from actors._jit import inline, lean_kernel
+from actors._jit import Float64s, Mut, Uint64s, inline, kernel
 
 _HOPELESS = 16  # a gap that costs so many temperatures more than the best is never chosen
 
 
 class _State(NamedTuple):
-    position: np.ndarray
-    walls: np.ndarray  # 0, the positions of one vertex's neighbours in rising order, and 1
-    odds: np.ndarray  # for each gap between the walls: first its cost, then the chance of it or one before
-    dice: np.ndarray
+    position: Mut[Float64s]
+    walls: Mut[Float64s]  # 0, the positions of one vertex's neighbours in rising order, and 1
+    odds: Mut[Float64s]  # for each gap between the walls: first its cost, then the chance of it or one before
+    dice: Mut[Uint64s]
 
 
 class Sifter:
@@ -113,7 +113,7 @@ def _move(rows: Incidence, state: _State, vertex: int, temperature: float) -> No
         state.position[vertex] = position
 
 
-@lean_kernel
+@kernel
 def _sift(rows: Incidence, state: _State, temperature: float, first: int) -> int:
     """Move vertices from `first` on, round and round; at temperature 0, only once. Returns the next."""
     work, vertex = 0, first

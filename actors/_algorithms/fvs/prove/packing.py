@@ -17,7 +17,7 @@ from actors._algorithms.fvs.graph.digraph import Digraph, degrees, vertex_count
 from actors._algorithms.fvs.prove.cycles import unbroken_cycles
 from actors._algorithms.fvs.prove.rows import ProgramRows, clique_rows, cycle_rows
 from actors._graphs.adjacency import neighbours
-from actors._jit import kernel
+from actors._jit import Float64s, Mut, kernel
 
 _STIFFNESS = 0.3  # how far a vertex's share moves when its load is twice its cost
 _PASSES = 2
@@ -99,10 +99,10 @@ class Packing:
 @kernel
 def _reprice(
     rows: ProgramRows,
-    prices: np.ndarray,
-    per_cost: np.ndarray,
-    load: np.ndarray,
-    share: np.ndarray,
+    prices: Mut[Float64s],
+    per_cost: Float64s,
+    load: Mut[Float64s],
+    share: Float64s,
     first: int,
 ) -> int:
     """Move the prices of one slice of rows towards meeting their needs, and return the next row."""

@@ -1,0 +1,63 @@
+"""A kernel, as Python sees it: a function that finds its machine code when it is first called."""
+
+import functools
+import importlib
+from collections.abc import Callable
+from types import ModuleType
+from typing import Any, TypeVar, cast
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+KERNELS: list["Kernel"] = []  # of the modules imported so far
+_expected: list[str] = []
+
+
+class Kernel:
+    __wrapped__: Callable[..., Any]
+    __name__: str
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        functools.update_wrapper(self, function)
+        self.code: Callable[..., Any] | None = None
+        KERNELS.append(self)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return (self.code or ready(self))(*arguments)
+
+
+def kernel(function: _Function) -> _Function:
+    """Run `function` as machine code, without the GIL and with no checks of bounds.
+
+    Its annotations are its signature: an argument of another type raises TypeError.
+    """
+    return cast(_Function, Kernel(function))
+
+
+def ready(kernel: _Function) -> _Function:
+    """The kernel's code, loaded or compiled now. A call of it never waits, and passes through no Python."""
+    prepare(kernel)
+    return cast(Any, kernel).code
+
+
+def prepare(*kernels: Any) -> None:
+    """Load these kernels now. Those that were never compiled are compiled side by side."""
+    if absent := [kernel for kernel in kernels if not kernel.code]:
+        from actors._jit import supply
+
+        supply.load(absent, lambda: kernels_of(*_expected))
+
+
+def expect(*modules: str) -> None:
+    """If anything must be compiled from now on, let the spare cores compile the kernels of these modules."""
+    _expected[:] = modules
+
+
+def kernels_of(*modules: str) -> list[Kernel]:
+    """Of these modules, and of those that they import from at their top, and so on."""
+    reached = list(modules)
+    for name in reached:
+        for value in list(vars(importlib.import_module(name)).values()):
+            origin = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
+            if str(origin).startswith("actors.") and origin not in reached:
+                reached.append(origin)
+    return [kernel for kernel in KERNELS if kernel.__module__ in reached]
