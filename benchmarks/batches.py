@@ -2,15 +2,12 @@
 
 import contextlib
 import gc
-import resource
 from collections import Counter
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-import psutil
 
 from actors._algorithms.paths import state
 from actors._algorithms.paths.method import conclude_all
@@ -22,35 +19,47 @@ from actors._messages import UNCONSTRAINED
 from actors._text.packed import pack
 
 from . import peers, workloads
-from .harness import Home, cpu_seconds, first_release, home, median, paired, ratio, require, say, timed
+from .harness import Home, home, median, paired, ratio, release, require, say, timed
 
-# Enough pairs to keep NetworKit busy for five seconds or more, and us for one or two.
+# Enough pairs to keep us busy for a few seconds.
 PAIRS = {
-    "ang-words": 150_000,
-    "wikispeedia": 1_500_000,
-    "slashdot": 600_000,
-    "cnr-2000": 10_000,
-    "gnutella31": 400_000,
-    "wiki-46M": 30_000,
+    "ang-words": 500_000,
+    "wikispeedia": 4_000_000,
+    "slashdot": 2_500_000,
+    "cnr-2000": 25_000,
+    "gnutella31": 1_000_000,
+    "wiki-46M": 100_000,
 }
 _SLOW_PEER_SECONDS = 2
 _MOST_EDGES_FOR_SLOW_PEERS = 10_000_000
 
 
 def batch(
-    runs: int = 3, graph: list[str] | None = None, networkit: bool = True, slow_peers: bool = True
+    runs: int = 3,
+    graph: list[str] | None = None,
+    networkit: bool = True,
+    slow_peers: bool = True,
+    against: str | None = None,
 ) -> dict[str, Any]:
-    """Two workers against two of the first release, and two loops over NetworKit. In microseconds a pair."""
+    """Without a chain, and on two workers, against two loops over NetworKit. In microseconds a pair.
+
+    `against` is a commit, whose chain of two workers then runs too, and must give the same rows.
+    """
     results = {}
-    with home(2) as chain, home(2, **first_release()) as first:
+    with contextlib.ExitStack() as stack:
+        alone = stack.enter_context(home(ACTORS_CORES="2"))
+        chain = stack.enter_context(home(2, graphs_of=alone))
+        earlier = against and stack.enter_context(home(2, graphs_of=alone, **release(against)))
         pairs, theirs = chain.folder / "pairs.tsv", chain.folder / "theirs.csv"
         for name in graph or PAIRS:
-            loaded, count = workloads.store(chain, name), PAIRS[name]
-            first.run("import", chain.stored(name), "--name", name)
+            loaded, count = workloads.store(alone, name), PAIRS[name]
             ends = workloads.write_pairs(loaded, count, pairs)
-            ours = partial(_time_batch, chain, pairs, name)
-            contenders = {"actors": ours, "first_release": partial(_time_batch, first, pairs, name)}
-            paired(1, **contenders)
+            ways = {"actors": (alone,), "whole": (chain, "--whole"), "chain": (chain,)}
+            ways |= {"against": (earlier,)} if earlier else {}
+            contenders = {way: partial(_time_batch, pairs, name, *how) for way, how in ways.items()}
+            pairs.with_name("few").write_text("".join(pairs.read_text().splitlines(True)[:1000]))
+            for how in ways.values():
+                _time_batch(pairs.with_name("few"), name, *how)
             if networkit:
                 loop = peers.Loop(loaded, peers.networkit(loaded))
                 contenders["networkit_two_cores"] = partial(
@@ -58,10 +67,8 @@ def batch(
                 )
             gc.freeze()  # so that the collector does not charge the peers for walking their graphs
             times = paired(runs, **contenders)
-            require(
-                _out(chain).read_bytes() == _out(first).read_bytes(), f"the first release's rows on {name}"
-            )
-            steps = _steps(_out(chain))
+            require(len({_out(*how).read_bytes() for how in ways.values()}) == 1, f"the same rows on {name}")
+            steps = _steps(_out(alone))
             require(
                 len(steps) == count and (not networkit or steps[::2] == _steps(theirs)), f"steps on {name}"
             )
@@ -70,11 +77,14 @@ def batch(
                 for peer in (peers.networkx, peers.igraph):
                     each = _per_pair(peers.Loop(loaded, peer(loaded)), pairs, theirs, steps)
                     seconds[peer.__name__] = count * each
+            others = [other for other in ("networkit_two_cores", "against") if other in times]
             results[name] = _a_pair(seconds, count) | {
-                "times": {other: ratio(times[other], times["actors"]) for other in list(times)[1:]},
                 "pairs": count,
-                "cpu": _a_pair(_cpu(chain, ours), count),
-                "bare_kernels": _a_pair(_bare_kernels(loaded, ends), count),
+                "times": {
+                    other: {way: ratio(times[other], times[way]) for way in list(ways)[:3]}
+                    for other in others
+                },
+                "bare_kernels": _a_pair(_bare_kernels(loaded, ends[: count // 5 * 2]), count // 5),
             }
             say(name, results[name])
     return results
@@ -88,9 +98,9 @@ def scaling(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
         homes |= {str(count): stack.enter_context(home(count, graphs_of=homes["0"])) for count in (1, 2, 4)}
         pairs = homes["0"].folder / "pairs.tsv"
         for name in graph or ["ang-words", "cnr-2000"]:
-            count = 2 * PAIRS[name]
+            count = PAIRS[name]
             workloads.write_pairs(workloads.store(homes["0"], name), count, pairs)
-            contenders = {workers: partial(_time_batch, at, pairs, name) for workers, at in homes.items()}
+            contenders = {workers: partial(_time_batch, pairs, name, at) for workers, at in homes.items()}
             paired(1, **contenders)
             times = paired(runs, **contenders)
             require(len({_out(place).read_bytes() for place in homes.values()}) == 1, "the same paths")
@@ -103,30 +113,16 @@ def scaling(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
     return results
 
 
-def _out(place: Home) -> Path:
-    return place.folder / "out.csv"
+def _out(place: Home, *flags: str) -> Path:
+    return place.folder / f"out{''.join(flags)}.csv"
 
 
-def _time_batch(place: Home, pairs: Path, graph: str) -> float:
-    return place.time("batch", pairs, "-g", graph, "-o", _out(place))
+def _time_batch(pairs: Path, graph: str, place: Home, *flags: str) -> float:
+    return place.time("batch", pairs, "-g", graph, "-o", _out(place, *flags), *flags)
 
 
 def _a_pair(seconds: dict[str, float], count: int) -> dict[str, float]:
     return {name: median([taken], 1e6 / count) for name, taken in seconds.items()}
-
-
-def _cpu(chain: Home, work: Callable[[], float]) -> dict[str, float]:
-    """The processor time of each kind of process in one run, and what they leave of two cores."""
-    coordinator = psutil.Process(chain.json("status")["coordinator"]["pid"])
-    stages = list(map(psutil.Process, chain.stages()))
-
-    def spent() -> dict[str, float]:
-        client = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        return {"stages": cpu_seconds(*stages), "coordinator": cpu_seconds(coordinator), "client": client}
-
-    before, seconds = spent(), work()
-    used = {who: now - before[who] for who, now in spent().items()}
-    return used | {"idle": 2 * seconds - sum(used.values())}
 
 
 def _steps(paths: Path) -> list[str]:

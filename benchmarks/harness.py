@@ -91,11 +91,15 @@ def home(
 
 
 def first_release() -> dict[str, str]:
-    """The variables with which a home runs the first release, taken from this repository's history."""
-    folder = RESULTS / FIRST_RELEASE
+    return release(FIRST_RELEASE)
+
+
+def release(commit: str) -> dict[str, str]:
+    """The variables with which a home runs an earlier commit, taken from this repository's history."""
+    folder = RESULTS / commit
     if not folder.exists():
         folder.mkdir(parents=True)
-        tree = subprocess.run(["git", "-C", ROOT, "archive", FIRST_RELEASE], capture_output=True, check=True)
+        tree = subprocess.run(["git", "-C", ROOT, "archive", commit], capture_output=True, check=True)
         subprocess.run(["tar", "-x", "-C", folder, "actors", "cli", "data"], input=tree.stdout, check=True)
         for name in ("cli", "data"):
             (folder / name).rename(folder / "actors" / name)
