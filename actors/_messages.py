@@ -272,6 +272,7 @@ class Search(NamedTuple):
     constraints: Constraints = UNCONSTRAINED
     wants: list[str] = []  # what else it needs of a method, in the words of `choose`
     bulk: bool = False  # part of a batch, which gives way to single queries
+    whole: bool = False  # One thread of one stage runs it from start to end, and hands no level on.
 
     @property
     def needs(self) -> frozenset[str]:

@@ -36,6 +36,9 @@ def batch_command(
     avoid_edge: AvoidEdge = None,
     out: Out = None,
     resume: Annotated[bool, typer.Option("--resume", help="Go on where an interrupted -o stopped.")] = False,
+    whole: Annotated[
+        bool, typer.Option("--whole", help="On a chain, give each worker whole searches. It is faster.")
+    ] = False,
     as_json: Json = False,
     pairs_encoding: Annotated[
         str | None, reading(metavar="NAME", help="As --encoding.", panel=_PANEL)
@@ -62,7 +65,7 @@ def batch_command(
     )
     pairs = _Pairs(None if str(file) == "-" else file, options)
     limits = _arguments.constraints(max_depth=max_depth, avoid=avoid or (), avoid_edges=as_edges(avoid_edge))
-    request = BatchRequest(style_for(output), limits)
+    request = BatchRequest(style_for(output), limits, whole)
     session = target.session()
     if output.path is None:
         with contextlib.closing(iterate(run_batch(session, request, lambda _: pairs))) as blocks:

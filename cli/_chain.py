@@ -12,9 +12,9 @@ import typer
 
 from actors._client import control, sources
 from actors._client.locator import chain_at
+from actors._cores import cores
 from actors._errors import InputError
 from actors._report import reporter
-from actors._runtime import children
 from actors._runtime.connection import connection_path, log_path, read_connection, running_chain
 from actors._runtime.plan import parse_listen
 from actors._store.held import HeldFile
@@ -220,7 +220,7 @@ def worker_command(
     _require_posix()
     from actors._runtime import worker
 
-    count = children.cores() if workers is None else workers
+    count = cores() if workers is None else workers
     _check_workers(count, least=1)
     connection = read_connection(connection_file).from_afar()
     if connection.tcp is None:

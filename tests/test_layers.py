@@ -15,6 +15,7 @@ BASICS = [
     "_version",
     "_wording",
     "_errors",
+    "_cores",
     "_home",
     "_report",
     "_cores",

@@ -27,7 +27,7 @@ class Direct:
         self.graph = graph
         self.tool: Callable[[Any], Any] = cache(lambda maker: maker(graph))
         choice = choose(graph)
-        self._cells = np.empty(self.tool(choice.search).capacity, np.uint32)
+        self._cells = self.tool(choice.search).cells
         self._text = bytearray(_TEXT_BYTES)
         self._ends, self._out = np.empty(2, np.uint32), np.frombuffer(self._text, np.uint8)
         self._measurer = None if graph.weights is None else Measurer(graph)

@@ -89,9 +89,11 @@ class AsyncClient:
     build_index = _method(index.build_index)
     info = _method(info)
 
-    async def batch(self, pairs: Any, **limits: Unpack[Limits]) -> AsyncIterator[dict[str, Any]]:
+    async def batch(
+        self, pairs: Any, *, whole: bool = False, **limits: Unpack[Limits]
+    ) -> AsyncIterator[dict[str, Any]]:
         """`actors.batch` on this client's graph, for `async for`."""
-        blocks = batches.blocks_of_rows(session_of(await self._graph()), pairs, limits)
+        blocks = batches.blocks_of_rows(session_of(await self._graph()), pairs, limits, whole)
         async with contextlib.aclosing(blocks):
             async for rows in blocks:
                 for row in batches.as_dicts(rows):

@@ -25,22 +25,31 @@ if TYPE_CHECKING:
 _PAIRS_AT_ONCE = 8192
 
 
-def batch(graph: Any, pairs: Any, **limits: Unpack[Limits]) -> Iterator[dict[str, Any]]:
+def batch(
+    graph: Any, pairs: Any, *, whole: bool = False, **limits: Unpack[Limits]
+) -> Iterator[dict[str, Any]]:
     """A row for each pair, in order, as `actors batch --json` gives them.
 
     `pairs` is an iterable, which another thread reads, an array of two columns, or a data frame.
+    With `whole`, the workers of a chain each run whole searches, which is faster.
 
     >>> [row["status"] for row in batch([("a", "b")], [("a", "b"), ("b", "a"), ("a", "z")])]
     ['found', 'no_path', 'unknown_name']
     """
-    with contextlib.closing(iterate(blocks_of_rows(session_of(graph), pairs, limits))) as blocks:
+    with contextlib.closing(iterate(blocks_of_rows(session_of(graph), pairs, limits, whole))) as blocks:
         for rows in blocks:
             yield from as_dicts(rows)
 
 
 @blocking
 async def pair_distances(
-    graph: Any, sources: Names, targets: Names, *, avoid: Names = (), avoid_edges: Edges = ()
+    graph: Any,
+    sources: Names,
+    targets: Names,
+    *,
+    avoid: Names = (),
+    avoid_edges: Edges = (),
+    whole: bool = False,
 ) -> "np.ndarray":
     """The distance from each source to the target beside it, and `inf` for no path. Raises UnknownName.
 
@@ -54,7 +63,7 @@ async def pair_distances(
         raise InputError(
             f"there are {len(sources):,} sources and {len(targets):,} targets; each needs a partner"
         )
-    request = BatchRequest("steps", _arguments.constraints(avoid=avoid, avoid_edges=avoid_edges))
+    request = BatchRequest("steps", _arguments.constraints(avoid=avoid, avoid_edges=avoid_edges), bool(whole))
     blocks = run_batch(session, request, lambda _: _blocks(zip(sources, targets, strict=True)))
     answers = [rows async for rows in blocks]
     steps = np.frombuffer(b"".join(rows.steps for rows in answers), np.int32)
@@ -67,10 +76,11 @@ async def pair_distances(
     return lengths if len(lengths) else np.where(steps >= 0, steps, np.inf)
 
 
-def blocks_of_rows(session: Session, pairs: Any, limits: Limits) -> AsyncGenerator[Rows, None]:
-    return run_batch(
-        session, BatchRequest("names", _arguments.constraints(**limits)), lambda _: _blocks(pairs)
-    )
+def blocks_of_rows(
+    session: Session, pairs: Any, limits: Limits, whole: bool = False
+) -> AsyncGenerator[Rows, None]:
+    request = BatchRequest("names", _arguments.constraints(**limits), bool(whole))
+    return run_batch(session, request, lambda _: _blocks(pairs))
 
 
 def as_dicts(rows: Rows) -> Iterator[dict[str, Any]]:

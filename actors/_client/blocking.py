@@ -122,7 +122,7 @@ class BlockingWaiter:
 
 
 def _key(connection: Connection | None) -> tuple[int, object]:
-    return os.getpid(), connection and connection.identity
+    return os.getpid(), connection.identity if connection else os.environ.get("ACTORS_CORES")
 
 
 BLOCKING = BlockingWaiter()

@@ -3,9 +3,10 @@
 A hop is a coroutine that the relay drives. It awaits one of three things: `pause`, `off_loop` or `chunk`.
 """
 
+import threading
 import types
 from collections import deque
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Coroutine, Generator
 from functools import partial
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -42,6 +43,23 @@ def off_loop(work: Callable[..., _Value], *arguments: Any) -> Generator[Any, _Va
     return (yield partial(work, *arguments))
 
 
+async def in_a_thread(hop: "Hop", work: Callable[[], Coroutine[Any, Any, _Value]]) -> _Value:
+    """Run all of a hop in a thread. It must await no chunk, and keep its state in cells of its own."""
+    return await off_loop(lambda: _run_through(work(), hop.check))
+
+
+def _run_through(coroutine: Coroutine[Any, Any, _Value], check: Callable[[], None]) -> _Value:
+    try:
+        awaited = coroutine.send(None)
+        while True:
+            check()
+            awaited = coroutine.send(None if awaited is PAUSE else awaited())
+    except StopIteration as end:
+        return end.value
+    finally:
+        coroutine.close()
+
+
 class Tools:
     """A graph, and the objects that a stage keeps for searching it.
 
@@ -53,6 +71,13 @@ class Tools:
         self.graph = graph
         self._made: dict[object, Any] = {}
         self._views: dict[tuple[bytes, tuple[int, ...]], Tools] = {}
+        self._threads = threading.local()
+
+    def of_this_thread(self) -> "Tools":
+        """Others for the same graph, which last as long as the thread does."""
+        if not hasattr(self._threads, "tools"):
+            self._threads.tools = Tools(self.graph)
+        return self._threads.tools
 
     async def get(self, maker: Callable[["GraphData"], _Value]) -> _Value:
         if maker not in self._made:

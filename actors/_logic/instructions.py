@@ -26,6 +26,7 @@ class Background(NamedTuple):
 
     work: Callable[[], Message]
     lasting: bool = False  # It may run for hours, so no short work may wait behind it.
+    bulk: bool = False  # It is part of a batch, of which no more run at once than there are cores.
 
 
 class Load(NamedTuple):

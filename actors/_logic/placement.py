@@ -4,15 +4,16 @@ from collections import Counter
 
 from actors._logic.ring import Host, Member, Ring
 from actors._logic.task import Kind, Task
+from actors._messages import Search
 
 MOST_LASTING_JOBS = 4
 _LEAST_SEARCHES = 4
-_BULK_PER_STAGE = 4
+_BULK_PER_THREAD = 4
 
 
 def bulk_window(host: Host) -> int:
     """Enough that no stage runs dry while results and new tasks cross the network."""
-    return _BULK_PER_STAGE * len(host.members)
+    return _BULK_PER_THREAD * sum(member.identity.threads for member in host.members)
 
 
 class Placement:
@@ -35,7 +36,11 @@ class Placement:
             return self._in_turn(self._ring.order if everyone else [m for h in hosts for m in h.members])
         if task.kind is Kind.BULK:  # A faster host frees its places sooner, and so gets more.
             host = min(hosts, key=self._fullness)
-            return self._in_turn(host.members) if self._fullness(host) < 1 else None
+            if self._fullness(host) >= 1:
+                return None
+            if isinstance(task.body, Search) and task.body.whole:
+                return min(host.members, key=lambda member: self._held[Kind.BULK, member])
+            return self._in_turn(host.members)
         members = (member for host in hosts for member in host.members)
         member = min(members, key=lambda member: self._held[task.kind, member] / member.identity.threads)
         if task.kind is Kind.SHORT:
@@ -48,7 +53,7 @@ class Placement:
     def count(self, task: Task, member: Member, change: int) -> None:
         """An attempt has taken off (1), or has landed (-1)."""
         holders: dict[Kind, list[object]]
-        holders = {Kind.SEARCH: [None], Kind.BULK: [member.host], Kind.SHORT: [member]}
+        holders = {Kind.SEARCH: [None], Kind.BULK: [member.host, member], Kind.SHORT: [member]}
         for holder in holders.get(task.kind, [member, task.job]):
             self._held[task.kind, holder] += change
             if not self._held[task.kind, holder]:

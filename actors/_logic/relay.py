@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from actors._algorithms.choice import choose
+from actors._algorithms.choice import Choice, choose
 from actors._algorithms.paths import state
 from actors._algorithms.paths.method import Method
 from actors._algorithms.paths.search import FULL
 from actors._algorithms.paths.searches import BreadthFirst, Searching
 from actors._algorithms.paths.state import COST, DEPTH, HEAD, QUERIES, ROW, SEARCHING_COUNT
 from actors._graphs.lookup import NameFinder, settle_misses
-from actors._logic.hop import CHUNK, PAUSE, Hop, Tools, off_loop, pause
+from actors._logic.hop import CHUNK, PAUSE, Hop, Tools, in_a_thread, off_loop, pause
 from actors._logic.instructions import Background
 from actors._logic.outlet import Outlet
 from actors._logic.streaming import scan_wide
@@ -57,7 +57,10 @@ class Relay:
         if hop.key in self.hops:
             self._end(self.hops[hop.key])
         self.hops[hop.key] = hop
-        hop.coroutine = self._hop(hop, message)
+        if isinstance(message, Start) and hop.search.whole:
+            hop.coroutine = in_a_thread(hop, partial(self._whole, hop, message))
+        else:
+            hop.coroutine = self._hop(hop, message)
         self._drive(hop)
         return True
 
@@ -82,15 +85,23 @@ class Relay:
             self._outlet.report_span(hop, stopped=True)
             self._end(hop)
 
+    async def _whole(self, hop: Hop, start: Start) -> Message:
+        """Search to the end, with the running thread's own tools and cells."""
+        ends = await _look_up(hop, start)
+        choice = await _choose(hop)
+        hop.tools = hop.tools.of_this_thread()
+        search = await hop.tools.get(choice.search)
+        hop.cells, began = search.cells, self._clock()
+        if not await _start(hop, search, ends, choice.methods):
+            return Overflow()
+        hop.seconds = max(0.0, self._clock() - began)
+        return await hop.search.ending.end(hop)  # type: ignore[attr-defined]
+
     async def _hop(self, hop: Hop, message: Start | Level) -> Message | None:
         """Returns the task's result, if it ends here."""
         if isinstance(message, Start):
             ends = await _look_up(hop, message)
-        if not hop.tools.graph.has_parts(hop.parts):
-            await off_loop(hop.tools.graph.build_parts, hop.parts)
-        if closed := hop.search.constraints.closed:
-            hop.tools = await hop.tools.without(closed, hop.parts)
-        choice = choose(hop.tools.graph, hop.search.needs)
+        choice = await _choose(hop)
         method = await hop.tools.get(choice.search)
         hop.arena = hop.arena or self._memory.take(method.capacity)
         hop.cells = cells = hop.arena.cells
@@ -143,7 +154,7 @@ class Relay:
         if hop.awaits is PAUSE:
             heapq.heappush(self.ready, (hop.search.bulk, hop.key))
         elif hop.awaits is not CHUNK:
-            self._outlet.emit(Background(partial(_outcome, hop, hop.awaits)))
+            self._outlet.emit(Background(partial(_outcome, hop, hop.awaits), bulk=hop.search.whole))
 
     def _end(self, hop: Hop) -> None:
         del self.hops[hop.key]
@@ -174,16 +185,25 @@ async def _look_up(hop: Hop, start: Start) -> np.ndarray:
     return ends
 
 
-async def _start(hop: Hop, search: Searching, ends: np.ndarray, indexes: list[type[Method]]) -> bool:
-    """Set the state up, and conclude what an index can tell. False if it has no room."""
+async def _choose(hop: Hop) -> Choice:
+    """The methods, for a graph that has the parts to be searched, and lacks the closed edges."""
+    if not hop.tools.graph.has_parts(hop.parts):
+        await off_loop(hop.tools.graph.build_parts, hop.parts)
+    if closed := hop.search.constraints.closed:
+        hop.tools = await hop.tools.without(closed, hop.parts)
+    return choose(hop.tools.graph, hop.search.needs)
+
+
+async def _start(hop: Hop, search: Searching, ends: np.ndarray, methods: list[type[Method]]) -> bool:
+    """Set the state up, and let each of `methods` conclude what it can. False if it has no room."""
     cells, constraints = hop.cells, hop.search.constraints
     if not search.start(cells, ends, constraints, hop.search.one_ended):
         return False
     if constraints.avoided:  # The state has them now.
         hop.search = hop.search._replace(constraints=constraints._replace(avoided=b""))
-    for maker in indexes:
-        index, query = await hop.tools.get(maker), 0
-        while (query := index.advance(cells, query, _SLICE_EDGES, True)) != cells[QUERIES]:
+    for maker in methods:
+        method, query = await hop.tools.get(maker), 0
+        while (query := method.advance(cells, query, _SLICE_EDGES, True)) != cells[QUERIES]:
             if query == FULL:
                 return False
             await pause()

@@ -11,7 +11,7 @@ from actors._logic.hop import Hop
 from actors._logic.job import Job, job_for, request
 from actors._logic.placement import bulk_window
 from actors._logic.task import Kind, Task
-from actors._messages import UNCONSTRAINED, Blob, Constraints, Message, Overflow, Search, message
+from actors._messages import UNCONSTRAINED, Blob, Constraints, Message, Note, Overflow, Search, message
 from actors._questions._searches import Resolve
 from actors._text.packed import TERMINATOR
 
@@ -26,11 +26,17 @@ _TARGET_SECONDS = 0.016  # or, where that is more, so much for each hop:
 _TARGET_HOP_SECONDS = 0.002
 _GROWTH = 32
 
+# A batch is told of the index once it has searched for so long, if a search is this slow and its path this
+# long. Where paths are short, a few hubs lie on them all, and an index gains little.
+_LONG_SECONDS, _SLOW_SECONDS, _MANY_STEPS = 10.0, 5e-6, 10
+_OFFER = "An index may make that many times faster: `actors index`, or `build_index` in Python, tries one."
+
 
 @request
 class BatchRequest(NamedTuple):
     style: str  # of the rows: "csv", "tsv" or "json" lines; "names", packed, with `steps`; or "steps" alone
     constraints: Constraints = UNCONSTRAINED
+    whole: bool = False  # No level is handed on. Without a chain, none ever is.
 
 
 @message
@@ -74,6 +80,7 @@ class Written(NamedTuple):
     steps: Blob
     lengths: Blob
     pairs: int
+    path_steps: int  # of all paths together
     cells: int
     hops: int
     seconds: float
@@ -86,17 +93,23 @@ class BatchEnding(NamedTuple):
     async def end(self, hop: Hop) -> Written:
         from actors._algorithms.paths.lengths import Measurer
         from actors._algorithms.paths.rows import RowWriter, steps_of
-        from actors._algorithms.paths.state import QUERIES, USED
+        from actors._algorithms.paths.state import USED
 
-        cells, text, steps, lengths = hop.cells, b"", b"", None
+        cells, text, steps, lengths = hop.cells, b"", steps_of(hop.cells), None
         if hop.tools.graph.weights is not None:
             lengths = (await hop.tools.get(Measurer)).lengths(cells)
         if self.style != "steps":
             text = (await hop.tools.get(RowWriter)).write(cells, hop.unknown, self.style, lengths)
-        if self.style in ("names", "steps"):
-            steps = steps_of(cells).tobytes()
-        effort = cells.item(QUERIES), cells.item(USED), max(hop.step, 1), hop.seconds
-        return Written(text, steps, b"" if lengths is None else lengths.tobytes(), *effort)
+        return Written(
+            text,
+            steps.tobytes() if self.style in ("names", "steps") else b"",
+            b"" if lengths is None else lengths.tobytes(),
+            pairs=len(steps),
+            path_steps=int(steps[steps > 0].sum()),
+            cells=cells.item(USED),
+            hops=max(hop.step, 1),
+            seconds=hop.seconds,
+        )
 
 
 @job_for(BatchRequest)
@@ -111,6 +124,8 @@ class BatchJob(Job):
         self._received = self._delivered = self._widest = 0
         self._stalled_at = -1
         self._ended = False
+        self._may_offer = self.graph == self.digest and not self.request.constraints.has_names
+        self._seconds, self._pairs, self._steps = 0.0, 0, 0
         self._written: dict[int, tuple[Written, int]] = {}  # ahead of their turn, with their names' size
         if self.request.constraints.has_names:
             self.add(Kind.SHORT, Resolve([], self.request.constraints))
@@ -137,6 +152,7 @@ class BatchJob(Job):
             return self._split(task)
         assert isinstance(body, Written) and task.answered_by
         self._resize(len(task.names), body)
+        self._offer_an_index(body)
         self.coordinator.answered += body.pairs
         task.answered_by.pairs += body.pairs
         self._written[task.index] = body, len(task.names)
@@ -150,8 +166,18 @@ class BatchJob(Job):
         self._stalled_at = self._delivered if self._written else -1
 
     def _invite(self, constraints: Constraints) -> None:
-        self._search = Search(BatchEnding(self.request.style), constraints, bulk=True)
+        whole = self.request.whole or not self.workers
+        self._search = Search(BatchEnding(self.request.style), constraints, bulk=True, whole=whole)
         self.reply(Ready(self.digest, self._pace()))
+
+    def _offer_an_index(self, written: Written) -> None:
+        self._seconds += written.seconds
+        self._pairs += written.pairs
+        self._steps += written.path_steps
+        slow = self._seconds > max(_LONG_SECONDS, _SLOW_SECONDS * self._pairs)
+        if self._may_offer and slow and self._steps >= _MANY_STEPS * self._pairs:
+            self._may_offer = False
+            self.reply(Note(f"A search takes {self._seconds / self._pairs * 1e6:,.0f} µs here. {_OFFER}"))
 
     def _pace(self) -> Pace:
         """Beyond what the hosts hold, there is room for blocks on their way, and for rows out of turn."""

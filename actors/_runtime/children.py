@@ -9,10 +9,6 @@ def command(module: str) -> list[str]:
     return [sys.executable, "-P", "-m", module]
 
 
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 def environment() -> dict[str, str]:
     tuning = {
         "OPENBLAS_NUM_THREADS": "1",  # We do no linear algebra, and its idle threads spin at the start.

@@ -17,10 +17,11 @@ from typing import Any, NamedTuple
 
 import zmq
 
+from actors._cores import cores
 from actors._errors import ActorsError, ChainError, InputError
 from actors._home import run_folder
 from actors._messages import failure_of
-from actors._runtime import children, sockets
+from actors._runtime import sockets
 from actors._runtime.connection import Connection, Endpoints, Keys, connection_path, lock_path, log_path
 from actors._runtime.coordinator_actor import CoordinatorActor
 from actors._runtime.graph_files import GraphFiles
@@ -71,7 +72,7 @@ def serve(settings: Settings, echo: bool) -> None:
 
 
 async def _serve(settings: Settings, folder: Path) -> None:
-    context = zmq.Context(min(children.cores(), _MOST_IO_THREADS) if settings.listen else 1)
+    context = zmq.Context(min(cores(), _MOST_IO_THREADS) if settings.listen else 1)
     listeners = sockets.new_socket(context, zmq.ROUTER), sockets.new_socket(context, zmq.PUB)
     local = Endpoints(*map(sockets.bind_local, listeners, [folder / name for name in Endpoints._fields]))
     connection = Connection(os.getpid(), settings.heartbeat, local, None, None, settings.graph)

@@ -7,20 +7,20 @@ from collections import deque
 from collections.abc import Callable
 from functools import partial
 
+from actors._cores import cores
 from actors._graphs.graph import GraphData
 from actors._logic.coordinator import Coordinator
 from actors._logic.instructions import Background, Instruction, Load, Route, Send
 from actors._logic.memory import Memory
 from actors._logic.stage import Stage
 from actors._messages import PING, Ask, Identity, Message, Note, Reply, digest_in
-from actors._runtime import children, loading
+from actors._runtime import loading
 from actors._runtime.threads import Threads
 from actors._store.held import HeldFile
 from actors._store.indexes import IndexWatch
 from actors._version import VERSION
 
 _CLIENT, _STAGE = b"client", b"stage"
-_MOST_THREADS = 8
 _TICK_SECONDS = 1.0
 _JOIN_SECONDS = 2.0
 
@@ -29,14 +29,12 @@ class InProcessLink:
     """The actors run while a thread waits in `receive`. Any other thread may ask and send meanwhile."""
 
     def __init__(self) -> None:
-        identity = Identity(
-            "", VERSION, "", os.getpid(), "", True, "", "", min(children.cores(), _MOST_THREADS)
-        )
+        identity = Identity("", VERSION, "", os.getpid(), "", True, "", "", cores())
         self._places: dict[str, HeldFile | GraphData] = {}
         self._watches: dict[str, IndexWatch] = {}
         self._due: queue.SimpleQueue[Callable[[], list[Instruction]]] = queue.SimpleQueue()
         self._for_client: deque[Message] = deque()
-        self._threads = Threads(self._post)
+        self._threads = Threads(self._post, identity.threads)
         self._coordinator = Coordinator("", in_process=True)
         self._stage = Stage(identity, Memory(), self._post, time.time, in_process=True)
         self._tick_at = 0.0

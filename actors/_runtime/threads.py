@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable
 
 from actors._logic.instructions import Background
+from actors._logic.placement import MOST_LASTING_JOBS
 from actors._messages import Message
 
 _MOST_SHORT, _MOST_LASTING = 16, 64
@@ -15,11 +16,16 @@ _IDLE_SECONDS = 5
 class Threads:
     """A bounded number. Work beyond that waits its turn, and what it returns is given to `post`."""
 
-    def __init__(self, post: Callable[[Message], None]) -> None:
-        self._pools = _Pool(_MOST_SHORT, post), _Pool(_MOST_LASTING, post)
+    def __init__(self, post: Callable[[Message], None], cores: int = 1) -> None:
+        self._short, self._lasting, self._bulk = self._pools = (
+            _Pool(_MOST_SHORT + cores - 1, post),
+            _Pool(_MOST_LASTING + 2 * MOST_LASTING_JOBS * (cores - 1), post),
+            _Pool(cores, post),
+        )
 
     def run(self, background: Background) -> None:
-        self._pools[background.lasting].run(background.work)
+        pool = self._bulk if background.bulk else self._lasting if background.lasting else self._short
+        pool.run(background.work)
 
     def wait(self, seconds: float) -> None:
         """Until no work is left, but no longer than this."""

@@ -1,6 +1,7 @@
 """The methods that need nothing but the graph. They can hand a state on from level to level."""
 
 from collections.abc import Callable
+from functools import cached_property
 
 import numpy as np
 
@@ -42,6 +43,11 @@ class Searching(Method):
     """It concludes every query."""
 
     capacity: int  # cells enough for any one
+
+    @cached_property
+    def cells(self) -> np.ndarray:
+        """For a state that is never handed on."""
+        return np.empty(self.capacity, np.uint32)
 
     def last_size(self, cells: np.ndarray, side: int) -> int:
         """How many vertices the first query's latest level on that side has."""
