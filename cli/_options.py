@@ -22,6 +22,9 @@ from ._output.checks import check_outputs
 
 Command = Callable[..., Any]
 
+# In the help, these come first under their headings.
+_COMMON = "graph", "out", "as_json", "undirected", "weighted", "weight", "columns", "format"
+
 
 def complete_stored(incomplete: str) -> list[str]:
     return [name for name in stored_names() if name.startswith(incomplete)]
@@ -81,7 +84,8 @@ class Target:
 
     def files(self) -> list[Path]:
         """All that is read to find the graph and the chain."""
-        return [self.connect or connection_path(), *self.source.files()]
+        folder = [self.source.path] if self.source.path else []
+        return [self.connect or connection_path(), *folder, *self.source.files()]
 
 
 def with_reading_options(command: Command) -> Command:
@@ -139,6 +143,8 @@ def _spread(command: Command, name: str, flags: list[inspect.Parameter], gather:
         return command(**arguments, **{name: gathered})
 
     parameters = [p for p in inspect.signature(command).parameters.values() if p.name != name] + flags
+    parameters = [parameter.replace(kind=parameter.KEYWORD_ONLY) for parameter in parameters]
+    parameters.sort(key=lambda p: _COMMON.index(p.name) if p.name in _COMMON else len(_COMMON))
     wrapper.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return wrapper

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from actors._client.blocking import complete
+from actors._client.sources import bundled_words
 from actors._errors import InputError, UnknownName
 from actors._questions._arguments import packed
 from actors._questions.verify import VerifyAnswer, VerifyEdgesRequest, VerifyRequest
@@ -17,7 +18,7 @@ from .._output.sets import read_listed
 from .._terminal import show, show_json
 from .text import CYCLE_SURVIVES, SET_HELP, some, survivor
 
-_NO_GRAPH = "This is about the default graph; name another with -g."
+_NO_GRAPH = "This is about the bundled word list; name your graph with -g."
 _NO_EDGES = "If the file lists edges, pass --edges."
 _SEPARATOR = re.compile(r"[\s,;|]")
 
@@ -35,7 +36,7 @@ def verify_command(
     """
     names = read_listed(set_file, target.options, edges)
     request = VerifyEdgesRequest(names) if edges else VerifyRequest(packed(names))
-    missing = [] if target.graph else [_NO_GRAPH]
+    missing = [_NO_GRAPH] if target.graph is None and target.source.path == bundled_words() else []
     try:
         found = complete(target.session().ask(request, VerifyAnswer))
     except UnknownName as error:

@@ -31,8 +31,7 @@ def check_outputs(arguments: dict[str, Any], graph_files: Callable[[], Iterable[
         written += [beside(written[0], ending) for ending in (BOOKMARK, SPOOL)]
     others = (value for name, value in arguments.items() if name not in ("out", "plot"))
     values = (each for value in others for each in (value if isinstance(value, list) else [value]))
-    of_the_graph = list(graph_files())
-    inputs = {_identity(path) for path in (*of_the_graph, *values) if isinstance(path, Path)}
+    inputs = {_identity(path) for path in (*graph_files(), *values) if isinstance(path, Path)}
     for path in written:
         if path.is_file() and _identity(path) in inputs:
             raise InputError(f"{path} is also an input, and would be overwritten; choose another name")

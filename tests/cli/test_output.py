@@ -145,6 +145,8 @@ def test_the_chains_own_graph_and_standard_input_are_not_written_over(home):
         for file in ("g.csv", "labels.csv", chain.file):
             assert "also an input" in cli("batch", "pairs.csv", "-o", file).stderr
             assert "also an input" in cli("export", file).stderr
+        Path("allowed.csv").write_text("from,to\nold,gone\n")
+        assert cli("verify", "allowed.csv", "--edges").exit_code == 1  # That graph needs no -g.
         copy = shutil.copy(chain.file, "copy.json")
         assert "also an input" in cli("batch", "pairs.csv", "--connect", copy, "-o", copy).stderr
         with open("pairs.csv") as pairs:

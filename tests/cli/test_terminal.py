@@ -33,6 +33,22 @@ def test_every_help_has_an_example(command):
     assert f"Example: actors {command}" in cli(command, "--help").stdout
 
 
+def test_help_shows_common_flags_first_and_reading_options_apart():
+    text = cli("batch", "--help").stdout
+    order = [
+        "--graph",
+        "--output",
+        "--json",
+        "--max-depth",
+        "--connect",
+        "Reading",
+        "--undirected",
+        "--weighted",
+        "--encoding",
+    ]
+    assert sorted(order, key=lambda word: text.index(f" {word} ")) == order
+
+
 def test_a_ladder_marks_the_changed_letter_only_on_a_terminal(chain):
     assert re.search(r"cold -> co\x1b\[[\d;]+mr\x1b\[0md", on_a_terminal("query", "cold", "cord"))
     assert "\x1b[1;" not in on_a_terminal("query", "cold", "cord", env={"NO_COLOR": "1"})
