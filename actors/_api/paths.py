@@ -137,15 +137,16 @@ async def explained(ask: Callable[[PathRequest], Awaitable[PathAnswer]], request
     ends, limits = f"no path from {answer.source!r} to {answer.target!r}", request.constraints
     if answer.status == "too_deep":
         return answer._replace(reason=f"{ends} within {limits.max_depth} step{'s' * (limits.max_depth != 1)}")
-    causes = [answer.reason] if answer.reason else []
+    cause, reasons = answer.cause, [answer.reason] if answer.reason else []
     obstacles = " or ".join(["name"] * bool(limits.avoid) + ["edge"] * bool(limits.avoid_edges))
-    if not causes and obstacles and (await ask(PathRequest(answer.source, answer.target))).path:
-        causes.append(f"every path goes through an avoided {obstacles}")
+    if not reasons and obstacles and (await ask(PathRequest(answer.source, answer.target))).path:
+        cause, reasons = "avoided", [f"every path goes through an avoided {obstacles}"]
     elif answer.directed and (await ask(PathRequest(answer.target, answer.source))).path:
-        causes.append(f"the other direction has one ({option(undirected=True)} ignores direction)")
-    elif not (causes or answer.directed):
-        causes.append("they lie in different components")
-    return answer._replace(reason=ends + (": " if causes else "") + "; ".join(causes))
+        cause = "direction"
+        reasons.append(f"the other direction has one ({option(undirected=True)} ignores direction)")
+    elif not (reasons or answer.directed):
+        reasons.append("they lie in different components")
+    return answer._replace(cause=cause, reason=ends + (": " if reasons else "") + "; ".join(reasons))
 
 
 def _asker(graph: Any) -> Callable[[PathRequest], Awaitable[PathAnswer]]:

@@ -84,6 +84,7 @@ class PathAnswer(NamedTuple):
     hops: int
     lengths: list[float] | None = None  # of each step; None unless the graph is weighted
     all_paths: AllPaths | None = None
+    cause: str | None = None  # of no path, for a program: "lengths", "dead_end", "avoided" or "direction"
     trace: list[Span] | None = None
     workers: int = 0
 
@@ -203,19 +204,19 @@ class PathEnding(NamedTuple):
         answers: list[Message] = []
         for row in state.rows_of(cells).tolist():
             ends, status = row[state.ENDPOINT : state.ENDPOINT + 2], row[state.STATUS]
-            path = reason = every = None
+            path = cause = reason = every = None
             vertices = []
             if status == state.FOUND:
                 vertices = state.record_at(cells, row[state.PATH]).tolist()
                 path = graph.names.few(vertices)
             elif status == state.NO_PATH:
-                reason = _plain_obstacle(graph, *ends)
+                cause, reason = _plain_obstacle(graph, *ends)
             if self.reads_levels:
                 every = _all_paths(layering or every_path.Layering(graph), cells, path, self.every)
             names = path or ([""] if status == state.UNKNOWN_NAME else graph.names.few(ends))
             weights = None if graph.weights is None else lengths.step_lengths(graph, vertices)
-            facts = graph.directed, graph.kind == "words", hops, weights
-            answers.append(PathAnswer(names[0], names[-1], STATUS_NAMES[status], path, reason, *facts, every))
+            facts = graph.directed, graph.kind == "words", hops, weights, every, cause
+            answers.append(PathAnswer(names[0], names[-1], STATUS_NAMES[status], path, reason, *facts))
         return Each(answers)
 
 
@@ -226,18 +227,19 @@ def _all_paths(layering: "Layering", cells: "np.ndarray", path: list[str] | None
     return AllPaths(count, *layering.listed()) if listed else AllPaths(count, [], [], [])
 
 
-def _plain_obstacle(graph: "GraphData", source: int, target: int) -> str | None:
+def _plain_obstacle(graph: "GraphData", source: int, target: int) -> tuple[str | None, str | None]:
     """Why there is no path, where the two ends alone show it."""
     from actors._graphs.graph import PartialLadders
 
     names = graph.names.few([source, target])
     if isinstance(graph, PartialLadders) and len(names[0]) != len(names[1]):
         lengths = f"{len(names[0])} and {len(names[1])} letters"
-        return f"the lengths differ ({lengths}); {option(add_drop=True)} lets a step add or drop a letter"
+        way_out = f"{option(add_drop=True)} lets a step add or drop a letter"
+        return "lengths", f"the lengths differ ({lengths}); {way_out}"
     wording = (
         ["no edge leaves {!r}", "no edge leads to {!r}"] if graph.directed else ["{!r} has no neighbour"] * 2
     )
     for adjacency, vertex, name, text in zip(graph.sides, (source, target), names, wording, strict=True):
         if adjacency.offsets[vertex] == adjacency.offsets[vertex + 1]:
-            return text.format(name)
-    return None
+            return "dead_end", text.format(name)
+    return None, None

@@ -11,7 +11,7 @@ from actors._home import run_folder
 from actors._runtime.codec import PROTOCOL
 from actors._wording import local
 
-VERSION = 1
+VERSION = 2
 _KEY_LENGTH = 40
 
 

@@ -4,11 +4,9 @@ import asyncio
 import contextlib
 import itertools
 import random
-import tempfile
 import time
 from collections.abc import AsyncGenerator, Iterator, Sequence
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from actors._api.async_client import AsyncClient
@@ -25,6 +23,7 @@ from actors._questions.suggest import NamesAnswer, NamesRequest, PairAnswer, Pai
 from actors._server.limits import MOST_NAMES_DRAWN, MOST_NAMES_IN_PATHS
 from actors._text.options import ReadOptions
 from actors._text.pairs import read_pairs
+from actors._text.streams import InMemory
 
 _HEALTH_LASTS = 0.5  # seconds
 _HEALTH_PATIENCE = 5
@@ -134,11 +133,5 @@ def _pairs(table: bytes) -> Iterator[bytes]:
     """Read as `actors batch` reads a file. It must be plain text, since a packed one could be of any size."""
     if b"\0" in table or table.decode(errors="replace").encode() != table:
         raise InputError("the body must be a table in UTF-8, not compressed")
-    with tempfile.NamedTemporaryFile() as file:
-        file.write(table)
-        file.flush()
-        try:
-            for block in read_pairs(Path(file.name), ReadOptions(), note=lambda text: None):
-                yield block.names
-        except InputError as error:
-            raise InputError(error.text.replace(file.name, "the body")) from None
+    for block in read_pairs(InMemory("the body", table), ReadOptions(), note=lambda text: None):
+        yield block.names

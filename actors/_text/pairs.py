@@ -9,7 +9,7 @@ from actors._report import reporter
 from actors._text.decoding import Notify
 from actors._text.ends import check_pairs
 from actors._text.options import ReadOptions
-from actors._text.streams import Stream
+from actors._text.streams import InMemory, Stream
 from actors._text.table import Table
 
 _BLOCK = 1 << 19
@@ -21,7 +21,9 @@ class PairBlock(NamedTuple):
     total: int | None  # None for a pipe
 
 
-def read_pairs(source: Path | None, options: ReadOptions, note: Notify | None = None) -> Iterator[PairBlock]:
+def read_pairs(
+    source: Path | InMemory | None, options: ReadOptions, note: Notify | None = None
+) -> Iterator[PairBlock]:
     """The rows of a file, or of standard input where `source` is None, in blocks as they arrive."""
     stream = Stream(source, _BLOCK, show_progress=False)
     table = Table(stream, options, note or reporter().note)

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Generator, Iterator
 from contextlib import ExitStack, closing
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from actors._errors import InputError
 from actors._report import reporter
@@ -44,16 +44,24 @@ def start_of(path: Path, size: int) -> bytes:
     return start[:size]
 
 
+class InMemory(NamedTuple):
+    name: str
+    content: bytes
+
+
 class Stream:
-    """One pass over a file, or over standard input where `path` is None.
+    """One pass over a file, over bytes in memory, or over standard input where `source` is None.
 
     `done` and `total` count bytes as stored; `total` is None for a pipe. A pipe gives what has arrived,
     without waiting for a full chunk.
     """
 
-    def __init__(self, path: Path | None, chunk: int = CHUNK, *, show_progress: bool = True) -> None:
-        self.path = path
-        self.name = "standard input" if path is None else str(path)
+    def __init__(
+        self, source: Path | InMemory | None, chunk: int = CHUNK, *, show_progress: bool = True
+    ) -> None:
+        self._source = source
+        self.path = None if isinstance(source, InMemory) else source
+        self.name = source.name if isinstance(source, InMemory) else str(source or "standard input")
         self.done = 0
         self.total: int | None = None
         self._chunk = chunk
@@ -73,6 +81,8 @@ class Stream:
             raise InputError(f"{self.name}: {error.strerror or error}") from None
 
     def _open(self, stack: ExitStack) -> Any:
+        if isinstance(self._source, InMemory):
+            return io.BytesIO(self._source.content)
         if self.path is None:
             # Unbuffered, so that a thread which waits here holds no lock when the program ends.
             file = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)

@@ -248,10 +248,11 @@ def test_a_closed_tunnel_is_not_taken_for_a_wrong_key(cluster, tmp_path):
     assert result.exit_code == 3 and "tunnel" in result.stderr and "keys" not in result.stderr
 
 
-def test_keys_and_a_connection_file_of_the_first_release_still_work(tmp_path):
-    kept, port = Path(__file__).with_name("version-1"), free_ports(3)
+@pytest.mark.parametrize("version", [1, 2])
+def test_kept_keys_and_connection_files_still_work(version, tmp_path):
+    kept, port = Path(__file__).with_name(f"version-{version}"), free_ports(3)
     (tmp_path / "head" / "run").mkdir(parents=True)
-    shutil.copy(kept / "keys.json", tmp_path / "head" / "run")
+    shutil.copy(kept.with_name("version-1") / "keys.json", tmp_path / "head" / "run")
     copy = tmp_path / "connection.json"
     copy.write_text((kept / "connection.json").read_text().replace(":24100", f":{port}"))
     with Chain(tmp_path / "head", "--workers", 1, "--listen", f"127.0.0.1:{port}"):
