@@ -29,14 +29,8 @@ _XML_PROLOGUE = rb"(?s)(\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*+(\[.*?\]\s*)?>)
 _DOT_BLANK = rb"(\s|(//|#)[^\r\n]*+|/\*.*?\*/)*+"
 _DOT = rb'(?is)%s(strict\b%s)?(di)?graph\b%s("([^"\\]|\\.)*+"|[^\s{]++)?%s\{' % ((_DOT_BLANK,) * 4)
 _GML = rb'(\s|#[^\r\n]*+|(?!graph\b)[A-Za-z]\w*+\s+("[^"]*+"|[-\d.]++))*+graph\s*\['
-_PAJEK = rb"(?i)(\s|[%#][^\r\n]*+)*+\*(vertices[ \t]+\d|network\s)"
-_DIMACS_BLANK = rb"(\s|[cC#%][^\r\n]*+)*+"
-_DIMACS_COUNTS = rb"[ \t]+\d+[ \t]+\d+\s"
-_DIMACS = _DIMACS_BLANK + rb"p[ \t]+((sp|edge|col|max|min|t[wd]|cep|ds|ocr|cnf)%s|\S+%s%s[aen][ \t]+\d)" % (
-    _DIMACS_COUNTS,
-    _DIMACS_COUNTS,
-    _DIMACS_BLANK,
-)
+_PAJEK = rb"(?i)(\s|[%#][^\r\n]*+)*+(\*network\s|([^\r\n]++\s++){0,100}?\*vertices[ \t]+\d)"
+_DIMACS = rb"(\s|[cC#%][^\r\n]*+)*+[pae][ \t]"
 
 _ROWS = (
     Format("mtx", "networks.matrix_market.read_matrix_market", rb"(?i)\s*%%?MatrixMarket"),
@@ -50,7 +44,14 @@ _ROWS = (
     Format("dot", "networks.dot.read_dot", _DOT, (".dot", ".gv"), loose=True, typed=True),
     Format("gml", "networks.gml.read_gml", _GML, (".gml",), loose=True, typed=True),
     Format("pajek", "networks.pajek.read_pajek", _PAJEK, (".paj",), loose=True, typed=True),
-    Format("dimacs", "networks.dimacs.read_dimacs", _DIMACS, (".dimacs",), loose=True),
+    Format(
+        "dimacs",
+        "networks.dimacs.read_dimacs",
+        _DIMACS,
+        (".dimacs",),
+        "networks.dimacs.is_dimacs",
+        loose=True,
+    ),
     Format("pace", "networks.pace.read_pace", rb"\s*[%\d]", confirm="networks.pace.is_pace", loose=True),
     Format("sif", "networks.sif.read_sif", suffixes=(".sif",), loose=True, typed=True),
     Format(
@@ -64,7 +65,7 @@ _ROWS = (
     Format(
         "nodelink",
         "networks.nodelink.read_node_link",
-        rb"\s*\{",
+        rb"\s*[{[]",
         confirm="networks.nodelink.is_node_link",
         loose=True,
         typed=True,

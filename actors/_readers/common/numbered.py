@@ -144,8 +144,12 @@ class Cells(NamedTuple):
         if weights.wanted:
             weights.add_texts(self.texts(), self.line_of)
 
-    def vertices(self, count: int) -> np.ndarray:
-        """From the numbers 1 to `count`, the numbers from 0."""
+    def unsigned(self) -> "Cells":
+        signs = np.frombuffer(self.text, np.uint8).take(self.starts, mode="clip") == ord("-")
+        return self._replace(starts=self.starts + (signs & (self.stops - self.starts > 1)))
+
+    def vertices(self, last: int, first: int = 1) -> np.ndarray:
+        """From the numbers `first` to `last`, the numbers from 0."""
         text, lengths = np.frombuffer(self.text, np.uint8), self.stops - self.starts
         numbers, wrong = np.zeros(len(lengths), np.int64), lengths > _MAX_DIGITS
         for place in range(min(lengths.max(initial=0), _MAX_DIGITS), 0, -1):
@@ -153,11 +157,11 @@ class Cells(NamedTuple):
             wrong |= digits > 9
             numbers *= 10
             numbers += digits
-        if (wrong := wrong | (numbers < 1) | (numbers > count)).any():
+        if (wrong := wrong | (lengths == 0) | (numbers < first) | (numbers > last)).any():
             if not lengths[at := int(wrong.argmax())]:
                 raise InputError(f"{self.path}, line {self.lines[at]}: an edge needs two vertices")
-            raise self._error(at, f"is not among the vertices 1 to {count:,}")
-        return numbers - 1
+            raise self._error(at, f"is not among the vertices {first} to {last:,}")
+        return numbers - first
 
     def nonzero(self) -> np.ndarray:
         """Which of these entries of a matrix are edges."""

@@ -6,18 +6,20 @@
     e one other [value]     an undirected edge
     one other               an undirected edge, in PACE's `p tw`, `p td` and their like
 
-Lines about single vertices, such as a flow's `n 1 s`, are passed over.
+Lines about single vertices, such as a flow's `n 1 s`, are passed over. Without the `p` line, the vertices
+are the numbers that the edges name.
 """
 
+import re
 from itertools import chain
 from pathlib import Path
 
 import numpy as np
 
 from actors._errors import InputError
-from actors._graphs.parsed import Parsed, check_size
+from actors._graphs.parsed import MAX_VERTICES, Parsed, check_size
 from actors._readers.common.buffers import EdgeBuffer
-from actors._readers.common.directions import is_symmetric, with_directions
+from actors._readers.common.directions import advise_direction, is_symmetric, with_directions
 from actors._readers.common.expansion import VERTICES
 from actors._readers.common.numbered import (
     NumberRows,
@@ -25,45 +27,79 @@ from actors._readers.common.numbered import (
     declared_sizes,
     numbered_names,
     numbered_rows,
+    with_newlines,
 )
 from actors._readers.common.weights import Weights
+from actors._readers.signatures import HEAD
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
+from actors._text.packed import pack
+from actors._text.streams import extension
+from actors._wording import option
 
 _DIGITS = b"0123456789"
 _ABOUT_VERTICES = b"nvdx"
 _VALUES = {b"max": ["capacity"], b"min": ["low", "capacity", "cost"], b"asn": ["cost"]}
 _NOT_GRAPHS = (b"cnf", b"wcnf", b"sat", b"hs", b"htd", b"aux")
 _UNDIRECTED = (b"edge", b"edges", b"col", b"clq", b"tw", b"td", b"tdp", b"tww", b"cep", b"ds", b"ocr")
+_KNOWN = (b"sp", *_VALUES, *_NOT_GRAPHS, *_UNDIRECTED)
+_COMMENT = re.compile(rb"(?m)^[ \t]*(?:[#%]|[cC](?![ \t]+\d+[ \t]+[\d.]+\s*$)).*")
+_HEADER = re.compile(rb"\s*p[ \t]+(\S+)[ \t]+\d+[ \t]+\d+\s(\s*(?:[aen][ \t]+\d|\d+[ \t]+\d+\s*\n))?")
+_EDGES = re.compile(rb"\s*(?=([ae]))(?:\1(?:[ \t]+\d++){2}(?:[ \t]+[-+.\deE]++)*+\s*+)++")
+
+
+def is_dimacs(path: Path, head: bytes) -> bool:
+    """An edge list may have the vertices `p`, `a` and `c` too."""
+    lines = with_newlines(head)
+    lines = _COMMENT.sub(b"", lines + b"\n" if len(head) < HEAD else lines.rpartition(b"\n")[0])
+    if header := _HEADER.match(lines):
+        return header[1] in _KNOWN or bool(header[2]) or extension(path) == ".dimacs"
+    return extension(path) == ".dimacs" or bool(_EDGES.fullmatch(lines))
 
 
 def read_dimacs(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     blocks = numbered_rows(path, options, note, b"cC#%")
     if (first := next(blocks, None)) is None:
         raise InputError(f"{path}: the file has no line `p PROBLEM vertices edges`")
-    problem, vertices, declared = _header(first)
-    first.keep(slice(1, None))
+    problem, lowest, highest, declared = b"", 0, MAX_VERTICES, 0
+    if not first.starting_with(b"ae")[0]:
+        lowest, (problem, highest, declared) = 1, _header(first)
+        first.keep(slice(1, None))
 
     edges, weights, arcs = EdgeBuffer(path), Weights(path, options), [np.empty(0, bool)]
-    column = None
+    column, has_letters = None, False
     for rows in chain([first], blocks):
         rows.keep(~rows.starting_with(_ABOUT_VERTICES))
         arcs.append(rows.starting_with(b"a"))
-        _drop_letters(rows)
+        has_letters |= _drop_letters(rows)
         if len(rows) and not len(edges):
             column = _weight_column(problem, int(rows.widths.max()) - 2, weights, options)
-        edges.add(rows.column(0).vertices(vertices), rows.column(1).vertices(vertices))
+        edges.add(*(rows.column(end).vertices(highest, lowest) for end in (0, 1)))
         if column is not None:
             rows.column(column).add_to(weights)
 
     directed = np.concatenate(arcs)
+    if not problem:
+        return with_directions(weights.attach(_without_header(edges, options)), directed, options)
     # Of the colouring instances, some list each edge at both its ends, and some count it so.
     if 2 * len(edges) == declared > 0 and problem in (b"edge", b"col"):
         note(f"{path}: the header declares twice as many edges as there are. It may count each at both ends.")
     elif directed.any() or len(edges) != 2 * declared or not is_symmetric(*edges.arrays()):
         check_count(path, len(edges), declared, "edges")
-    parsed = Parsed(numbered_names(vertices), *edges.arrays(), directed=problem not in _UNDIRECTED)
-    return with_directions(weights.attach(parsed), directed, options)
+    parsed = Parsed(numbered_names(highest), *edges.arrays(), directed=problem not in _UNDIRECTED)
+    with_directions(weights.attach(parsed), directed, options)
+    return parsed if has_letters or problem in _UNDIRECTED else advise_direction(parsed, options)
+
+
+def _without_header(edges: EdgeBuffer, options: ReadOptions) -> Parsed:
+    numbers, ends = np.unique(np.concatenate(edges.arrays()), return_inverse=True)
+    parsed = Parsed(pack(map(str, numbers.tolist())), *np.split(ends.astype(np.uint32), 2))
+    if not options.format:
+        parsed.advice.append(
+            f"It was read as DIMACS without a `p` line. "
+            f"If the letter is a vertex, pass {option(format='edges')}."
+        )
+    return parsed
 
 
 def _header(rows: NumberRows) -> tuple[bytes, int, int]:
@@ -85,12 +121,14 @@ def _header(rows: NumberRows) -> tuple[bytes, int, int]:
     return problem, vertices, edges
 
 
-def _drop_letters(rows: NumberRows) -> None:
+def _drop_letters(rows: NumberRows) -> bool:
+    """Returns whether there were any."""
     lettered, firsts = ~rows.starting_with(_DIGITS), rows.column(0)
     if (wrong := lettered & ~(rows.starting_with(b"ae") & (firsts.stops - firsts.starts == 1))).any():
         found = rows.row(at := int(wrong.argmax()))[0].decode()[:40]
         raise rows.error(at, f"expected a line `a from to` or `e one other`, not {found!r}")
     rows.drop_first_cell(lettered)
+    return bool(lettered.any())
 
 
 def _weight_column(problem: bytes, count: int, weights: Weights, options: ReadOptions) -> int | None:

@@ -1,11 +1,13 @@
 """GML: nested lists of keys and values, such as `graph [ directed 1 node [ id 0 label "a" ] ... ]`.
 
-A graph is undirected unless it says `directed 1`. Strings write other characters as HTML does.
+A graph is undirected unless it says `directed 1`. Only where it says neither may an edge have a direction of
+its own, as Gephi writes a mixed graph. Strings write other characters as HTML does.
 """
 
 import re
 from collections.abc import Iterator
 from html.entities import html5
+from itertools import count
 from pathlib import Path
 
 from actors._errors import InputError
@@ -37,28 +39,32 @@ Record = tuple[str, dict[str, str], int]  # `node`, `edge` or `graph`, its plain
 
 def read_gml(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     nodes = NodeCollector(path, options)
-    records = _records(path, whole_text(path, options.encoding, note))
+    around: list[Record] = []
+    records, own_directions = _records(path, whole_text(path, options.encoding, note), around), False
+    unnamed = (f"(no id {number})" for number in count(1))  # GML needs an id only where an edge ends.
     for kind, values, line in records:
         if kind == "node":
             label = values.get("label") or values.get("name") or values.get("text", "")
-            nodes.declare(_required(path, values, "id", kind, line), label.strip(), line)
+            nodes.declare(values.get("id") or next(unnamed), label.strip(), line)
         elif kind == "edge":
-            source = nodes.end(_required(path, values, "source", kind, line), line)
-            target = nodes.end(_required(path, values, "target", kind, line), line)
-            nodes.add(source, target, _is_directed(path, values.pop("directed", None), line))
+            source = nodes.end(_required(path, values, "source", line), line)
+            target = nodes.end(_required(path, values, "target", line), line)
+            said = values.pop("directed", None)
+            nodes.add(source, target, None if "directed" in around[0][1] else _is_directed(path, said, line))
+            own_directions |= said is not None
             nodes.weigh(values, line)
         else:
             if later := next(records, None):
                 note(f"{path}, line {later[2]}: a second graph starts here, and only the first was read.")
             directed = _is_directed(path, values.get("directed"), line)
             parsed = labelled(nodes.graph(bool(directed)), nodes.labels, options)
-            return advise_direction(parsed, options) if directed is None and not parsed.directed else parsed
+            is_guess = directed is None and (own_directions or not parsed.directed)
+            return advise_direction(parsed, options) if is_guess else parsed
     raise InputError(f"{path}: the GML holds no `graph [ ... ]`")
 
 
-def _records(path: Path, text: str) -> Iterator[Record]:
-    """Each node and edge of a graph as its list ends, and then the graph."""
-    around: list[Record] = []
+def _records(path: Path, text: str, around: list[Record]) -> Iterator[Record]:
+    """Each node and edge of a graph as its list ends, and then the graph. `around` holds the open lists."""
     line, counted = 1, 0
     for item in _ITEM.finditer(text):
         kind = item.lastgroup
@@ -106,9 +112,9 @@ def _character(entity: re.Match[str]) -> str:
     return '"' if text == '\\"' else html5.get(text[1:], text)
 
 
-def _required(path: Path, values: dict[str, str], key: str, kind: str, line: int) -> str:
+def _required(path: Path, values: dict[str, str], key: str, line: int) -> str:
     if not (value := values.pop(key, None)):
-        raise InputError(f"{path}, line {line}: the {kind} has no {key}")
+        raise InputError(f"{path}, line {line}: the edge has no {key}")
     return value
 
 

@@ -1,7 +1,8 @@
 """Matrix Market: the entry in row i and column j is an edge from i to j, and its value is the weight.
 
 A `coordinate` matrix has an edge for each stored entry, even a zero, and an `array` for each that is not
-zero. A matrix with a symmetry gives only its lower triangle, and is undirected.
+zero. A matrix with a symmetry gives only its lower triangle, and is undirected. The values of an entry
+that is stored twice add up, as in SciPy.
 """
 
 from itertools import chain
@@ -24,6 +25,7 @@ from actors._readers.common.numbered import (
 from actors._readers.common.weights import Weights
 from actors._readers.signatures import head_of
 from actors._text.decoding import Notify
+from actors._text.numbers import MAX_WHOLE
 from actors._text.options import ReadOptions
 from actors._wording import option
 
@@ -62,9 +64,28 @@ def read_matrix_market(path: Path, options: ReadOptions, note: Notify) -> Parsed
 
     names = numbered_names(max(height, width))
     parsed = weights.attach(Parsed(names, *edges.arrays(), directed=symmetry == b"general"))
+    if options.repeats is None and _add_up_repeats(parsed, path):
+        note(f"{path}: repeated entries were added up. To take the least, pass {option(repeats='min')}.")
     if not parsed.directed and (options.directed or options.two_mode):
         add_reverses(parsed)
     return parsed
+
+
+def _add_up_repeats(parsed: Parsed, path: Path) -> bool:
+    """Give each copy of an entry their total, and say whether there were any."""
+    if parsed.weights is None:
+        return False
+    rows, columns = parsed.sources, parsed.targets
+    if not parsed.directed:
+        rows, columns = np.maximum(rows, columns), np.minimum(rows, columns)
+    places = rows.astype(np.int64) << 32 | columns
+    if np.diff(np.sort(places)).all():
+        return False
+    entries = np.unique(places, return_inverse=True)[1]
+    parsed.weights = np.bincount(entries, parsed.weights)[entries]
+    if parsed.weights.max() > MAX_WHOLE:
+        raise InputError(f"{path}: the repeats of an entry add up to more than {MAX_WHOLE:,} (2^53)")
+    return True
 
 
 def _banner(path: Path, head: bytes) -> list[bytes]:

@@ -2,6 +2,7 @@
 
 NetworkX, D3, Vega, vis.js, Graphology, Cytoscape and the JSON Graph Format each write it a little otherwise.
 An edge names its ends by their ids, or else by their names, or else by their places in the list of nodes.
+A bare list holds edges, and perhaps nodes among them. No attribute overrides an id, an end or a direction.
 """
 
 import re
@@ -30,6 +31,9 @@ _SIGNS = re.compile(
     rb'|\A\s*\{\s*"(?:directed|multigraph)"\s*:\s*(?:true|false)'
     rb'|\A\s*\{\s*"nodes"\s*:\s*\[\s*(?:\d|\{(?![^{}]{0,999}"(?:def|meaning|gloss|sense)))'
     rb'|\A\s*\{\s*"graphs?"\s*:[\s\[]*\{[^{}]{0,999}"nodes"\s*:'
+    rb'|\A\s*\[\s*\{(?:[^{}]|\{[^{}]*+\}){0,999}?"data"\s*:\s*\{[^{}]{0,999}?"(?:id|source)"\s*:'
+    rb'|\A\s*(?:\[\s*|(?=.*\}\s*\n\s*\{))\{(?=[^{}]{0,999}?"(?i:source|from|src)"\s*:)'
+    rb'[^{}]{0,999}?"(?i:target|to|dst)"\s*:'
 )
 
 Record = dict[str, Any]
@@ -40,7 +44,8 @@ def is_node_link(path: Path, head: bytes) -> bool:
 
 
 def read_node_link(path: Path, options: ReadOptions, note: Notify) -> Parsed:
-    graph = _unwrapped(path, load_json(path, options, note), note)
+    document = load_json(path, options, note)
+    graph = _unwrapped(path, document, note)
     nodes = _node_records(path, graph.get("nodes") or [])
     edges = _edge_records(path, graph, nodes)
     ends = [_ends(path, index, edge) for index, edge in enumerate(edges, 1)]
@@ -51,34 +56,38 @@ def read_node_link(path: Path, options: ReadOptions, note: Notify) -> Parsed:
         ids = list(map(str, range(len(nodes))))
     id_of = _ids_of_ends(ends, ids, labels)
 
+    directed = _said_direction(graph)
+    # Only these let an edge differ from its graph. Elsewhere `directed` is an attribute like any other.
+    may_mix = directed is None or _graphology_type(graph) == "mixed" or _is_json_graph_format(document, graph)
+    said = [_said_direction(edge) if may_mix else None for edge in edges]
+
     found = NodeCollector(path, options)
     for index, (id, label) in enumerate(zip(ids, labels, strict=True), 1):
         found.declare(id, label, f"node {index}")
     for index, (edge, pair) in enumerate(zip(edges, ends, strict=True), 1):
         place = f"edge {index}"
         source, target = (found.end(id_of.get(name, name), place) for name in map(_text, pair))
-        found.add(source, target, _said_direction(edge))
+        found.add(source, target, said[index - 1])
         if found.wants_attributes:
             found.weigh({key: value for key, value in edge.items() if key not in _NOT_WEIGHTS}, place)
 
-    directed = _said_direction(graph)
     parsed = found.graph(directed is not False)
-    if directed is None and not any(_said_direction(edge) is not None for edge in edges):
+    if directed is None and said.count(None) == len(said):
         advise_direction(parsed, options)
     return labelled(parsed, found.labels, options) if are_serial(ids) else parsed
 
 
 def _unwrapped(path: Path, document: Any, note: Notify) -> Record:
     """The object that holds the lists."""
+    document = {"elements": document} if isinstance(document, list) else document
     while isinstance(document, dict) and not document.keys() & {"nodes", "links", "edges"}:
         if isinstance(graphs := document.get("graphs"), list) and graphs:
             if len(graphs) > 1:
                 note(f"{path}: of its {len(graphs)} graphs, only the first was read.")
             document = graphs[0]
         elif isinstance(elements := document.get("elements"), list):
-            records = [_flat(element) for element in elements if isinstance(element, dict)]
-            nodes = [record for record in records if "source" not in record]
-            return document | {"nodes": nodes, "edges": [record for record in records if "source" in record]}
+            nodes = [element for element in elements if _is_node(element)]
+            return document | {"nodes": nodes, "edges": [edge for edge in elements if not _is_node(edge)]}
         else:
             inner = [document[key] for key in _WRAPPERS if isinstance(document.get(key), dict)]
             said = {"directed": document["directed"]} if "directed" in document else {}
@@ -86,6 +95,20 @@ def _unwrapped(path: Path, document: Any, note: Notify) -> Record:
     if not isinstance(document, dict):
         raise InputError(f'{path}: expected {{"nodes": [...], "links": [{{"source": ..., "target": ...}}]}}')
     return document
+
+
+def _is_json_graph_format(document: Any, graph: Record) -> bool:
+    return graph is not document and "multigraph" not in graph and bool({"graph", "graphs"} & document.keys())
+
+
+def _is_node(element: Any) -> bool:
+    """In Cytoscape's one list of nodes and edges, where a node may have an attribute `source`."""
+    if not isinstance(element, dict):
+        return False
+    if element.get("group") in ("nodes", "edges"):
+        return element["group"] == "nodes"
+    fields = _flat(element).keys()
+    return bool(fields & {*_IDS, *_LABELS}) and not any(fields >= set(ends) for ends in _ENDS)
 
 
 def _node_records(path: Path, nodes: Any) -> list[Record]:
@@ -136,10 +159,15 @@ def _from_adjacency(path: Path, lists: list[Any], nodes: list[Record], directed:
 
 
 def _flat(record: Record) -> Record:
-    """With the fields that Cytoscape and others keep one level down."""
+    """With the fields that Cytoscape and others keep one level down, unless they override its own."""
     for key in _NESTED:
         if isinstance(inner := record.get(key), dict):
-            record = inner | record
+            hidden = set() if key == "data" else {"directed", "undirected"}
+            if any(id in record for id in _IDS):
+                hidden.update(_IDS)
+            if any(source in record and target in record for source, target in _ENDS):
+                hidden.update(*_ENDS, ("directed", "undirected"))
+            record = {name: value for name, value in inner.items() if name not in hidden} | record
     return record
 
 
@@ -171,10 +199,14 @@ def _are_places(ends: list[tuple[Any, Any]], count: int) -> bool:
     return all(type(end) is int and 0 <= end < count for pair in ends for end in pair)
 
 
+def _graphology_type(graph: Record) -> Any:
+    options = graph.get("options")
+    return options.get("type") if isinstance(options, dict) else None
+
+
 def _said_direction(record: Record) -> bool | None:
-    options = record.get("options")
-    if isinstance(options, dict) and options.get("type") in ("directed", "undirected", "mixed"):
-        return options["type"] != "undirected"
+    if (kind := _graphology_type(record)) in ("directed", "undirected", "mixed"):
+        return kind != "undirected"
     if isinstance(directed := record.get("directed"), int):
         return bool(directed)
     return not record["undirected"] if isinstance(record.get("undirected"), bool) else None

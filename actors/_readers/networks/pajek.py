@@ -5,7 +5,8 @@
     *Arcslist, *Edgeslist       then lines `from to to ...`
     *Matrix                     then n by n entries, or n1 by n - n1
 
-All relations and times are read as one graph. A project's partitions and vectors are passed over.
+All relations and times are read as one graph. A project's partitions and vectors are passed over, as is any
+text above the network. A minus sign in a list is dropped, as igraph does.
 """
 
 import re
@@ -102,7 +103,7 @@ class _Network:
                 raise InputError(f"{place}: the first mode has more vertices than the whole network")
         elif keyword in _OF_EDGES and not self._vertices:
             raise InputError(f"{place}: expected *Vertices before *{keyword.title()}")
-        elif keyword not in ("network", "description", *_OF_EDGES, *_OTHER_OBJECTS):
+        elif self._vertices and keyword not in ("description", *_OF_EDGES, *_OTHER_OBJECTS):
             raise InputError(f"{place}: *{keyword.title()[:40]} is not a section of a Pajek network")
         self._section = keyword
         self._sections.add(keyword)
@@ -111,8 +112,6 @@ class _Network:
     def add(self, block: LineBlock) -> None:
         if not len(rows := NumberRows(self._path, block, _COMMENTS)):
             return
-        if not self._section:
-            raise rows.error(0, "expected *Vertices, with which a Pajek network starts")
         if self._section == "vertices":
             self._add_labels(rows)
         elif self._section == "matrix":
@@ -166,7 +165,8 @@ class _Network:
 
     def _add_lists(self, rows: NumberRows) -> None:
         row_of, cells = rows.from_column(1)
-        self._add_edges(rows.column(0).vertices(self._vertices)[row_of], cells.vertices(self._vertices))
+        owners, listed = (ends.unsigned().vertices(self._vertices) for ends in (rows.column(0), cells))
+        self._add_edges(owners[row_of], listed)
         self._unweighted += len(row_of)
         self._weights.add_array(np.ones(len(row_of)), cells.line_of)
 

@@ -57,3 +57,27 @@ def test_edge_list_that_starts_with_p_is_not_dimacs(load):
 def test_bad_file_is_refused(load, text, cause):
     with pytest.raises(InputError, match=cause):
         load(text, weight=True)
+
+
+@pytest.mark.parametrize("top", ["", "c Bremen\n", "# roads\r\n"])
+def test_arcs_need_no_header(load, tiny_chunks, top):
+    graph = load(top + "a 0 7 10\na 7 9 4", weight=True)
+    assert (graph.names, graph.weighted) == (set("079"), [("0", "7", 10), ("7", "9", 4)])
+    assert graph.directed and "--format edges" in graph.notes
+    assert not load(top + "e 0 7\ne 7 9\n").directed
+
+
+@pytest.mark.parametrize("other", "bce")
+def test_edge_list_that_starts_with_a_is_not_dimacs(load, other):
+    assert load(f"a 1 2\n{other} 1 3\n").edges == {("a", "1"), (other, "1")}
+
+
+@pytest.mark.parametrize(("problem", "is_guess"), [("tww", False), ("tdp", False), ("vc", True)])
+def test_bare_pairs_are_undirected_under_any_problem(load, problem, is_guess):
+    graph = load(f"p {problem} 3 2\n1 2\n2 3\n")
+    assert (graph.names, graph.directed, "--directed" in graph.notes) == (set("123"), False, is_guess)
+
+
+def test_bremen_has_its_known_size(load, public_data):
+    graph = load(public_data / "roads" / "bremen_time.gr.gz", weight=True)
+    assert (len(graph.names), graph.directed, graph.weighted[0]) == (40_461, True, ("0", "24021", 10320))

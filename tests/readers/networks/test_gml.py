@@ -58,3 +58,16 @@ def test_id_is_no_alias_where_labels_are_numbers(load):
 def test_bad_file_is_refused(load, text, cause):
     with pytest.raises(InputError, match=cause):
         load(text)
+
+
+def test_node_without_an_id_is_a_vertex_without_edges(load):
+    graph = load(
+        'graph [ node [ id 1 ] node [ label "x" ] node [ ] node [ id 2 ] edge [ source 1 target 2 ] ]'
+    )
+    assert (graph.names, graph.edges) == ({"1", "2", "x", "(no id 2)"}, {("1", "2")})
+
+
+@pytest.mark.parametrize("directed", [0, 1])
+def test_attribute_does_not_override_the_direction_of_the_graph(load, directed):
+    graph = load(f"graph [ directed {directed} edge [ source 1 target 2 directed {1 - directed} ] ]")
+    assert (graph.edges, graph.directed) == ({("1", "2")}, directed)

@@ -74,3 +74,11 @@ def test_rows_and_columns_of_an_oblong_are_two_modes(save):
     graph = read_graph(save(BANNER + "2 3 3\n1 1\n2 2\n2 3\n"), two_mode=True)
     assert graph.names == {"left:1", "left:2", "right:1", "right:2", "right:3"}
     assert ("right:3", "left:2") in graph.edges
+
+
+@pytest.mark.parametrize("symmetry", ["general", "symmetric"])
+def test_repeated_entries_add_up_as_in_scipy(save, symmetry):
+    path = save(f"%%MatrixMarket matrix coordinate real {symmetry}\n2 2 3\n1 2 1\n2 1 4\n1 2 2\n")
+    graph, matrix = read_graph(path, weight=True), pytest.importorskip("scipy.io").mmread(path).toarray()
+    assert graph.edges == {("1", "2"): matrix[0, 1], ("2", "1"): matrix[1, 0]}
+    assert "--repeats min" in graph.notes and read_graph(path, repeats="min").edges["1", "2"] == 1

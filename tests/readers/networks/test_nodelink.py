@@ -67,3 +67,35 @@ def test_nodes_that_share_a_name_stay_apart(load):
 def test_bad_file_is_refused(load, document, cause):
     with pytest.raises(InputError, match=cause):
         load(json.dumps(document))
+
+
+A_TO_B = {"source": "a", "target": "b"}
+
+
+@pytest.mark.parametrize(
+    "document",
+    [
+        {
+            "nodes": [{"key": "a", "attributes": {"id": "b"}}, {"key": "b", "attributes": {"id": 2}}],
+            "edges": [A_TO_B],
+        },
+        {"edges": [A_TO_B | {"attributes": {"undirected": True, "directed": False}}]},
+        {"edges": [{"from": "a", "to": "b", "data": {"source": "survey", "target": "all"}}]},
+        {"directed": True, "links": [A_TO_B | {"directed": False}]},
+        [{"data": {"id": "a", "source": "survey"}}, {"data": {"id": "b"}}, {"data": A_TO_B | {"id": "ab"}}],
+        [{"group": "edges", "style": {"width": 1}, "data": A_TO_B}],
+        [A_TO_B],
+    ],
+)
+def test_attributes_override_no_id_end_or_direction(load, document):
+    graph = load(json.dumps(document))
+    assert (graph.names, graph.edges, graph.directed) == ({"a", "b"}, {("a", "b")}, True)
+
+
+def test_only_some_formats_let_an_edge_differ_from_its_graph(load):
+    graph = {"directed": False, "edges": [A_TO_B | {"directed": True}]}
+    assert not load(json.dumps(graph)).directed and load(json.dumps({"graph": graph})).directed
+
+
+def test_edges_may_come_one_a_line(load):
+    assert load('{"from": 1, "to": 2}\n{"from": 2, "to": 3}\n').edges == {("1", "2"), ("2", "3")}

@@ -59,3 +59,11 @@ def test_only_the_first_network_of_a_project_is_read(load):
 def test_bad_file_is_refused(load, text, cause):
     with pytest.raises(InputError, match=cause):
         load(text, weight=True)
+
+
+@pytest.mark.parametrize(
+    "top", ["", "My net\r\nby me, 1999\r\n\r\n", "/* a */\n", "*Title a\n", "*Network a\nb c\n"]
+)
+@pytest.mark.parametrize("row", ["1 -2 3", "-1 2 3"])
+def test_text_above_and_signs_in_lists_are_passed_over(load, top, row):
+    assert load(f"{top}*Vertices 3\n*Arcslist\n{row}\n").edges == {("1", "2"), ("1", "3")}
