@@ -15,7 +15,7 @@ from actors._jit.arrays import (
     Uint32s,
     Uint64s,
 )
-from actors._jit.kernels import expect, kernel, kernels_of, prepare, ready
+from actors._jit.kernels import all_kernels, compile_all, expect, kernel, kernels_of, prepare, ready
 from actors._jit.steps import copy_block, inline, prefetch, view
 
 __all__ = [
@@ -32,6 +32,8 @@ __all__ = [
     "Uint16s",
     "Uint32s",
     "Uint64s",
+    "all_kernels",
+    "compile_all",
     "copy_block",
     "expect",
     "inline",

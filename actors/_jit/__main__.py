@@ -20,7 +20,7 @@ def _answer(order: Order) -> bytes | str:
         function = getattr(importlib.import_module(order.module), order.name).__wrapped__
         if fingerprint(function) != order.fingerprint:
             return "its source has changed since this program started"
-        return object_code(function, order.target)
+        return object_code(function, order.processor)
     except Exception as error:
         return f"{type(error).__name__}: {error}"
 

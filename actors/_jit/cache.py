@@ -13,7 +13,7 @@ import numpy as np
 import xxhash
 
 from actors._home import kernels_folder
-from actors._jit.machine import Target
+from actors._jit.machine import Processor
 from actors._version import VERSION
 
 SHIPPED = Path(__file__).with_name("compiled")  # only in a wheel that was built with its kernels
@@ -34,7 +34,7 @@ class Order(NamedTuple):
     module: str
     name: str
     fingerprint: str
-    target: Target
+    processor: Processor
 
     @property
     def path(self) -> Path:

@@ -16,7 +16,7 @@ from numba.extending import overload, register_jitable
 
 from actors._jit import instructions  # noqa: F401 (it teaches them to numba)
 from actors._jit.kernels import KERNELS, Kernel
-from actors._jit.machine import Target
+from actors._jit.machine import Processor
 from actors._jit.signatures import ArrayType, Declared, Signature, TupleType, signature_of
 from actors._jit.steps import STEPS
 from actors._jit.wrapper import Wrapper
@@ -38,7 +38,7 @@ _PLAIN = {
 _NO_COUNTING = "define void @NRT_incref(ptr %0) { ret void }  define void @NRT_decref(ptr %0) { ret void }"
 
 
-def object_code(function: Callable[..., Any], target: Target) -> bytes:
+def object_code(function: Callable[..., Any], processor: Processor) -> bytes:
     for step in [*STEPS, *KERNELS]:
         _introduce(step)
     signature = signature_of(function)
@@ -50,7 +50,7 @@ def object_code(function: Callable[..., Any], target: Target) -> bytes:
         name = translator.overloads[arguments].fndesc.mangled_name
         variants[name] = llvm.parse_assembly(translator.inspect_llvm(arguments))
 
-    wrapper, machine = Wrapper(function.__name__, signature, list(variants)), target.machine()
+    wrapper, machine = Wrapper(function.__name__, signature, list(variants)), processor.machine()
     module = llvm.parse_assembly(f"{wrapper.module}\n{_NO_COUNTING}")
     module.triple, module.data_layout = machine.triple, str(machine.target_data)
     for name, body in variants.items():

@@ -3,6 +3,7 @@
 import functools
 import importlib
 from collections.abc import Callable
+from pathlib import Path
 from types import ModuleType
 from typing import Any, TypeVar, cast
 
@@ -44,7 +45,18 @@ def prepare(*kernels: Any) -> None:
     if absent := [kernel for kernel in kernels if not kernel.code]:
         from actors._jit import supply
 
-        supply.load(absent, lambda: kernels_of(*_expected))
+        codes = supply.loaded(_functions(absent), lambda: _functions(kernels_of(*_expected)))
+        for kernel, code in zip(absent, codes, strict=True):
+            kernel.code = code
+
+
+def compile_all(portable: bool = False) -> int:
+    """Fill the cache, for this processor or for any of its architecture. Returns the number of kernels."""
+    from actors._jit import supply
+
+    functions = _functions(all_kernels())
+    supply.fill_cache(functions, portable)
+    return len(functions)
 
 
 def expect(*modules: str) -> None:
@@ -61,3 +73,16 @@ def kernels_of(*modules: str) -> list[Kernel]:
             if str(origin).startswith("actors.") and origin not in reached:
                 reached.append(origin)
     return [kernel for kernel in KERNELS if kernel.__module__ in reached]
+
+
+def all_kernels() -> list[Kernel]:
+    """Only modules that hold one are imported, since others need extras."""
+    top = Path(__file__).parent.parent
+    for path in sorted(top.rglob("*.py")):
+        if b"@kernel" in path.read_bytes().splitlines():
+            importlib.import_module(".".join(["actors", *path.relative_to(top).with_suffix("").parts]))
+    return [kernel for kernel in KERNELS if kernel.__module__.startswith("actors.")]
+
+
+def _functions(kernels: list[Kernel]) -> list[Callable[..., Any]]:
+    return [kernel.__wrapped__ for kernel in kernels]

@@ -12,8 +12,8 @@ import numpy as np
 _METH_FASTCALL = 0x80
 
 
-class Target(NamedTuple):
-    processor: str  # LLVM's name; empty for the oldest of this architecture
+class Processor(NamedTuple):
+    name: str  # LLVM's name; empty for the oldest of this architecture
     features: str
     checks_bounds: bool
 
@@ -23,21 +23,21 @@ class Target(NamedTuple):
         architecture = llvm.Target.from_triple(llvm.get_process_triple())
         relocation = {"x86": "static", "ppc": "pic"}.get(architecture.name[:3], "default")  # as MCJIT needs
         return architecture.create_target_machine(
-            self.processor, self.features, opt=3, reloc=relocation, codemodel="jitdefault", jit=True
+            self.name, self.features, opt=3, reloc=relocation, codemodel="jitdefault", jit=True
         )
 
 
-def portable_target() -> Target:
-    return Target("", "", os.environ.get("NUMBA_BOUNDSCHECK") == "1")
+def any_processor() -> Processor:
+    return Processor("", "", os.environ.get("NUMBA_BOUNDSCHECK") == "1")
 
 
 @functools.cache
-def own_target() -> Target:
+def own_processor() -> Processor:
     try:
         features = llvm.get_host_cpu_features().flatten()
     except RuntimeError:  # LLVM cannot tell on every platform.
-        return portable_target()
-    return portable_target()._replace(processor=llvm.get_host_cpu_name(), features=features)
+        return any_processor()
+    return any_processor()._replace(name=llvm.get_host_cpu_name(), features=features)
 
 
 class _MethodDef(ctypes.Structure):
@@ -59,7 +59,7 @@ _forever: list[Any] = []  # A daemon thread may still run a kernel while the int
 
 def loaded(code: bytes, name: str, constants: list[Any]) -> Callable[..., Any]:
     """The function `name` of an object file, as a built-in function."""
-    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), portable_target().machine())
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), any_processor().machine())
     engine.add_object_file(llvm.ObjectFileRef.from_data(code))
     engine.finalize_object()
     definition = _MethodDef(name.encode(), engine.get_function_address("call"), _METH_FASTCALL, None)

@@ -10,7 +10,7 @@ import threading
 from actors._cores import cores
 from actors._jit import cache
 from actors._jit.cache import Order
-from actors._jit.machine import Target
+from actors._jit.machine import Processor
 from actors._report import reporter
 
 COMPILING = "Compiling kernels for this machine. Each is compiled once, when it is first needed."
@@ -102,7 +102,7 @@ class _Compiler:
         self._process: subprocess.Popen[bytes] | None = None
 
     def compile(self, order: Order) -> bytes:
-        process = self._process = self._process or _started(order.target)
+        process = self._process = self._process or _started(order.processor)
         assert process.stdin and process.stdout
         try:
             process.stdin.write(pickle.dumps(order))
@@ -132,11 +132,11 @@ def _most_compilers() -> int:
     return min(cores(), _MOST_COMPILERS)
 
 
-def _started(target: Target) -> "subprocess.Popen[bytes]":
+def _started(processor: Processor) -> "subprocess.Popen[bytes]":
     variables = {name: value for name, value in os.environ.items() if not name.startswith("NUMBA_")}
     variables |= {
         "NUMBA_OPT": "0",
-        "NUMBA_BOUNDSCHECK": str(int(target.checks_bounds)),
+        "NUMBA_BOUNDSCHECK": str(int(processor.checks_bounds)),
         "OPENBLAS_NUM_THREADS": "1",
         "PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path)),
     }

@@ -85,16 +85,19 @@ def test_source_that_changes_under_a_running_program_is_not_compiled(runs, tmp_p
 
 
 def test_portable_code_is_used_from_the_cache_or_the_wheel(runs, tmp_path):
-    assert runs(first="from actors._jit import machine as m; m.own_target = m.portable_target") == ({"42"}, 1)
+    assert runs(first="from actors._jit import machine as m; m.own_processor = m.any_processor") == (
+        {"42"},
+        1,
+    )
     assert runs() == ({"42"}, 0)
     (tmp_path / "cache").rename(tmp_path / "wheel")
     assert runs(first="from actors._jit import cache; cache.SHIPPED = cache.Path('wheel')") == ({"42"}, 0)
 
 
 def test_code_for_another_processor_release_or_python_has_another_name(monkeypatch):
-    target = machine.Target("znver3", "+avx2", False)
+    target = machine.Processor("znver3", "+avx2", False)
     others = [
-        target._replace(processor="znver2"),
+        target._replace(name="znver2"),
         target._replace(features=""),
         target._replace(checks_bounds=True),
     ]

@@ -9,9 +9,8 @@ import pytest
 
 import sample_kernels
 from actors._graphs.adjacency import Adjacency, frozen
-from actors._jit import prepare, ready
+from actors._jit import all_kernels, prepare, ready
 from actors._jit.signatures import signature_of
-from actors._jit.supply import all_kernels
 from sample_kernels import Pair, count_up, dot, mixed
 
 GIVEN = np.arange(5, dtype=np.int32)

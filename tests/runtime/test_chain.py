@@ -177,7 +177,7 @@ from actors._questions.path import PathRequest
 from actors._jit import supply
 from actors._store.graphfile import load
 
-late, load_kernels = [], supply.load
+late, load_kernels = [], supply.loaded
 def spy(kernels, *arguments):
     frame = sys._getframe()
     while frame and frame.f_code.co_name not in ("_drive", "_outcome"):
@@ -185,7 +185,7 @@ def spy(kernels, *arguments):
     if frame and frame.f_code.co_name == "_drive":
         late.extend(kernel.__name__ for kernel in kernels)
     return load_kernels(kernels, *arguments)
-supply.load = spy
+supply.loaded = spy
 
 for path, pair in zip(sys.argv[1:], [("amber", "URGES"), ("1", "59999")]):
     chain = Simulation(load(Path(path)), 3, chunk_edges=1)
