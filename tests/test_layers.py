@@ -15,7 +15,6 @@ BASICS = [
     "_version",
     "_wording",
     "_errors",
-    "_cores",
     "_home",
     "_report",
     "_cores",
