@@ -16,19 +16,17 @@ from actors._wording import option
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
-def _direct_first(
-    result_of: Callable[[Any], Any] | None = None, measured: bool = False
-) -> Callable[[_Function], _Function]:
-    """Puts the quick way in front of a public function: most calls are for a plain path that exists."""
+def _direct_first(method: str) -> Callable[[_Function], _Function]:
+    """Puts a method of `Direct` in front of a public function: most calls are about a plain path."""
 
     def decorate(function: _Function) -> _Function:
         def call(graph: Any, source: object, target: object, **limits: Any) -> Any:
             if type(graph) is not Graph:
                 graph = loaded(graph)
             if not limits and (direct := graph._direct):
-                found = direct.path(str(source), str(target), measured)
-                if found is not None and (found != [] or result_of):
-                    return result_of(found) if result_of else found
+                found = direct.quickly(method, str(source), str(target))
+                if found is not None and found != []:  # To say why there is no path takes more.
+                    return found
             return function(graph, source, target, **limits)
 
         return cast(_Function, functools.wraps(function.__wrapped__)(call))  # type: ignore[attr-defined]
@@ -36,7 +34,7 @@ def _direct_first(
     return decorate
 
 
-@_direct_first()
+@_direct_first("path")
 @blocking
 async def shortest_path(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> list[str]:
     """One shortest path, always the same one. Raises UnknownName or NoPath.
@@ -50,7 +48,7 @@ async def shortest_path(graph: Any, source: object, target: object, **limits: Un
     return (await _found(graph, path_request(source, target, **limits))).path or []
 
 
-@_direct_first(measured=True)
+@_direct_first("length")
 @blocking
 async def shortest_path_length(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> float:
     """The steps of a shortest path, or its length on a weighted graph. Raises UnknownName or NoPath.
@@ -61,7 +59,7 @@ async def shortest_path_length(graph: Any, source: object, target: object, **lim
     return (await _found(graph, path_request(source, target, **limits))).length or 0
 
 
-@_direct_first(bool)
+@_direct_first("has_path")
 @blocking
 async def has_path(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> bool:
     """Whether a path leads from source to target. Raises UnknownName.
@@ -87,6 +85,7 @@ async def all_shortest_paths(
     return every.paths()
 
 
+@_direct_first("count")
 @blocking
 async def count_shortest_paths(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> int:
     """How many shortest paths there are, exactly and without listing them; 0 if there is none.

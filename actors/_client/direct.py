@@ -42,19 +42,19 @@ class DirectSearches:
         self._lock = threading.Lock()
         self._look_after = self._look_by = self._index_due = 0.0
 
-    def path(self, source: str, target: str, measured: bool) -> Any:
-        """The quick way for the commonest case: the path, or its length. None means: ask properly."""
+    def quickly(self, method: str, source: str, target: str) -> Any:
+        """The answer of that method of `Direct`, for the commonest case. None means: ask properly."""
         if (now := monotonic()) > self._look_after or now > self._look_by:
             self._refresh()
         idle = self._opened.idle
         try:
             direct = idle.pop()
-            path = direct.length(source, target) if measured else direct.path(source, target)
+            found = getattr(direct, method)(source, target)
         except (IndexError, UnicodeError):
             return None
         idle.append(direct)
         self._look_after = monotonic() + _TIGHT_LOOP
-        return path
+        return found
 
     def answer(self, request: PathRequest, session: Session) -> PathAnswer | None:
         """None if the request needs the stages, or the session's snapshot is not open here."""
@@ -73,7 +73,10 @@ class DirectSearches:
             direct = Direct(graph)
         try:
             cells = direct.search(request.source, request.target, request.search(request.constraints))
-            (answer,) = PathEnding(request.counted, request.every).answers(direct.graph, cells, 0).bodies
+            ending = PathEnding(request.counted, request.every)
+            (answer,) = ending.answers(
+                graph, cells, 0, direct.layering if ending.reads_levels else None
+            ).bodies
         except NeedsStages:
             return None
         finally:

@@ -212,7 +212,7 @@ class Coordinator:
                 self._give_up(digest, ChainError(STRUCK_OUT.format("opened this graph")))
         self._reform()
 
-    def _give_up(self, digest: str, error: InputError) -> None:
+    def _give_up(self, digest: str, error: InputError | ChainError) -> None:
         del self.graphs[digest]
         self.emit(Log(error.text))
         self._fail([job for job in self._jobs() if job.graph == digest], error)
