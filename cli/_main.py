@@ -42,6 +42,7 @@ _COMMANDS = {
     "status": ("_chain", "The chain"),
     "logs": ("_chain", "The chain"),
     "worker": ("_chain", "The chain"),
+    "compile": ("_compile", "Set-up"),
 }
 
 
@@ -132,7 +133,7 @@ def main() -> NoReturn:
 
 
 def _leave(status: int) -> NoReturn:
-    """Without the interpreter's clean-up, which takes longer than a query once numba is loaded."""
+    """Without the interpreter's clean-up, which takes longer than a query."""
     try:
         sys.stdout.flush()
         sys.stderr.flush()

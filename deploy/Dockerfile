@@ -6,6 +6,9 @@ COPY cli /source/cli
 COPY data /source/data
 RUN pip install --no-cache-dir '/source[serve]' && rm -r /source \
     && useradd --uid 10001 actors && install -d -o actors -m 700 /state
+# The image may run on another processor than the one that builds it.
+ENV NUMBA_CACHE_DIR=/kernels
+RUN install -d -m 755 /kernels && actors compile --portable
 USER 10001
 ENV ACTORS_HOME=/state
 VOLUME /state

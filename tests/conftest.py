@@ -6,10 +6,17 @@ from pathlib import Path
 import pytest
 
 from actors import _errors, _report, _wording
+from actors._jit import compile_all
 from support import Chain, assert_none_left
 
 ROOT = Path(__file__).parent.parent
 os.environ.setdefault("NUMBA_CACHE_DIR", str(ROOT / ".pytest_cache" / "kernels"))
+
+
+def pytest_sessionstart(session):
+    """Before tests are shared out among processes, each of which would start compilers again and again."""
+    if session.config.pluginmanager.has_plugin("dsession"):
+        compile_all()
 
 
 @pytest.fixture(autouse=True)

@@ -7,6 +7,7 @@ import random
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import networkx as nx
 import psutil
@@ -22,7 +23,7 @@ PATIENCE = 300  # seconds; no test should come near it, even while kernels compi
 
 
 def cli(*arguments, stdin=None):
-    """A command in this process, which spares it numba's start."""
+    """A command in this process, which is quicker."""
     return CliRunner().invoke(make_app(), list(map(str, arguments)), input=stdin, catch_exceptions=False)
 
 
@@ -73,7 +74,7 @@ def processes_under(folder):
     found = []
     for process in psutil.process_iter():
         with contextlib.suppress(psutil.Error):
-            ours = process.environ().get("ACTORS_HOME", "").startswith(str(folder))
+            ours = Path(process.environ().get("ACTORS_HOME", "")).is_relative_to(folder)
             if ours and "multiprocessing.resource_tracker" not in " ".join(process.cmdline()):
                 found.append(process)
     return found

@@ -44,8 +44,7 @@ def request(connection: Connection, signal_: Signal = STATUS) -> Status:
 def start(settings: Any, workers: int) -> Connection:
     """Start a coordinator in the background, and wait until `workers` stages are in its ring."""
     prepare_folder(run_folder())
-    with log_path().open("ab") as log, log_path().open(errors="replace") as news:
-        news.seek(0, os.SEEK_END)
+    with log_path().open("ab") as log:
         child = subprocess.Popen(
             children.command("actors._runtime.coordinator_process"),
             stdin=subprocess.PIPE,
@@ -60,19 +59,20 @@ def start(settings: Any, workers: int) -> Connection:
             with child.stdin:
                 child.stdin.write(json.dumps(settings).encode())
             try:
-                return _wait_for(child, workers, news)
+                if workers and not settings.dask:
+                    from actors._algorithms.paths.searches import prepare_a_query
+
+                    prepare_a_query()  # What the stages need is compiled here, where progress is seen.
+                return _wait_for(child, workers)
             except BaseException:
                 child.terminate()
                 child.wait()
                 raise
 
 
-def _wait_for(child: Any, workers: int, news: Any) -> Connection:
+def _wait_for(child: Any, workers: int) -> Connection:
     deadline = time.monotonic() + _SECONDS_TO_START
     while time.monotonic() < deadline:
-        for line in news.readlines():
-            if "Compiling" in line:
-                reporter().note(line[line.index("Compiling") :].strip())
         if child.poll() is not None:
             if failure := child.stdout.read():
                 raise error_of(Failure(*json.loads(failure)))

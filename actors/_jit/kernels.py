@@ -81,7 +81,7 @@ def all_kernels() -> list[Kernel]:
     for path in sorted(top.rglob("*.py")):
         if b"@kernel" in path.read_bytes().splitlines():
             importlib.import_module(".".join(["actors", *path.relative_to(top).with_suffix("").parts]))
-    return [kernel for kernel in KERNELS if kernel.__module__.startswith("actors.")]
+    return [kernel for kernel in KERNELS if str(kernel.__module__).startswith("actors.")]
 
 
 def _functions(kernels: list[Kernel]) -> list[Callable[..., Any]]:

@@ -90,7 +90,7 @@ class _StageActor(Reporter):
         return sockets.bind_tcp(self._inlet, host, port, advertised, keys.cluster_secret)
 
     def _start_logic(self) -> Any:
-        """Imports numba, which takes long enough to miss a heartbeat; hence a thread."""
+        """It may wait for a compiler, long enough to miss a heartbeat; hence a thread."""
         gc.disable()
         from actors import _questions
         from actors._algorithms.paths.searches import prepare_a_query

@@ -149,7 +149,9 @@ def test_malformed_and_oversized_messages_end_no_actor(cluster, context):
 
 
 def free_ports(count):
-    for first in range(24_000, 30_000, count):
+    """Each of xdist's processes has a range of its own, since a port stays free until the test takes it."""
+    lowest = 24_000 + 500 * int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+    for first in range(lowest, lowest + 500, count):
         try:
             for port in range(first, first + count):
                 socket.create_server(("127.0.0.1", port)).close()

@@ -1,4 +1,4 @@
-"""What the greedy method's arbiter and its buckets must agree on. Needs no numba."""
+"""What the greedy method's arbiter and its buckets must agree on."""
 
 import numpy as np
 
