@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from actors._api.batches import batch, pair_distances
     from actors._api.cycles import define, feedback_arc_set, feedback_vertex_set, surviving_cycle, tangles
     from actors._api.distances import distances, nearest
-    from actors._api.graph import Graph, info, load
+    from actors._api.graph import Graph, load
     from actors._api.index import build_index
     from actors._api.paths import (
         all_shortest_paths,
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
         shortest_path,
         shortest_path_length,
     )
+    from actors._api.structure import info
 
 __version__ = VERSION
 __all__ = [
@@ -59,7 +60,7 @@ __all__ = [
     "surviving_cycle",
     "tangles",
 ]
-_TOPICS = "graph", "paths", "batches", "distances", "cycles", "index", "async_client"
+_TOPICS = "graph", "paths", "batches", "distances", "structure", "cycles", "index", "async_client"
 del VERSION
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from actors._api.graph import info
+from actors._api.structure import info
 from actors._client import parsing
 from actors._errors import InputError
 from actors._report import reporter

@@ -4,14 +4,12 @@ import asyncio
 import contextlib
 import functools
 import weakref
-from collections.abc import AsyncIterator, Callable, Coroutine
-from typing import Any, Concatenate, ParamSpec, Self, TypeVar, Unpack
+from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
+from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
-from actors._api import batches, cycles, distances, index, paths
-from actors._api.distances import nearest_blocks
-from actors._api.graph import Graph, info, load, session_of
+from actors._api import batches, cycles, distances, index, paths, structure
+from actors._api.graph import Graph, load
 from actors._client.on_loop import LoopWaiter
-from actors._questions._arguments import Limits, Names
 
 _CALLS_AT_ONCE = 1024  # The rest wait here, in order, and so can never fill the coordinator's queue.
 
@@ -31,6 +29,25 @@ def _method(
 
     method.__name__ = function.__name__
     method.__doc__ = f"`actors.{function.__name__}` on this client's graph."
+    return method
+
+
+def _iterator(
+    function: Callable[Concatenate[Any, _Arguments], Iterator[_Result]],
+) -> Callable[Concatenate["AsyncClient", _Arguments], AsyncIterator[_Result]]:
+    coroutine = function.__wrapped__  # type: ignore[attr-defined]
+
+    async def method(
+        self: "AsyncClient", /, *args: _Arguments.args, **kwargs: _Arguments.kwargs
+    ) -> AsyncIterator[_Result]:
+        async with contextlib.aclosing(await coroutine(await self._graph(), *args, **kwargs)) as blocks:
+            async for block in blocks:
+                for item in block:
+                    yield item
+                await asyncio.sleep(0)
+
+    method.__name__ = function.__name__
+    method.__doc__ = f"`actors.{function.__name__}` on this client's graph, for `async for`."
     return method
 
 
@@ -80,6 +97,7 @@ class AsyncClient:
     levels = _method(paths.levels)
     separation = _method(paths.separation)
     pair_distances = _method(batches.pair_distances)
+    nearest = _iterator(distances.nearest)
     distances = _method(distances.distances)
     tangles = _method(cycles.tangles)
     feedback_arc_set = _method(cycles.feedback_arc_set)
@@ -87,27 +105,8 @@ class AsyncClient:
     surviving_cycle = _method(cycles.surviving_cycle)
     define = _method(cycles.define)
     build_index = _method(index.build_index)
-    info = _method(info)
-
-    async def batch(
-        self, pairs: Any, *, whole: bool = False, **limits: Unpack[Limits]
-    ) -> AsyncIterator[dict[str, Any]]:
-        """`actors.batch` on this client's graph, for `async for`."""
-        blocks = batches.blocks_of_rows(session_of(await self._graph()), pairs, limits, whole)
-        async with contextlib.aclosing(blocks):
-            async for rows in blocks:
-                for row in batches.as_dicts(rows):
-                    yield row
-                await asyncio.sleep(0)
-
-    async def nearest(self, sources: Names, targets: Names) -> AsyncIterator[dict[str, Any]]:
-        """`actors.nearest` on this client's graph, for `async for`."""
-        blocks = await nearest_blocks(session_of(await self._graph()), sources, targets)
-        async with contextlib.aclosing(blocks):
-            async for rows in blocks:
-                for row in rows:
-                    yield row
-                await asyncio.sleep(0)
+    info = _method(structure.info)
+    batch = _iterator(batches.batch)
 
     def _on_this_loop(self) -> _OnLoop:
         if self._on_loop is None or self._on_loop.loop is not asyncio.get_running_loop():
@@ -123,5 +122,6 @@ class AsyncClient:
         if on_loop.graph is None:
             async with on_loop.waiter.one_at_a_time():
                 if on_loop.graph is None:
-                    on_loop.graph = Graph((await on_loop.waiter.offload(self._load))._locator, on_loop.waiter)
+                    given = await on_loop.waiter.offload(self._load)
+                    on_loop.graph = Graph(given._locator, on_loop.waiter, given._naming)
         return on_loop.graph

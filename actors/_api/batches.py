@@ -7,9 +7,9 @@ from collections.abc import AsyncGenerator, Iterator
 from typing import TYPE_CHECKING, Any, Unpack
 
 from actors._algorithms.paths.statuses import STATUS_NAMES, UNKNOWN_NAME
-from actors._api.graph import blocking, session_of
+from actors._api.calls import Blocks, blocking, iterating
+from actors._api.graph import session_of
 from actors._client.batches import run_batch
-from actors._client.blocking import iterate
 from actors._client.session import Session
 from actors._errors import InputError
 from actors._questions import _arguments
@@ -25,9 +25,10 @@ if TYPE_CHECKING:
 _PAIRS_AT_ONCE = 8192
 
 
-def batch(
+@iterating
+async def batch(
     graph: Any, pairs: Any, *, whole: bool = False, **limits: Unpack[Limits]
-) -> Iterator[dict[str, Any]]:
+) -> Blocks[dict[str, Any]]:
     """A row for each pair, in order, as `actors batch --json` gives them.
 
     `pairs` is an iterable, which another thread reads, an array of two columns, or a data frame.
@@ -36,9 +37,7 @@ def batch(
     >>> [row["status"] for row in batch([("a", "b")], [("a", "b"), ("b", "a"), ("a", "z")])]
     ['found', 'no_path', 'unknown_name']
     """
-    with contextlib.closing(iterate(blocks_of_rows(session_of(graph), pairs, limits, whole))) as blocks:
-        for rows in blocks:
-            yield from as_dicts(rows)
+    return _dicts(blocks_of_rows(session_of(graph), pairs, limits, whole))
 
 
 @blocking
@@ -81,6 +80,12 @@ def blocks_of_rows(
 ) -> AsyncGenerator[Rows, None]:
     request = BatchRequest("names", _arguments.constraints(**limits), bool(whole))
     return run_batch(session, request, lambda _: _blocks(pairs))
+
+
+async def _dicts(blocks: AsyncGenerator[Rows, None]) -> Blocks[dict[str, Any]]:
+    async with contextlib.aclosing(blocks):
+        async for rows in blocks:
+            yield as_dicts(rows)
 
 
 def as_dicts(rows: Rows) -> Iterator[dict[str, Any]]:

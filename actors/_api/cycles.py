@@ -6,7 +6,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from actors._algorithms.fvs.methods import METHODS, Method
-from actors._api.graph import blocking, session_of
+from actors._api.calls import blocking
+from actors._api.graph import session_of
 from actors._errors import InputError
 from actors._questions import _arguments
 from actors._questions.define import DefineAnswer, DefineRequest

@@ -1,12 +1,11 @@
 """Questions about two lists of names."""
 
 import contextlib
-from collections.abc import AsyncGenerator, Iterator
 from typing import TYPE_CHECKING, Any
 
 from actors._api.batches import as_dicts, column_of
-from actors._api.graph import blocking, session_of
-from actors._client.blocking import complete, iterate
+from actors._api.calls import Blocks, blocking, iterating
+from actors._api.graph import session_of
 from actors._client.distances import find, nearest_rows, stripes
 from actors._client.session import Session
 from actors._questions import _arguments
@@ -15,8 +14,6 @@ from actors._questions.distances import Found
 
 if TYPE_CHECKING:
     import numpy as np
-
-Blocks = AsyncGenerator[Iterator[dict[str, Any]], None]
 
 
 @blocking
@@ -40,7 +37,8 @@ async def distances(graph: Any, sources: Names, targets: Names | None = None) ->
     return table
 
 
-def nearest(graph: Any, sources: Names, targets: Names) -> Iterator[dict[str, Any]]:
+@iterating
+async def nearest(graph: Any, sources: Names, targets: Names) -> Blocks[dict[str, Any]]:
     """For each source, a row as `batch` gives it, for its nearest target. Raises UnknownName.
 
     Where no target can be reached, `to` is None.
@@ -48,26 +46,16 @@ def nearest(graph: Any, sources: Names, targets: Names) -> Iterator[dict[str, An
     >>> [row["path"] for row in nearest([("a", "b"), ("b", "c"), ("c", "d")], ["a", "d"], ["c", "b"])]
     [['a', 'b'], None]
     """
-    return _flattened(complete(nearest_blocks(session_of(graph), sources, targets)))
-
-
-async def nearest_blocks(session: Session, sources: Names, targets: Names) -> Blocks:
-    """The names are checked now, and the rows made as they are read."""
+    session = session_of(graph)
     return _blocks(
         session, await _found(session, sources, "sources"), await _found(session, targets, "targets")
     )
 
 
-async def _blocks(session: Session, sources: Found, targets: Found) -> Blocks:
+async def _blocks(session: Session, sources: Found, targets: Found) -> Blocks[dict[str, Any]]:
     async with contextlib.aclosing(nearest_rows(session, sources, targets, "names")) as blocks:
         async for rows in blocks:
             yield (row if row["path"] else row | {"to": None} for row in as_dicts(rows))
-
-
-def _flattened(blocks: Blocks) -> Iterator[dict[str, Any]]:
-    with contextlib.closing(iterate(blocks)) as each:
-        for rows in each:
-            yield from rows
 
 
 async def _found(session: Session, names: Names, argument: str) -> Found:

@@ -1,47 +1,141 @@
-"""`load`, and how a function gets from its first argument to a session."""
+"""`load`, the graph that it gives, and how a function gets from its first argument to a session."""
 
 import functools
+import itertools
 import os
-from collections.abc import Callable, Coroutine, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
-from typing import Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
+from actors._api.naming import Naming
 from actors._client.blocking import BLOCKING, complete
 from actors._client.direct import DirectSearches
 from actors._client.locator import Locator
 from actors._client.session import Session, Waiter
 from actors._client.sources import UnsettledSource, from_state, settle
 from actors._errors import InputError
-from actors._questions.info import InfoAnswer, InfoRequest
+from actors._messages import Message
+from actors._questions import _arguments
+from actors._questions._arguments import Direction
+from actors._questions.contents import (
+    EdgesRequest,
+    Listing,
+    NeighboursRequest,
+    Outline,
+    OutlineRequest,
+    VerticesRequest,
+)
+from actors._text.numbers import plain
 from actors._text.options import ReadOptions
+from actors._text.packed import unpack
+from actors._wording import option
 
-_Arguments = ParamSpec("_Arguments")
-_Result = TypeVar("_Result")
+if TYPE_CHECKING:
+    import networkx
+
+_Answer = TypeVar("_Answer")
 _Path = str | os.PathLike[str]
 
 _PICKLE_VERSION = 1
 
 
 class Graph:
-    """A graph that `load` has opened. It may be shared among threads, and pickled for other processes."""
+    """A graph that `load` has opened. It may be shared among threads, and pickled for other processes.
 
-    def __init__(self, locator: Locator, waiter: Waiter = BLOCKING) -> None:
-        self._locator, self._waiter = locator, waiter
+    `len` counts its vertices, `iter` gives them, and `in` tells whether one is spelt exactly so.
+
+    >>> graph = load([(1, 2), (2, 3)], nodetype=int)
+    >>> graph
+    <actors.Graph of 3 vertices, directed>
+    >>> list(graph), 4 in graph, graph.neighbours(2), list(graph.edges())
+    ([1, 2, 3], False, [3], [(1, 2), (2, 3)])
+    """
+
+    def __init__(self, locator: Locator, waiter: Waiter = BLOCKING, naming: Naming | None = None) -> None:
+        self._locator, self._waiter, self._naming = locator, waiter, naming
         self._direct = None if locator.connect or waiter is not BLOCKING else DirectSearches(locator)
 
+    def __bool__(self) -> bool:
+        return True  # No graph is empty, so there is no need to ask.
+
+    def __len__(self) -> int:
+        return self._look(OutlineRequest(), Outline).vertices
+
+    def __contains__(self, name: object) -> bool:
+        return self._look(OutlineRequest(self._name(name)), Outline).has_name
+
+    def __iter__(self) -> Iterator[Any]:
+        return itertools.chain.from_iterable(map(self._nodes, self._listings(VerticesRequest)))
+
+    def __repr__(self) -> str:
+        size, directed, weighted, _ = self._look(OutlineRequest(), Outline)
+        name = f" {self._locator.source.name!r}" if self._locator.source.name else ""
+        kind = ("directed" if directed else "undirected") + ", weighted" * weighted
+        return f"<actors.Graph{name} of {size:,} {'vertex' if size == 1 else 'vertices'}, {kind}>"
+
+    def neighbours(self, name: object, direction: Direction = "out") -> list[Any]:
+        """The vertices one edge on from `name`; with "in", one edge back; or "both". Raises UnknownName."""
+        request = NeighboursRequest(self._name(name), _arguments.direction(direction))
+        return self._nodes(self._look(request, Listing))
+
+    def edges(self, weights: bool = False) -> Iterator[tuple[Any, ...]]:
+        """Each edge once, as (from, to). With `weights`, as (from, to, weight), where a step weighs 1."""
+        return self._edges(session_of(self), weights)
+
+    def to_networkx(self) -> "networkx.Graph":
+        """A new `networkx.Graph` or `DiGraph`. Any weights are in the attribute `weight`."""
+        import networkx
+
+        session = session_of(self)
+        outline = self._look(OutlineRequest(), Outline, session)
+        graph = networkx.DiGraph() if outline.directed else networkx.Graph()
+        for listing in self._listings(VerticesRequest, session):
+            graph.add_nodes_from(self._nodes(listing))
+        add = graph.add_weighted_edges_from if outline.weighted else graph.add_edges_from
+        add(self._edges(session, outline.weighted))
+        return graph
+
     def __getstate__(self) -> dict[str, Any]:
-        connect = self._locator.connect
+        connect, naming = self._locator.connect, self._naming
         return {
             "version": _PICKLE_VERSION,
             "connect": connect and str(connect),
+            "nodetype": naming and (naming.node, naming.names),
             **self._locator.source.as_state(),
         }
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] > _PICKLE_VERSION:
             raise InputError("this graph was pickled by a newer release")
-        Graph.__init__(self, Locator(from_state(state), state["connect"]))
+        naming = Naming(*state["nodetype"]) if state.get("nodetype") else None
+        Graph.__init__(self, Locator(from_state(state), state["connect"]), naming=naming)
         self._locator.snapshot()
+
+    def _look(self, request: Message, kind: type[_Answer], session: Session | None = None) -> _Answer:
+        return complete(ask_here(self, request, kind, session))
+
+    def _listings(
+        self, request: Callable[[int], Message], session: Session | None = None
+    ) -> Iterator[Listing]:
+        session = session or session_of(self)
+        yield (listing := self._look(request(0), Listing, session))
+        while listing.rest is not None:
+            yield (listing := self._look(request(listing.rest), Listing, session))
+
+    def _edges(self, session: Session, weighted: bool) -> Iterator[tuple[Any, ...]]:
+        for listing in self._listings(EdgesRequest, session):
+            ends = self._nodes(listing)
+            weights = (
+                map(plain, memoryview(listing.weights).cast("d")) if listing.weights else itertools.repeat(1)
+            )
+            yield from zip(ends[::2], ends[1::2], *[weights] * weighted, strict=False)
+
+    def _name(self, node: object) -> str:
+        return _arguments.name(self._naming.name(node) if self._naming else node)
+
+    def _nodes(self, listing: Listing) -> list[Any]:
+        names = unpack(bytes(listing.names))
+        return list(map(self._naming.node, names)) if self._naming else names
 
 
 def load(
@@ -63,11 +157,13 @@ def load(
     sheet: str | None = None,
     weight: bool | str | None = False,
     repeats: str | None = None,
+    nodetype: Callable[[str], Any] | Literal["original"] | None = None,
 ) -> Graph:
     """Open a file, a stored graph, a data frame, a matrix, another library's graph or an iterable of pairs.
 
     Without a source: the graph given to `actors up`, else the bundled words. `connect` is the connection file
-    of a chain elsewhere. The other keywords are the command line's reading options.
+    of a chain elsewhere. Every answer's names come back through the function `nodetype`, such as `int`; with
+    "original", as the very nodes of a Python object. The other keywords are the commands' reading options.
 
     >>> from actors import shortest_path
     >>> links = load([("a", "b"), ("b", "c")], undirected=True)
@@ -75,29 +171,26 @@ def load(
     ['c', 'b', 'a']
     """
     options = ReadOptions.given(locals())
-    locator = Locator(settle(source, options, afar=bool(connect)), connect)
+    if not (nodetype is None or nodetype == "original" or callable(nodetype)):
+        raise InputError(f'{option("nodetype")} takes a function or "original", not {nodetype!r}')
+    if isinstance(source, Graph):
+        raise InputError("this graph is loaded already; give `load` what it was made from")
+    locator = Locator(settled := settle(source, options, afar=bool(connect)), connect)
     locator.locate()
-    return Graph(locator)
+    graph, node = Graph(locator), settled.node if isinstance(nodetype, str) else nodetype
+    settled.node = str  # It may be a large table.
+    if node is not None and node is not str:
+        graph._naming = Naming.checked(node, graph, whole=nodetype == "original" and node is not int)
+    return graph
 
 
-def blocking(function: Callable[_Arguments, Coroutine[Any, Any, _Result]]) -> Callable[_Arguments, _Result]:
-    """The public function. AsyncClient finds the coroutine as its `__wrapped__`."""
-
-    @functools.wraps(function)
-    def call(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
-        return complete(function(*arguments, **keywords))
-
-    return call
-
-
-@blocking
-async def info(graph: Any) -> dict[str, Any]:
-    """The graph's size and kind, as `actors info --json` gives them.
-
-    >>> info([("a", "b"), ("a", "b")])["edges"]
-    1
-    """
-    return (await session_of(graph).ask(InfoRequest(), InfoAnswer)).as_json()
+async def ask_here(
+    graph: Graph, request: Any, kind: type[_Answer], session: Session | None = None
+) -> _Answer:
+    """For a request that is one task, and may be small: the caller's own thread runs it, if it can."""
+    session = session or session_of(graph)
+    context = graph._direct and graph._direct.context(session)
+    return request.run(context) if context else await session.ask(request, kind)
 
 
 def session_of(graph: Any) -> Session:

@@ -3,7 +3,8 @@
 import re
 from typing import Any
 
-from actors._api.graph import Graph, blocking, loaded, session_of
+from actors._api.calls import blocking
+from actors._api.graph import Graph, loaded, session_of
 from actors._errors import InputError
 from actors._questions import _arguments
 from actors._questions.index import IndexAnswer, IndexRemoved, IndexRequest, RemoveIndexRequest

@@ -4,7 +4,8 @@ import functools
 from collections.abc import Awaitable, Callable, Iterator
 from typing import Any, TypeVar, Unpack, cast
 
-from actors._api.graph import Graph, blocking, loaded, session_of
+from actors._api.calls import blocking
+from actors._api.graph import Graph, loaded, session_of
 from actors._errors import NoPath
 from actors._questions import _arguments
 from actors._questions._arguments import Limits
@@ -24,7 +25,11 @@ def _direct_first(method: str) -> Callable[[_Function], _Function]:
             if type(graph) is not Graph:
                 graph = loaded(graph)
             if not limits and (direct := graph._direct):
-                found = direct.quickly(method, str(source), str(target))
+                if naming := graph._naming:
+                    found = direct.quickly(method, str(naming.name(source)), str(naming.name(target)))
+                    found = list(map(naming.node, found)) if type(found) is list else found
+                else:
+                    found = direct.quickly(method, str(source), str(target))
                 if found is not None and found != []:  # To say why there is no path takes more.
                     return found
             return function(graph, source, target, **limits)

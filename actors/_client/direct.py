@@ -7,6 +7,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from actors._client.locator import Locator
 from actors._client.session import Session
 from actors._client.snapshots import Snapshot
+from actors._logic.stage_tasks import Context
+from actors._messages import Assign, Note
 from actors._questions.path import PathAnswer, PathEnding, PathRequest
 from actors._report import reporter
 from actors._store.held import HeldFile
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 # A new index changes no length, so one that is not there is looked for only that often.
 _TIGHT_LOOP = 5e-6
 _LOOK_EVERY = 1e-3
+_NO_TASK = Assign(0, "", (), False)
 
 
 class _Opened(NamedTuple):
@@ -56,13 +59,15 @@ class DirectSearches:
         self._look_after = monotonic() + _TIGHT_LOOP
         return found
 
+    def context(self, session: Session) -> Context | None:
+        """For running a task in this thread. None if the session's snapshot is not open here."""
+        graph = self._open_for(session).graph
+        return graph and Context(_NO_TASK, graph, _tell, in_process=True)
+
     def answer(self, request: PathRequest, session: Session) -> PathAnswer | None:
         """None if the request needs the stages, or the session's snapshot is not open here."""
-        if session.snapshot is None:
-            self._refresh()
-        snapshot, _, graph, idle = self._opened
-        session.snapshot = session.snapshot or snapshot
-        if graph is None or session.snapshot is not snapshot:
+        _, _, graph, idle = self._open_for(session)
+        if graph is None:
             return None
         from actors._algorithms.choice import NeedsStages
         from actors._algorithms.direct import Direct
@@ -88,6 +93,13 @@ class DirectSearches:
         """The index has just been built or removed."""
         self._look_by = self._index_due = 0.0
 
+    def _open_for(self, session: Session) -> _Opened:
+        if session.snapshot is None:
+            self._refresh()
+        opened = self._opened
+        session.snapshot = session.snapshot or opened.snapshot
+        return opened if session.snapshot is opened.snapshot else _Opened(None, "", None, [])
+
     def _refresh(self) -> None:
         snapshot, now = self._locator.snapshot(), monotonic()
         if snapshot is not self._opened.snapshot or now >= self._index_due:
@@ -111,3 +123,8 @@ class DirectSearches:
             self._opened = _Opened(snapshot, key, place and opened(place, key), [])
         elif snapshot is not known.snapshot:
             self._opened = known._replace(snapshot=snapshot)
+
+
+def _tell(result: Any) -> None:
+    if isinstance(result.body, Note):
+        reporter().note(result.body.text)

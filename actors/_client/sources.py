@@ -2,6 +2,7 @@
 
 import os
 import threading
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ class Source:
     """By itself: one snapshot for ever, as of an object, a pipe, or a graph that only the chain has."""
 
     path: Path | None = None  # absolute
+    node: Callable[[str], object] = str  # from a name to the node that it had in a Python object
 
     def __init__(self, snapshot: Snapshot, name: str | None = None) -> None:
         """`name` is that of a stored graph."""
@@ -174,7 +176,9 @@ def _of_object(given: object, options: ReadOptions) -> Source:
     parsed = from_object(given, options)
     for note in parsed.notes:
         reporter().note(note)
-    return Source(MemorySnapshot(build(parsed)))
+    source = Source(MemorySnapshot(build(parsed)))
+    source.node = parsed.node
+    return source
 
 
 def _tell_notes(file: HeldFile) -> None:

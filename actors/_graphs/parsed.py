@@ -1,5 +1,6 @@
 """What a reader hands to the builder, and how large a graph may be."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -43,6 +44,7 @@ class Parsed:
     about: dict[str, str] = field(default_factory=dict)  # facts that are kept with the graph
     spaces: tuple[str, str] = ("", "")  # of the sources and the targets; each space has ids of its own
     end_columns: tuple[str, str] = ("", "")  # what a table's header calls the sources and the targets
+    node: Callable[[str], object] = str  # from a name to the node that it had in a Python object
 
 
 def check_size(source: object, vertices: int = 0, edges: int = 0) -> None:

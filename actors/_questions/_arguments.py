@@ -1,7 +1,7 @@
 """What callers give, checked and put in the form that requests hold."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from actors._errors import InputError
 from actors._messages import UNCONSTRAINED, Constraints
@@ -14,7 +14,9 @@ if TYPE_CHECKING:
 
 Names = Iterable[object]
 Edges = Iterable[tuple[object, object]]
+Direction = Literal["out", "in", "both"]
 
+_SIDES = {"out": range(1), "in": range(1, 2), "both": range(2)}
 _LARGEST = 2**63 - 1
 _NONE = ()
 
@@ -67,6 +69,17 @@ def constraints(
         return UNCONSTRAINED
     depth = None if max_depth is None else whole("the depth", max_depth)
     return Constraints(max_depth=depth, avoid=names(avoid), avoid_edges=edges(avoid_edges))
+
+
+def direction(word: Any) -> str:
+    if not isinstance(word, str) or word not in _SIDES:
+        raise InputError(f"the direction must be out, in or both, not {word!r}")
+    return word
+
+
+def sides_of(word: str) -> range:
+    """Which of a graph's `sides` a direction follows."""
+    return _SIDES[direction(word)]
 
 
 def whole(what: str, number: Any, least: int = 0) -> int:

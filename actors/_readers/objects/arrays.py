@@ -112,6 +112,7 @@ def _from_entries(
         weights.offer()
     weights.add_array(values, lambda at: f"row {rows[at]}, column {columns[at]}")
     parsed = Parsed(numbered_names(max(shape), first=0), rows.astype(np.uint32), columns.astype(np.uint32))
+    parsed.node = int
     return count_mirrored_once(weights.attach(parsed), options)
 
 

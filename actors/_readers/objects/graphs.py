@@ -49,7 +49,7 @@ def from_rustworkx(graph: Any, options: ReadOptions) -> Parsed:
     payloads = dict(zip(graph.node_indices(), graph.nodes(), strict=True))
     are_plain = all(isinstance(payload, str | int | tuple) for payload in payloads.values())
     are_names = are_plain and len(set(map(str, payloads.values()))) == len(payloads)
-    names = {index: str(payload if are_names else index) for index, payload in payloads.items()}
+    names = {index: payload if are_names else index for index, payload in payloads.items()}
     edges = (
         (names[one], names[other], attributes_of(data)) for one, other, data in graph.weighted_edge_list()
     )

@@ -145,7 +145,7 @@ def name_vertices(parsed: Parsed, nodes: list[Any], source: str, exact: bool) ->
                 f"{source}: {named[name]!r} and {node!r} would both be named {name!r}; relabel one of them"
             )
         named[name] = node
-    parsed.names = pack_checked(names, source)
+    parsed.names, parsed.node = pack_checked(names, source), named.__getitem__
 
 
 def _not_a_pair(source: str, index: int, pair: Any) -> InputError:

@@ -25,7 +25,9 @@ def from_object(obj: Any, options: ReadOptions = _PLAIN) -> Parsed:
         given.append(f"format={options.format!r}")
     if given:
         raise InputError(f"these options apply only to files: {', '.join(given)}")
-    return settle(_read(obj, options), options, "the graph")
+    settled = settle(parsed := _read(obj, options), options, "the graph")
+    settled.node = parsed.node
+    return settled
 
 
 def _read(obj: Any, options: ReadOptions) -> Parsed:
