@@ -2,7 +2,6 @@
 
 import bisect
 import re
-import unicodedata
 from collections.abc import Callable, Iterator
 from functools import cache, partial
 
@@ -12,11 +11,14 @@ from actors._errors import AmbiguousName, InputError, UnknownName
 from actors._graphs.graph import GraphData
 from actors._graphs.names import MISSING, Names, Texts, find_all, fold, respelt, texts_of
 from actors._jit import ready
+from actors._text.letters import lowered
 from actors._text.packed import pack
 from actors._wording import quoted
 
 _SUGGESTIONS = 8
-_LENGTH_SLACK = 3
+_LENGTH_SLACK = 3  # bytes
+_ACCENTS = re.compile("[\u0300-\u036f]")
+_MOST_WORDS = 6
 _LONGEST_COMPARED = 4096  # characters. To fold or compare a name may take time as the square of its length.
 _WHOLE_NUMBER = re.compile(r"(-?[0-9]+)(\.0)?")
 _NAMES_AT_ONCE = 20_000  # A few milliseconds' worth, since they hold the GIL. So few are all compared.
@@ -26,10 +28,11 @@ Match = Callable[[GraphData, str], list[int]]  # `spelt_so` or `matches`
 
 
 def spelt_so(graph: GraphData, name: str) -> list[int]:
-    """The vertex with this very name, if any. For a word list, `name` is folded as the words were."""
-    spellings = [name, unicodedata.normalize("NFC", name.lower())] if graph.kind == "words" else [name]
-    entries = map(graph.names.spelt, dict.fromkeys(spellings))
-    return next(([graph.names.vertex_of(entry)] for entry in entries if entry is not None), [])
+    """The vertex with this very name, if any. For a word list, its case is folded as theirs may be."""
+    entries = {graph.names.spelt(name)}
+    if entries == {None} and graph.kind == "words":
+        entries = set(map(graph.names.spelt, {lowered(name), lowered(name, is_turkish=True)}))
+    return sorted(graph.names.vertex_of(entry) for entry in entries if entry is not None)
 
 
 def matches(graph: GraphData, name: str) -> list[int]:
@@ -117,22 +120,40 @@ def _nearest(names: Names, name: str, check: Check) -> list[str]:
     from rapidfuzz import fuzz, process
     from rapidfuzz.distance import OSA
 
-    key = fold(name)
+    key = _unaccented(name)
     text, starts = names.texts
     close = []
     for first, stop in _similar_lengths(names, len(name.encode("utf-8", "replace"))):
         check()
-        keys = fold(text[starts[first] : starts[stop]].tobytes().decode("utf-8", "surrogateescape"))
+        keys = _unaccented(text[starts[first] : starts[stop]].tobytes().decode("utf-8", "surrogateescape"))
         for other, distance, i in process.extract(
             key, keys.split("\udcff")[:-1], scorer=OSA.distance, score_cutoff=2 + len(key) // 8, limit=200
         ):
-            close.append((distance, -fuzz.ratio(key, other), first + i))
-    return names.few(entry for *_, entry in sorted(close)[:_SUGGESTIONS])
+            close.append((distance, -fuzz.ratio(key, other), other, names.few([first + i])[0]))
+    close.sort(key=lambda found: (*found[:3], *_by_accents(name, found[3])))
+    return list(dict.fromkeys([*_reordered(names, name), *(other for *_, other in close)]))[:_SUGGESTIONS]
+
+
+def _unaccented(text: str) -> str:
+    return _ACCENTS.sub("", fold(text)).replace("ı", "i")
+
+
+def _by_accents(name: str, other: str) -> tuple[int, str]:
+    """Of names that differ only so: by the accents that were typed, and then as French sorts them."""
+    return -sum(map(str.__eq__, name, other)) * (not name.isascii()), fold(other)[::-1]
+
+
+def _reordered(names: Names, name: str) -> list[str]:
+    """`Hill, Terence` for `Terence Hill`, and the reverse."""
+    words = respelt(name).replace(",", " ").split()
+    cuts = range(1, len(words)) if len(words) <= _MOST_WORDS else ()
+    others = (" ".join(words[at:]) + gap + " ".join(words[:at]) for at in cuts for gap in (", ", " "))
+    return names.few(entry for other in others for entry in names.like(other))
 
 
 def _similar_lengths(names: Names, length: int) -> Iterator[tuple[int, int]]:
     """Entries are in order of length, so those worth comparing are one run of names and one of aliases."""
-    starts = names.texts.starts.data
+    starts, longest = names.texts.starts.data, length + _LENGTH_SLACK + length // 4  # Accents take bytes.
     count = len(starts) - 1
     if count <= _NAMES_AT_ONCE:
         yield 0, count
@@ -140,6 +161,6 @@ def _similar_lengths(names: Names, length: int) -> Iterator[tuple[int, int]]:
     for run in (range(names.vertex_count), range(names.vertex_count, count)):
         first, stop = (
             run.start + bisect.bisect_left(run, bound, key=lambda entry: starts[entry + 1] - starts[entry])
-            for bound in (length + 1 - _LENGTH_SLACK, length + 2 + _LENGTH_SLACK)
+            for bound in (length + 1 - _LENGTH_SLACK, longest + 2)
         )
         yield from ((at, min(at + _NAMES_AT_ONCE, stop)) for at in range(first, stop, _NAMES_AT_ONCE))

@@ -13,6 +13,7 @@ from actors._graphs.parsed import Parsed, check_size
 from actors._readers.common.documents import pack_checked
 from actors._report import reporter
 from actors._text.decoding import Notify
+from actors._text.letters import lowered
 from actors._text.options import ReadOptions
 from actors._text.sets import read_set
 from actors._text.sources import stop_word_file
@@ -116,7 +117,7 @@ class Lexicon:
 
 
 def _folded(text: str) -> str:
-    return text.lower() if text.isascii() else unicodedata.normalize("NFC", text.lower()).replace("’", "'")
+    return text.lower() if text.isascii() else lowered(text).replace("’", "'")
 
 
 def _words(senses: Iterable[str]) -> list[str]:

@@ -35,12 +35,13 @@ _SIGNS = re.compile(
     rb'|\A\s*(?:\[\s*|(?=.*\}\s*\n\s*\{))\{(?=[^{}]{0,999}?"(?i:source|from|src)"\s*:)'
     rb'[^{}]{0,999}?"(?i:target|to|dst)"\s*:'
 )
+_SENSES = re.compile(rb'"senses"\s*:\s*\[\s*\{')  # Wiktionary's entries have `links` too.
 
 Record = dict[str, Any]
 
 
 def is_node_link(path: Path, head: bytes) -> bool:
-    return bool(_SIGNS.search(head))
+    return bool(_SIGNS.search(head)) and not _SENSES.search(head)
 
 
 def read_node_link(path: Path, options: ReadOptions, note: Notify) -> Parsed:

@@ -1,7 +1,6 @@
 """Word lists: one word a line, perhaps beside its count."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from itertools import takewhile
 from pathlib import Path
@@ -14,6 +13,7 @@ from actors._readers.words.hunspell import hunspell_words, is_hunspell
 from actors._text.decoding import Notify
 from actors._text.headers import is_word_heading
 from actors._text.layout import Layout
+from actors._text.letters import looks_turkish, lowered
 from actors._text.numbers import is_number
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, pack, unpack
@@ -123,8 +123,9 @@ def _may_repeat(packed: bytes) -> bool:
 def _folded(packed: bytes) -> bytes:
     if packed.replace(TERMINATOR_BYTE, b"\n").isascii():
         return packed.lower()
-    words = (word.strip(_INVISIBLE) for word in unpack(packed))
-    return pack(unicodedata.normalize("NFC", word.lower()) for word in words if word)
+    text = packed.decode(errors="surrogateescape")
+    words = unpack(lowered(text, looks_turkish(text)).encode(errors="surrogateescape"))
+    return pack(filter(None, (word.strip(_INVISIBLE) for word in words)))
 
 
 def _mention_heading(table: Table, note: Notify) -> None:

@@ -3,6 +3,7 @@ import sys
 
 import pytest
 
+import actors
 from actors._errors import InputError
 
 WORDS = "cat\ncôte\ndog\nété\nfish\n"
@@ -96,3 +97,61 @@ def test_hunspell_word_may_hold_a_slash_or_a_space(load, folder):
 def test_counts_beside_words_are_left_out(load, row):
     words = ["cold", "ice cream", "1984", "card"]
     assert load("".join(row.format(word) + "\n" for word in words), format="words").names == set(words)
+
+
+@pytest.mark.parametrize("setting", ["FORBIDDENWORD", "NEEDAFFIX", "PSEUDOROOT", "ONLYINCOMPOUND"])
+@pytest.mark.parametrize(
+    ("affixes", "marked", "plain"),
+    [
+        ("# NEEDAFFIX S\n{} !", "S!", "S"),
+        ("SET UTF-8\nFLAG UTF-8\n{} ü", "üS", "ö"),
+        ("FLAG long\r\n{} bc", "aabc", "abcd"),
+        ("FLAG num\n{} 12", "3,12", "112,1,2"),
+        ("AF 2\nAF S # 1\nAF S2 # 2\n{} 2", "2", "1"),
+    ],
+)
+def test_hunspell_entries_that_are_no_words_are_left_out(load, save, setting, affixes, marked, plain):
+    save(affixes.format(setting) + "\n", "en.aff")
+    path = save(f"5\ncold/{plain}\ncord/{marked}\ncard\nward/{marked}\nward\n", "en.dic")
+    assert load(path).names == {"cold", "card"} | (set() if setting == "FORBIDDENWORD" else {"ward"})
+
+
+def test_turkish_capitals_fold_to_one_letter(load):
+    assert load("İnce\nönce\nIrak\nkır\n").names == {"ince", "önce", "ırak", "kır"}
+    assert "india" in load("India\nDiyarbakır\nMississippi\nindivisibility\n").names
+
+
+def test_turkish_words_are_found_in_either_case(public_data):
+    graph = actors.load(public_data / "ladders" / "turkish-words.txt.gz")
+    assert actors.shortest_path(graph, "İran", "oran") == ["iran", "oran"]
+    assert actors.shortest_path(graph, "Ilıca", "ılıca") == ["ılıca"]
+    with pytest.raises(actors.AmbiguousName, match="'kir' or 'kır'"):
+        actors.shortest_path(graph, "KIR", "kar")
+
+
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("ete", "été"),
+        ("eleve", "élève"),
+        ("elevé", "élevé"),
+        ("heterogeneite", "hétérogénéité"),
+        ("Terence Hill", "Hill, Terence"),
+        ("Spencer, Bud", "Bud Spencer"),
+    ],
+)
+def test_accents_and_word_order_do_not_hide_a_suggestion(typed, meant):
+    names = [
+        "bete",
+        "eté1",
+        "été",
+        "élevé",
+        "élève",
+        "releve",
+        "hétérogénéité",
+        "Hill, Terence",
+        "Terence Hall",
+    ]
+    graph = [(name, "Bud Spencer") for name in [*names, *map(str, range(20_000))]]
+    with pytest.raises(actors.UnknownName, match=f"did you mean '{meant}'"):
+        actors.shortest_path(graph, typed, "Bud Spencer")
