@@ -19,7 +19,7 @@ from actors._text.options import ReadOptions
 from actors._version import VERSION
 from actors._wording import local
 
-_READING = 3  # Raise this when some file comes to give another graph, so that it is read again.
+_READING = 4  # Raise this when some file comes to give another graph, so that it is read again.
 _HASHED_BYTES = 1 << 18  # A file this small can change twice within one tick of the file system's clock.
 
 

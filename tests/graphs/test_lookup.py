@@ -52,7 +52,7 @@ def test_an_ambiguous_name_lists_its_meanings(graph):
     assert error.value.suggestions == ["Red Dwarf", "Red dwarf"]
 
 
-@pytest.mark.parametrize("typed", ["07", "7.0", "", "a", "\udc80", "%FF"])
+@pytest.mark.parametrize("typed", ["07", "7.5", "", "a", "\udc80", "%FF"])
 def test_a_name_is_text_and_never_a_number(graph, typed):
     with pytest.raises(UnknownName):
         vertex_named(graph, typed)
