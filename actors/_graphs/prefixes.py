@@ -5,17 +5,19 @@ node of which holds the best rank below it; going down it, only the best few nod
 """
 
 import re
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 
 import numpy as np
 
 from actors._graphs.graph import GraphData
 from actors._graphs.names import Names, fold, texts_of
-from actors._text.packed import TERMINATOR_BYTE
+from actors._text.packed import TERMINATOR_BYTE, pack
 
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _UNDIVIDED = {"æ": "ae", "đ": "d", "ħ": "h", "ı": "i", "ł": "l", "ø": "o", "œ": "oe"}  # NFKD leaves these
 _ALIAS_DISCOUNT = 16  # Else the countless redirects to a few hubs would fill every list.
+_LATER_WORD = re.compile(r"(?<=[ /.:(-])\w")
+_SEARCHED_BY_WORD = 100_000  # the best linked vertices; all the words of a large wiki would take gigabytes
 _BRANCHES = 64
 _NAMES_AT_ONCE = 1 << 16
 _LEADING_BYTES = np.array([0, 0xFF000000, 0xFFFF0000, 0xFFFFFF00, 0xFFFFFFFF], np.uint32)
@@ -45,16 +47,18 @@ class Prefixes:
             self._levels.append(_best_of_each(self._levels[-1]))
 
     def starting_with(self, prefix: str, limit: int) -> list[int]:
-        """At most `limit` entries, the best first, and only one for each vertex."""
+        """At most `limit` entries, one for each vertex: those spelt just so, and then the best."""
         key = plain(prefix.encode("utf-8", "replace").decode())
         first = bisect_left(self.order, key, key=self._spelling)
-        stop = bisect_left(self.order, key + TERMINATOR_BYTE, first, key=self._spelling)
+        longer = bisect_right(self.order, key, first, key=self._spelling)
+        stop = bisect_left(self.order, key + TERMINATOR_BYTE, longer, key=self._spelling)
         found: dict[int, int] = {}
-        tried = 0
-        while len(found) < limit and tried < stop - first:
-            tried = 4 * tried or 2 * limit
-            for entry in self.order[self._best(first, stop, tried)].tolist():
-                found.setdefault(self.names.vertex_of(entry), entry)
+        for run in (first, longer), (longer, stop):
+            tried = 0
+            while len(found) < limit and tried < run[1] - run[0]:
+                tried = 4 * tried or 2 * limit
+                for entry in self.order[self._best(*run, tried)].tolist():
+                    found.setdefault(self.names.vertex_of(entry), entry)
         return list(found.values())[:limit]
 
     def _spelling(self, entry: int) -> bytes:
@@ -81,11 +85,29 @@ class Prefixes:
 
 def prefixes_of(graph: GraphData) -> Prefixes:
     """A name scores by the edges that lead to its vertex. A vertex's own name goes before its aliases."""
-    names = graph.names
-    links = np.minimum(np.diff(graph.adjacency()[1].offsets), 2**30)
+    names, links = graph.names, _links(graph)
     scores = np.concatenate([2 * links + 1, 2 * (links[names.alias_targets] // _ALIAS_DISCOUNT)])
     order = _alphabetical(names)
     return Prefixes(names, order, scores[order])
+
+
+def later_words_of(graph: GraphData) -> Prefixes:
+    """Each name from its second word on, from its third, and so forth, as aliases of its vertex."""
+    links = _links(graph)
+    best = np.argpartition(~links, min(_SEARCHED_BY_WORD, graph.size) - 1)[:_SEARCHED_BY_WORD].tolist()
+    tails, vertices = [], []
+    for vertex, name in zip(best, graph.names.few(best), strict=True):
+        text = fold(name[:200])
+        for word in _LATER_WORD.finditer(text):
+            tails.append(text[word.start() :])
+            vertices.append(vertex)
+    names = graph.names._replace(texts=texts_of(pack(tails)), alias_targets=np.array(vertices, np.uint32))
+    order = _alphabetical(names)
+    return Prefixes(names, order, links[names.alias_targets[order]])
+
+
+def _links(graph: GraphData) -> np.ndarray:
+    return np.minimum(np.diff(graph.adjacency()[1].offsets), 2**30).astype(np.uint32)
 
 
 def _best_of_each(ranks: np.ndarray) -> np.ndarray:

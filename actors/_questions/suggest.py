@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from actors._graphs.prefixes import Prefixes
 
 _WALKS, _STEPS = 100, 200
-_prefixes: "weakref.WeakKeyDictionary[GraphData, Prefixes]" = weakref.WeakKeyDictionary()
+_prefixes: "weakref.WeakKeyDictionary[GraphData, tuple[Prefixes, Prefixes]]" = weakref.WeakKeyDictionary()
 _making = threading.Lock()
 
 
@@ -31,14 +31,20 @@ class NamesRequest(NamedTuple):
     limit: int
 
     def run(self, context: Context) -> NamesAnswer:
+        from actors._graphs.prefixes import later_words_of
         from actors._store.prefixfile import prefixes_for
 
         graph, names = context.graph, context.graph.names
         if graph not in _prefixes:
             with _making:
                 if graph not in _prefixes:
-                    _prefixes[graph] = prefixes_for(graph, context.digest)
-        entries = _prefixes[graph].starting_with(self.prefix, self.limit)
+                    _prefixes[graph] = prefixes_for(graph, context.digest), later_words_of(graph)
+        whole, later = _prefixes[graph]
+        found = {names.vertex_of(entry): entry for entry in whole.starting_with(self.prefix, self.limit)}
+        if len(found) < self.limit:
+            for vertex in map(later.names.vertex_of, later.starting_with(self.prefix, self.limit)):
+                found.setdefault(vertex, vertex)
+        entries = list(found.values())[: self.limit]
         return NamesAnswer(names.few(entries), names.few(map(names.vertex_of, entries)))
 
 

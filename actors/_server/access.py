@@ -57,6 +57,9 @@ class Guarded:
                 message["headers"] = [*message["headers"], *_HEADERS]
             await send(message)
 
+        # A redirect for the last slash would lose a proxy's prefix. uvicorn drops the body of a HEAD.
+        method = "GET" if scope["method"] == "HEAD" else scope["method"]
+        scope = {**scope, "method": method, "path": scope["path"].rstrip("/") or "/"}
         app = self._access.refuse(scope["path"], dict(scope["headers"])) or self._app
         await app(scope, receive, with_headers)
 

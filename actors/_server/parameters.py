@@ -17,6 +17,7 @@ class Question(BaseModel):
     limit: NonNegativeInt | None = Field(None, description="List at most so many. Implies `all`.")
     avoid: tuple[str, ...] = Field((), description="Names to keep off.")
     edges: bool = Field(False, description="With `all`, add the `edges` of all paths.")
+    why: bool = Field(False, description="Where there is no path, add its `cause`.")
 
     @classmethod
     def of(cls, given: QueryParams) -> "Question":

@@ -27,7 +27,15 @@ _Graph = Annotated[str, Query(description=GRAPH)]
 
 def make_app(served: dict[str, Served]) -> FastAPI:
     """The first graph is the default. FastAPI's own pages are off, since they load scripts from elsewhere."""
-    app = FastAPI(title="actors", version=VERSION, docs_url=None, redoc_url=None, responses=_REFUSALS)
+    app = FastAPI(
+        title="actors",
+        version=VERSION,
+        servers=[{"url": "."}],  # wherever a proxy puts it
+        docs_url=None,
+        redoc_url=None,
+        redirect_slashes=False,
+        responses=_REFUSALS,
+    )
     default = next(iter(served.values()))
 
     def named(graph: str) -> Served:
@@ -41,8 +49,7 @@ def make_app(served: dict[str, Served]) -> FastAPI:
         asked = Question.of(request.query_params)
         _at_most(limits.MOST_PATHS, asked.limit or 0, "`limit`")
         _at_most(limits.MOST_AVOIDED, len(asked.avoid), "the number of names to avoid")
-        listed = limits.MOST_PATHS if asked.every and asked.limit is None else asked.limit
-        fields = await named(asked.graph).query(asked.source, asked.target, asked.avoid, listed, asked.edges)
+        fields = await named(asked.graph).query(asked)
         return reply(fields, 404 if fields["status"] == "unknown_name" else 200)
 
     @app.get("/healthz")
@@ -55,7 +62,7 @@ def make_app(served: dict[str, Served]) -> FastAPI:
     async def names(
         prefix: str = "", graph: _Graph = "", limit: Annotated[int, Query(ge=0)] = 10
     ) -> Response:
-        """`names` that start so, whatever their case and accents, the best linked first.
+        """`names` that start so, whatever their case and accents, and then those with a later word that does.
 
         `redirects` maps those that are aliases to the names that they stand for.
         """
@@ -77,7 +84,7 @@ def make_app(served: dict[str, Served]) -> FastAPI:
         """A CSV of pairs in; one JSON line a row out, as `actors batch --json` gives them."""
         return Lines(named(graph).batch(await request.body()))
 
-    @app.api_route("/", methods=["GET", "HEAD"], include_in_schema=False)
+    @app.get("/", include_in_schema=False)
     async def page() -> Response:
         return FileResponse(_PAGE / "index.html")
 
@@ -98,6 +105,9 @@ async def _invalid(request: Request, error: RequestValidationError) -> Response:
 
 
 async def _unrouted(request: Request, error: HTTPException) -> Response:
-    return refusal(
-        error.status_code, f"there is no {request.method} for this path; /openapi.json lists the routes"
-    )
+    reason = f"there is no {request.method} for this path; /openapi.json lists the routes"
+    response = refusal(error.status_code, reason)
+    if error.status_code == 405:
+        allowed = (error.headers or {}).get("Allow", "GET")
+        response.headers["Allow"] = "GET, HEAD" if "GET" in allowed else allowed
+    return response

@@ -5,7 +5,7 @@ import contextlib
 import itertools
 import random
 import time
-from collections.abc import AsyncGenerator, Iterator, Sequence
+from collections.abc import AsyncGenerator, Iterator
 from functools import partial
 from typing import Any
 
@@ -20,7 +20,8 @@ from actors._questions.batch import BatchRequest
 from actors._questions.info import InfoAnswer, InfoRequest
 from actors._questions.path import PathAnswer, PathRequest, unknown_as_json
 from actors._questions.suggest import NamesAnswer, NamesRequest, PairAnswer, PairRequest
-from actors._server.limits import MOST_NAMES_DRAWN, MOST_NAMES_IN_PATHS
+from actors._server.limits import MOST_NAMES_DRAWN, MOST_NAMES_IN_PATHS, MOST_PATHS
+from actors._server.parameters import Question
 from actors._text.options import ReadOptions
 from actors._text.pairs import read_pairs
 from actors._text.streams import InMemory
@@ -46,7 +47,7 @@ class Served:
         await served.names("", 1)
         with contextlib.suppress(InputError):
             pair = await served.random_pair()
-            await served.query(pair["from"], pair["to"], (), None if weighted else 1, False)
+            await served.query(Question.model_validate(pair | ({} if weighted else {"limit": 1})))
         return served
 
     async def info(self) -> dict[str, Any]:
@@ -62,20 +63,19 @@ class Served:
                     raise
         return self._info[1]
 
-    async def query(
-        self, source: str, target: str, avoid: Sequence[str], listed: int | None, edges: bool
-    ) -> dict[str, Any]:
-        """`listed` is the most paths to list, or None for the one path alone."""
-        request = PathRequest(source, target, Constraints(avoid=list(avoid)), every=listed is not None)
+    async def query(self, asked: Question) -> dict[str, Any]:
+        listed = MOST_PATHS if asked.every and asked.limit is None else asked.limit
+        ends = asked.source, asked.target
+        request = PathRequest(*ends, Constraints(avoid=list(asked.avoid)), every=listed is not None)
         try:
             answer = await explained(partial(self._search, await self._shared()), request)
         except UnknownName as error:
-            return unknown_as_json(source, target, error, self._workers) | {"name": error.name}
-        fields = answer.as_json()
+            return unknown_as_json(*ends, error, self._workers) | {"name": error.name}
+        fields = answer.as_json() | ({"cause": answer.cause} if asked.why and not answer.path else {})
         if listed is not None and (every := answer.all_paths):
             most = min(listed, max(1, MOST_NAMES_IN_PATHS // len(answer.path or [0])))
             fields["paths"] = await asyncio.to_thread(lambda: list(itertools.islice(every.paths(), most)))
-            if edges and len(every.names) <= MOST_NAMES_DRAWN:
+            if asked.edges and len(every.names) <= MOST_NAMES_DRAWN:
                 steps = zip(every.tails, every.heads, strict=True)
                 fields["edges"] = [[every.names[tail], every.names[head]] for tail, head in steps]
         return fields

@@ -7,7 +7,7 @@ import pytest
 from actors._graphs import prefixes
 from actors._graphs.build import build
 from actors._graphs.parsed import Parsed
-from actors._graphs.prefixes import plain, prefixes_of
+from actors._graphs.prefixes import later_words_of, plain, prefixes_of
 from actors._store import prefixfile
 from actors._text.packed import pack
 from support import graph_of
@@ -29,9 +29,29 @@ def test_the_best_linked_names_of_a_prefix_are_those_that_a_scan_finds(monkeypat
     index = prefixes_of(graph_of(sorted(edges)))
     for prefix in ["", "z", "東" * 12, *(spelt[name][: chance.randint(1, 7)] for name in best[::40])]:
         for limit in (1, 7):
-            right = [name for name in best if spelt[name].startswith(prefix)][:limit]
+            right = [name for name in best if spelt[name].startswith(prefix)]
+            right = sorted(right, key=lambda name: spelt[name] != prefix)[:limit]
             found = offered(index, prefix.upper(), limit)
             assert [(links[name], spelt[name]) for name in found] == [(links[n], spelt[n]) for n in right]
+
+
+def test_later_words_are_found_in_the_best_linked_names(monkeypatch):
+    monkeypatch.setattr(prefixes, "_SEARCHED_BY_WORD", 2)
+    graph = graph_of(
+        [
+            ("x", "Émile_Zola"),
+            ("Zone", "Émile_Zola"),
+            ("x", "app.zoo"),
+            ("A zoom", "app.zoo"),
+            ("y", "Émile_Zola"),
+        ]
+    )
+    later = later_words_of(graph)
+    assert graph.names.few(map(later.names.vertex_of, later.starting_with("ZO", 5))) == [
+        "Émile_Zola",
+        "app.zoo",
+    ]
+    assert not later_words_of(graph_of([("1", "2")])).starting_with("", 5)
 
 
 def test_case_accents_and_encodings_are_forgiven():

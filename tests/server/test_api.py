@@ -14,9 +14,11 @@ from actors._server import limits
 from actors._server.access import Access
 from actors._server.running import access_for, address_of, bound, server_for
 from actors._server.served import Served
+from reverse_proxy import proxy
 from support import cli, cli_json
 
 LINKS = ["a b", "a c", "b d", "c d", "d Éa", "x a", "b Éa2", "c Éa2"]
+BEHIND_A_PROXY_TOO = pytest.mark.parametrize("proxied", [False, True], ids=["direct", "proxied"])
 
 
 @pytest.fixture
@@ -25,19 +27,20 @@ def links(write):
 
 
 @pytest.fixture
-async def serve(links):
-    """Starts a server of `links`, and gives a client of it."""
+async def serve(links, tmp_path):
+    """Starts a server of `links`, and gives a client of it, or of a proxy in front of it."""
     async with contextlib.AsyncExitStack() as stack:
 
         async def stop(server, task):
             server.should_exit = True
             await task
 
-        async def serve(access=Access()):  # noqa: B008
+        async def serve(access=Access(), proxied=False):  # noqa: B008
             served = await Served.of(await stack.enter_async_context(actors.AsyncClient(links)))
             server, door = server_for({"links": served}, access), bound(*address_of("127.0.0.1:0"))
             stack.push_async_callback(stop, server, asyncio.create_task(server.serve([door])))
             url = f"http://127.0.0.1:{door.getsockname()[1]}"
+            url = stack.enter_context(proxy(url, tmp_path)) if proxied else url
             return await stack.enter_async_context(
                 httpx.AsyncClient(base_url=url, trust_env=False, timeout=300)
             )
@@ -78,7 +81,7 @@ async def test_a_query_gives_what_the_command_does(either_way, serve, links):
 
 async def test_names_graphs_a_random_pair_and_a_batch(either_way, serve, links, write):
     client = await serve()
-    assert (await client.get("/api/names?prefix=EA")).json()["names"] == ["Éa2", "Éa"]
+    assert (await client.get("/api/names?prefix=EA")).json()["names"] == ["Éa", "Éa2"]
     assert (await client.get("/api/graphs")).json() == {
         "graphs": [cli_json("info", "-g", links) | {"name": "links"}]
     }
@@ -133,8 +136,25 @@ async def test_bad_requests_get_their_status_and_a_reason(serve, links):
     assert (await client.get("/page/%2e%2e/routes.py")).status_code == 404
 
 
-async def test_a_client_that_leaves_cancels_its_work_and_frees_its_place(serve, stalled, monkeypatch):
-    client, events = await serve(), stalled()
+@BEHIND_A_PROXY_TOO
+async def test_head_a_wrong_method_and_a_last_slash(serve, proxied):
+    client = await serve(proxied=proxied)
+    for path in "/", "/healthz", "/api/query?from=a&to=d", "/page/main.js":
+        response = await client.head(path)
+        assert (response.status_code, response.content) == (200, b""), path
+        response = await client.delete(path)
+        assert (response.status_code, response.headers["allow"]) == (405, "GET, HEAD"), path
+    assert (await client.get("/api/batch")).headers["allow"] == "POST"
+    assert (await client.get("/api/query/?from=a&to=d")).json()["steps"] == 2
+    assert (await client.get("/page")).status_code == 404
+    assert (await client.post("/api/batch/", content="a,d\n" * 300_000)).text.count("\n") == 300_000
+
+
+@BEHIND_A_PROXY_TOO
+async def test_a_client_that_leaves_cancels_its_work_and_frees_its_place(
+    serve, stalled, monkeypatch, proxied
+):
+    client, events = await serve(proxied=proxied), stalled()
     monkeypatch.setattr(limits, "QUESTION", limits.QUESTION._replace(at_once=1, seconds=1000))
     asking = asyncio.create_task(client.get("/api/query?from=a&to=d"))
     assert await events.get() == "begun"
@@ -145,8 +165,9 @@ async def test_a_client_that_leaves_cancels_its_work_and_frees_its_place(serve, 
     assert (await client.get("/api/names")).status_code == 200
 
 
-async def test_work_is_stopped_when_its_time_is_up(serve, stalled, monkeypatch):
-    client, events = await serve(), stalled()
+@BEHIND_A_PROXY_TOO
+async def test_work_is_stopped_when_its_time_is_up(serve, stalled, monkeypatch, proxied):
+    client, events = await serve(proxied=proxied), stalled()
     monkeypatch.setattr(limits, "QUESTION", limits.QUESTION._replace(seconds=0.1))
     response = await client.get("/api/query?from=a&to=d")
     assert response.status_code == 503 and "0.1 seconds" in response.text and events.qsize() == 2

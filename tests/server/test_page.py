@@ -3,12 +3,14 @@
 import csv
 import os
 import shutil
+from itertools import pairwise
 from math import comb
 from urllib.parse import urlencode
 
 import networkx as nx
 import pytest
 
+from reverse_proxy import proxy
 from support import cli
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
@@ -30,6 +32,8 @@ HOSTILE = [
     "x" * 300,
 ]
 WORDS = ["cold", "cord", "card", "ward", "warm", "word", "worm", "wold", "zinc"]
+TITLES = ["James_Clerk_Maxwell", "Electromagnetic_radiation", "Albert_Einstein", "William_McKinley"]
+PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True, "is_mobile": True}
 SIDE = 35  # of a grid, whose corners more paths join than a float can count
 PATIENCE = 60_000  # milliseconds
 
@@ -55,6 +59,9 @@ def site(browser, serving, tmp_path_factory, request):
         "grid": grid.edges,
         "roads": [("a", "b", 1.5), ("b", "c", 2), ("a", "c", 9)],
         "places": [("Zürich", "Genève"), ("Zug", "Zürich"), ("Bern", "Zürich"), ("Bern", "Zug")],
+        "titles": [*pairwise(TITLES), ("Straße", "Lonely_Isle"), ("read_csv", "Lonely_Isle")]
+        + [("Two_Names", "Straße"), ("Two Names", "read_csv")],
+        "street": [(n, n + 1, 1000 + n) for n in range(1, 60)] + [(n, 220, 1) for n in range(100, 110)],
     }
     for name, rows in tables.items():
         with (home / name).open("w", newline="", encoding="utf-8") as file:
@@ -65,7 +72,8 @@ def site(browser, serving, tmp_path_factory, request):
         name = dump.name.replace("tinywiki", "enwiki-20240601")
         (home / "wiki" / name).write_bytes(dump.read_bytes().replace(b"tinywiki", b"enwiki"))
     flags = {name: ["--separator", ",", "--no-header"] for name in tables} | {"ladders": [], "wiki": []}
-    flags["roads"].append("--weighted")
+    for name in "roads", "street":
+        flags[name].append("--weighted")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("ACTORS_HOME", str(home))
         for name, more in flags.items():
@@ -75,9 +83,10 @@ def site(browser, serving, tmp_path_factory, request):
 
 
 @pytest.fixture
-def visit(browser, site):
+def visit(browser, site, request):
     """Opens the page with these parameters. No script may fail, and no other site be asked for anything."""
-    page, faults = browser.new_page(viewport={"width": 1100, "height": 800}), []
+    device = getattr(request, "param", {"viewport": {"width": 1100, "height": 800}})
+    page, faults = browser.new_page(**device), []
     page.set_default_timeout(PATIENCE)
     page.on("pageerror", lambda event: faults.append(event))
     page.on("dialog", lambda dialog: faults.append(dialog.message) or dialog.dismiss())
@@ -86,8 +95,8 @@ def visit(browser, site):
         lambda url: not url.startswith(site), lambda route: faults.append(route.request.url) or route.abort()
     )
 
-    def visit(graph="", source="", target=""):
-        page.goto(f"{site}?{urlencode({'graph': graph, 'from': source, 'to': target})}")
+    def visit(graph="", source="", target="", **more):
+        page.goto(f"{site}?{urlencode({'graph': graph, 'from': source, 'to': target, **more})}")
         expect(page.locator("#verdict")).not_to_be_empty()
         return page
 
@@ -142,7 +151,7 @@ def test_the_keyboard_alone_picks_names_asks_and_avoids(visit):
         page.keyboard.press(key)
     page.keyboard.type("geneve\n")
     heading(page).to_have_text("Zug to Genève in 2 steps")
-    for key in ["Tab", "Tab", "Tab", "Enter"]:
+    for key in ["Tab", "Tab", "Tab", "Tab", "Enter"]:
         page.keyboard.press(key)
     expect(page.locator("#avoided")).to_contain_text("Zürich")
 
@@ -197,7 +206,7 @@ def test_names_stay_text_and_fit_a_phone(visit):
     page = visit("hostile", HOSTILE[0], HOSTILE[-1])
     listed(page).to_have_text([" → ".join(HOSTILE)])
     page.set_viewport_size({"width": 320, "height": 600})
-    expect(page.locator("#picture")).not_to_contain_class("across")
+    expect(page.locator("#picture")).to_have_attribute("data-layout", "down")
     page.fill("#to", '"')
     expect(page.get_by_role("listbox").get_by_role("option")).to_have_text([HOSTILE[1]])
     assert page.evaluate("document.documentElement.scrollWidth") == 320
@@ -215,6 +224,142 @@ def test_a_lost_server_is_said_plainly_and_tried_again(visit):
     page.context.set_offline(False)
     page.get_by_text("Try again").click()
     heading(page).to_have_text("warm to cold in 4 steps")
+
+
+def test_no_path_blames_the_avoided_names_and_offers_the_other_way_only_where_that_is_true(visit):
+    for source, target, avoid, said, way_back in [
+        ("Zug", "Genève", "Zürich", "Every path goes through a name that you avoid", False),
+        ("Genève", "Zug", "Zürich", "There is none at all", True),
+    ]:
+        page = visit("places", source, target, avoid=avoid)
+        expect(page.locator("#verdict")).to_contain_text(said)
+        assert page.get_by_text("Try the other way").count() == way_back
+    page.get_by_text("Try the other way").click()
+    heading(page).to_have_text("Zug to Genève in 2 steps")
+    page = visit("titles", "Straße", "Albert_Einstein")
+    expect(page.locator("#verdict p")).to_have_text(["There is none at all."])
+
+
+def test_a_double_click_avoids_one_name(visit):
+    page = visit("", "cold", "warm")
+    page.get_by_label("Avoid cord").click()
+    listed(page).to_have_count(2)
+    box = page.get_by_label("Avoid wold").bounding_box()  # The second half comes late, and on another name.
+    page.mouse.move(box["x"] + 5, box["y"] + 5)
+    page.mouse.down(click_count=2)
+    page.mouse.up(click_count=2)
+    assert page.url.count("avoid=") == 1
+
+
+def test_titles_get_their_spaces_and_other_names_keep_their_underscores(visit):
+    page = visit("titles", TITLES[0], TITLES[-1])
+    listed(page).to_have_text([" → ".join(TITLES).replace("_", " ")])
+    lines = """label => {
+        const word = new Range(), text = label.firstChild;
+        word.setStart(text, text.data.indexOf(" ") + 1);
+        word.setEnd(text, text.length);
+        return word.getClientRects().length;
+    }"""
+    assert page.locator("#picture bdi").nth(1).evaluate(lines) == 1
+    heading(visit("titles", "read_csv", "Lonely_Isle")).to_have_text("read_csv to Lonely Isle in 1 step")
+
+
+def test_two_names_that_are_shown_alike_stay_apart(visit):
+    for name, through in ("Two_Names", "Straße"), ("Two Names", "read_csv"):
+        page = visit("titles", name, "Lonely_Isle")
+        for button in "#swap", "#swap", "#find":
+            page.click(button)
+        listed(page).to_have_text([f"Two Names → {through} → Lonely Isle"])
+
+
+def test_a_long_route_and_its_link_are_seen_at_a_glance(visit):
+    page = visit("street", "1", "60")
+    expect(page.locator("#picture .vertex").last).to_be_in_viewport()
+    expect(page.get_by_text("Copy link")).to_be_in_viewport()
+    expect(page.locator("#picture text")).to_have_text([f"{1000 + n:,}" for n in range(1, 60)])
+    assert not {"-", "–"} & set(page.inner_text("#found"))
+
+
+@pytest.mark.parametrize("visit", [PHONE], ids=["phone"], indirect=True)
+def test_a_tap_shows_the_paths_of_a_name_and_offers_to_avoid_it(visit):
+    page = visit("", "cold", "warm")
+    page.get_by_label("Avoid wold").tap()
+    expect(page.locator(".vertex.lit")).to_have_count(6)
+    assert "avoid" not in page.url
+    for button in page.locator("button:visible").all():
+        assert min(button.bounding_box()[side] for side in ("width", "height")) >= 44
+    page.get_by_text("Avoid it").tap()
+    expect(page.locator("#avoided")).to_contain_text("wold")
+    expect(page.locator("#tapped")).to_be_hidden()
+
+
+def test_the_typed_name_comes_first_and_a_later_word_is_found(visit):
+    for graph, text, offered in ("street", "22", ["22", "220"]), ("titles", "einst", ["Albert Einstein"]):
+        page = visit(graph)
+        page.fill("#from", text)
+        expect(page.get_by_role("listbox").get_by_role("option")).to_have_text(offered)
+
+
+def test_text_that_is_typed_before_the_graphs_have_come_stays(visit, site):
+    page, held = visit(), []
+    page.route("**/api/graphs*", lambda route: held.append(route))
+    with page.expect_request("**/api/graphs*"):
+        page.goto(site)
+    page.fill("#from", "col")
+    held[0].continue_()
+    expect(page.get_by_role("listbox").get_by_role("option")).to_have_text(["cold"])
+    assert page.input_value("#from") == "col"
+
+
+def test_try_again_repeats_a_random_pair_that_failed(visit):
+    page = visit("", "cold", "warm")
+    page.route("**/api/random*", lambda route: route.abort(), times=1)
+    page.get_by_text("Random pair").click()
+    heading(page).to_have_text("The server cannot be reached")
+    page.route("**/api/random*", lambda route: route.fulfill(json={"from": "card", "to": "ward"}))
+    page.get_by_text("Try again").click()
+    heading(page).to_have_text("card to ward in 1 step")
+
+
+def test_a_graph_that_is_imported_again_with_weights_is_followed(browser, serving, write):
+    file = write("a b 1", "b c 1", "a c 5")
+    cli("import", file, "--name", "roads")
+    with serving("-g", "roads") as (_, url), browser.new_page() as page:
+        page.goto(f"{url}?from=a&to=c")
+        heading(page).to_have_text("a to c in 1 step")
+        assert cli("import", file, "--name", "roads", "--weighted").exit_code == 0
+        page.click("#find")
+        heading(page).to_have_text("a to c: a length of 2")
+
+
+def test_the_copied_link_names_the_default_graph(visit):
+    page = visit("", "cold", "warm")
+    page.context.grant_permissions(["clipboard-read", "clipboard-write"])
+    page.get_by_text("Copy link").click()
+    expect(page.get_by_text("Copied")).to_be_visible()
+    assert page.evaluate("navigator.clipboard.readText()").endswith("/?graph=ladders&from=cold&to=warm")
+
+
+def test_another_spelling_is_no_redirect(visit):
+    page = visit("titles", "STRASSE", "lonely isle")
+    heading(page).to_have_text("Straße to Lonely Isle in 1 step")
+    assert "redirect" not in page.inner_text("#verdict")
+
+
+def test_the_focus_stays_in_the_list_after_the_last_show_more(visit):
+    page = visit("grid", "0-0", "3-4")
+    page.focus("#more")
+    page.keyboard.press("Enter")
+    listed(page).to_have_count(comb(7, 3))
+    expect(page.locator("#paths li").nth(20)).to_be_focused()
+
+
+def test_the_page_works_behind_a_proxys_prefix(browser, site, tmp_path):
+    with proxy(site.rstrip("/"), tmp_path) as url, browser.new_page() as page:
+        page.goto(f"{url}?from=cold&to=warm")
+        page.get_by_label("Avoid cord").click()
+        listed(page).to_have_count(2)
+        assert page.url.startswith(f"{url}/?") and page.locator("h1 img").evaluate("i => i.naturalWidth")
 
 
 def test_the_token_is_a_browsers_password(browser, serving, write):

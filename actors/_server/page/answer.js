@@ -7,19 +7,24 @@ import { Picture, stepsOf } from "./picture.js";
 const LISTED_AT_ONCE = 20;
 const PATHS_DRAWN = 40; // where there are too many names to draw all
 
+const CAUSES = {
+  lengths: "A step keeps a word’s length, so both words must be of one length.",
+  avoided: "Every path goes through a name that you avoid.",
+};
+
 const paragraph = (...children) => html("p", {}, ...children);
 const button = (click, ...children) => html("button", { type: "button", click }, ...children);
 
 const redirects = (names, question, reply) =>
   ["from", "to"]
-    .filter((end) => plain(question[end]) !== plain(reply[end]))
+    .filter((end) => names.graph.aliases && plain(question[end]) !== plain(reply[end]))
     .map((end) => paragraph("“", names.label(question[end]), "” redirects to ", names.linked(reply[end]), "."));
 
 export class Answer {
-  /** `actions` has avoid(name), correct(wrong, right), ask(pair), swap() and retry(). */
+  /** `actions` has avoid(name), correct(wrong, right) and ask(pair). */
   constructor(actions) {
     this.actions = actions;
-    this.picture = new Picture(byId("picture"), actions.avoid);
+    this.picture = new Picture(byId("picture"), byId("tapped"), actions.avoid);
   }
 
   say(heading, ...more) {
@@ -42,8 +47,8 @@ export class Answer {
     this.say([], html("p", { class: "welcome" }, words), html("p", { class: "offers" }, ...examples.map(offer)));
   }
 
-  failure(reply) {
-    const again = paragraph(button(this.actions.retry, "Try again"));
+  failure(reply, retry) {
+    const again = paragraph(button(retry, "Try again"));
     if (reply.code === 0) {
       this.say(["The server cannot be reached"], paragraph("It may have stopped, or your connection may be down."), again);
     } else if (reply.code === 429) {
@@ -65,14 +70,9 @@ export class Answer {
   }
 
   noPath(names, question, reply) {
-    const cause = reply.reason.includes("the lengths differ")
-      ? "A step changes one letter, so both words must be of one length."
-      : question.avoid.length
-        ? "There is none without the names that you avoid."
-        : names.graph.directed
-          ? "Links run one way, so there may still be a way back."
-          : "Nothing joins the two.";
-    const back = names.graph.directed ? [paragraph(button(this.actions.swap, "Try the other way"))] : [];
+    const cause = CAUSES[reply.cause] ?? `There is none at all${question.avoid.length ? ", even through the names that you avoid" : ""}.`;
+    const turn = () => this.actions.ask({ from: reply.to, to: reply.from });
+    const back = reply.cause === "direction" ? [paragraph("Links run one way, and there is a way back. ", button(turn, "Try the other way"))] : [];
     const heading = ["No path leads from ", names.label(reply.from), " to ", names.label(reply.to)];
     this.say(heading, paragraph(cause), ...redirects(names, question, reply), ...back);
   }
@@ -96,19 +96,20 @@ export class Answer {
     this.picture.draw(names, path[0], lengths ? edges.map((edge, i) => [...edge, lengths[i]]) : edges);
     byId("caption").textContent = [
       partial ? `The picture shows the first ${number(Math.min(PATHS_DRAWN, paths.length))} paths.` : "",
-      reply.steps > 1 ? "Click a name on the way to avoid it." : "",
+      reply.steps < 2 ? "" : matchMedia("(hover: none)").matches ? "Tap a name on the way to see its paths." : "Click a name on the way to avoid it.",
     ].join(" ");
-    this.#list(names, paths, count, lengths);
+    this.#list(names, paths, count);
   }
 
-  #list(names, paths, count, lengths) {
+  #list(names, paths, count) {
     const list = byId("paths");
-    const arrow = (i) => html("span", { class: "arrow" }, lengths ? ` –${number(lengths[i - 1])}→ ` : " → ");
-    const row = (path) => html("li", {}, ...path.flatMap((name, i) => [i ? arrow(i) : "", names.linked(name, i ? [path[i - 1]] : [])]));
+    const arrow = () => html("span", { class: "arrow" }, " → ");
+    const row = (path) => html("li", { tabindex: -1 }, ...path.flatMap((name, i) => [i ? arrow() : "", names.linked(name, i ? [path[i - 1]] : [])]));
     const extend = () => {
       const listed = list.children.length;
       list.append(...paths.slice(listed, listed + Math.max(LISTED_AT_ONCE, listed)).map(row));
       const shown = list.children.length;
+      if (listed && shown === paths.length) list.children[listed].focus({ preventScroll: true }); // The button goes.
       byId("more").hidden = shown === paths.length;
       byId("list-title").textContent =
         shown < count ? `The first ${number(shown)} of ${number(count)} paths` : count > 1 ? "Every path" : "The path";

@@ -2,14 +2,15 @@
 
 import { Answer } from "./answer.js";
 import { get } from "./api.js";
+import { nameBox } from "./box.js";
 import { byId, counted, html } from "./dom.js";
 import { Names, plain } from "./names.js";
-import { suggest } from "./suggest.js";
 
 const EXAMPLES = 3;
 const TITLE = document.title;
-const boxes = { from: byId("from"), to: byId("to") };
-let graphs, names, request;
+const ENDS = ["from", "to"];
+const boxes = ENDS.map((id) => nameBox(byId(id), () => names, submit));
+let names, request;
 
 function asked() {
   const given = new URLSearchParams(location.search);
@@ -21,30 +22,38 @@ function parametersOf({ avoid, ...others }) {
   return [...Object.entries(others).filter(([, value]) => value), ...avoid.map((name) => ["avoid", name])];
 }
 
+const searchFor = (changes) => `?${new URLSearchParams(parametersOf({ ...asked(), ...changes }))}`;
+
 function go(changes, replace = false) {
-  const search = `?${new URLSearchParams(parametersOf({ ...asked(), ...changes }))}`;
+  const search = searchFor(changes);
   history[replace || search === location.search ? "replaceState" : "pushState"](null, "", search);
+  return follow();
+}
+
+function follow() {
+  boxes.forEach((box, i) => box.hold(asked()[ENDS[i]]));
   return load();
 }
 
 function typed() {
-  const [from, to] = [boxes.from, boxes.to].map((box) => names?.spelt(box.value) ?? box.value);
+  const [from, to] = boxes.map((box) => box.name());
   const before = asked();
   const samePair = [before.from, before.to].every((name) => [from, to].map(plain).includes(plain(name)));
   return { from, to, avoid: samePair ? before.avoid : [] };
 }
 
 function submit() {
-  const empty = Object.values(boxes).find((box) => !box.value.trim());
-  if (empty) empty.focus();
+  const empty = boxes.find((box) => !box.name().trim());
+  if (empty) empty.input.focus();
   else go(typed());
 }
 
 /** The control that was used is about to go, so the keyboard moves on to the verdict. */
-function goOn(changes) {
+const leaving = (action) => (...given) => {
   byId("verdict").focus({ preventScroll: true });
-  go(changes);
-}
+  action(...given);
+};
+const goOn = leaving(go);
 
 function corrected(wrong, right) {
   const { from, to, avoid } = asked();
@@ -53,16 +62,16 @@ function corrected(wrong, right) {
 }
 
 function swap() {
-  [boxes.from.value, boxes.to.value] = [boxes.to.value, boxes.from.value];
-  if (boxes.from.value && boxes.to.value) go(typed());
+  const [from, to] = boxes.map((box) => box.name());
+  boxes[0].hold(to);
+  boxes[1].hold(from);
+  if (from && to) go(typed());
 }
 
 const answer = new Answer({
   avoid: (name) => goOn({ avoid: [...asked().avoid, name] }),
   correct: (wrong, right) => goOn(corrected(wrong, right)),
   ask: (pair) => goOn({ ...pair, avoid: [] }),
-  retry: () => goOn({}),
-  swap,
 });
 
 function begin() {
@@ -71,41 +80,40 @@ function begin() {
   return (request = new AbortController()).signal;
 }
 
-function describe(graph) {
+function describe(graph, graphs) {
   const [vertex, vertices, edge] = graph.wiki
     ? ["article", "articles", "link"]
     : graph.kind === "words" ? ["word", "words", "step"] : ["name", "names", "link"];
   const source = [graph.wiki, graph.date].filter(Boolean).join(" as of ");
   const size = `${counted(graph.vertices, vertex, vertices)}, ${counted(graph.edges, edge)}`;
   byId("about").textContent = source ? `${source} · ${size}` : size;
-  byId("graph").replaceChildren(...graphs.map(({ name }) => html("option", { value: name }, name)));
+  if (byId("graph").length !== graphs.length) {
+    byId("graph").replaceChildren(...graphs.map(({ name }) => html("option", { value: name }, name)));
+  }
   byId("graph").value = graph.name;
   byId("graph").hidden = graphs.length < 2;
 }
 
 function showQuestion(question) {
-  for (const [key, box] of Object.entries(boxes)) box.value = names.shown(question[key]);
+  boxes.forEach((box, i) => box.fill(question[ENDS[i]]));
   const allow = (name) => {
     const click = () => goOn({ avoid: question.avoid.filter((other) => other !== name) });
     return html("button", { type: "button", "aria-label": `Allow ${names.shown(name)} again`, click }, names.label(name), " ×");
   };
   byId("avoided").replaceChildren("Avoiding ", ...question.avoid.map(allow));
   byId("avoided").hidden = !question.avoid.length;
-  document.title = question.from && question.to ? `${boxes.from.value} → ${boxes.to.value} · ${TITLE}` : TITLE;
+  document.title = question.from && question.to ? `${names.shown(question.from)} → ${names.shown(question.to)} · ${TITLE}` : TITLE;
 }
 
 async function load() {
   const signal = begin();
   const question = asked();
-  if (!graphs) {
-    const reply = await get("graphs", {}, signal);
-    if (signal.aborted) return;
-    if (reply.code !== 200) return answer.failure(reply);
-    graphs = reply.graphs;
-  }
-  const graph = graphs.find(({ name }) => name === question.graph) ?? graphs[0];
-  if (names?.graph !== graph) names = new Names(graph);
-  describe(graph);
+  const listing = await get("graphs", {}, signal); // each time, since a graph may have been imported again
+  if (signal.aborted) return;
+  if (listing.code !== 200) return answer.failure(listing, leaving(load));
+  const graph = listing.graphs.find(({ name }) => name === question.graph) ?? listing.graphs[0];
+  names = new Names(graph);
+  describe(graph, listing.graphs);
   if (question.graph && question.graph !== graph.name) {
     history.replaceState(null, "", location.pathname);
     return answer.say([`No graph called “${question.graph}” is served here`]);
@@ -116,12 +124,13 @@ async function load() {
     return signal.aborted || answer.welcome(names, examples.filter(({ code }) => code === 200));
   }
 
+  history.replaceState(null, "", searchFor({ graph: graph.name })); // The default graph may be another one later.
   const every = graph.weighted ? {} : { all: 1, edges: 1 };
-  const reply = await get("query", parametersOf({ ...question, ...every }), signal);
+  const reply = await get("query", parametersOf({ ...question, ...every, why: 1 }), signal);
   if (signal.aborted) return;
   if (reply.status === "found") return answer.found(names, question, reply);
   if (reply.status === "no_path") return answer.noPath(names, question, reply);
-  if (reply.status !== "unknown_name") return answer.failure(reply);
+  if (reply.status !== "unknown_name") return answer.failure(reply, leaving(load));
   const alike = reply.suggestions.filter((name) => plain(name) === plain(reply.name) && name !== reply.name);
   if (alike.length === 1) return go(corrected(reply.name, alike[0]), true); // Only an accent was missing.
   answer.unknown(names, reply.name, reply.suggestions);
@@ -132,7 +141,7 @@ async function random() {
   const reply = await get("random", parametersOf({ graph: asked().graph, avoid: [] }), signal);
   if (signal.aborted) return;
   if (reply.code === 200) go({ from: reply.from, to: reply.to, avoid: [] });
-  else answer.failure(reply);
+  else answer.failure(reply, leaving(random));
 }
 
 async function share() {
@@ -148,7 +157,14 @@ async function share() {
   setTimeout(() => (button.textContent = label), 1500);
 }
 
-for (const box of Object.values(boxes)) suggest(box, () => names, submit);
+// The second half of a double click would fall on whatever the first has brought under the pointer.
+function onlyOnce(event) {
+  if (event.detail < 2 || !event.target.closest("#answer, #avoided")) return;
+  event.preventDefault();
+  event.stopPropagation();
+}
+
+addEventListener("click", onlyOnce, true);
 byId("question").noValidate = true;
 byId("question").addEventListener("submit", (event) => {
   event.preventDefault();
@@ -158,5 +174,5 @@ byId("swap").addEventListener("click", swap);
 byId("random").addEventListener("click", random);
 byId("share").addEventListener("click", share);
 byId("graph").addEventListener("change", (event) => go({ graph: event.target.value, from: "", to: "", avoid: [] }));
-addEventListener("popstate", load);
+addEventListener("popstate", follow);
 load();

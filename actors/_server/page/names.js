@@ -3,9 +3,10 @@
 import { html } from "./dom.js";
 
 const WIKIMEDIA = /^([a-z]{2,3}(?:_[a-z]+)*|simple)(wiki|wiktionary|wikibooks|wikinews|wikiquote|wikisource|wikivoyage)$/;
+const TITLE = /^(?![\p{Ll}_]|.*(?:\/|\.\p{Ll})).*\p{Ll}/u; // not read_csv, MAX_SIZE or App/my_file
 
 export const plain = (text) =>
-  decoded(text).normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f]/g, "").replaceAll("_", " ").trim();
+  decoded(text).normalize("NFKD").toLowerCase().toUpperCase().replace(/[\u0300-\u036f]/g, "").replaceAll("_", " ").trim();
 
 function decoded(name) {
   try {
@@ -16,29 +17,29 @@ function decoded(name) {
 }
 
 export class Names {
-  #spellings = new Map();
-
   constructor(graph) {
     this.graph = graph;
     const [, language, project] = WIKIMEDIA.exec(graph.wiki ?? "") ?? [];
     this.site = language && `${language.replaceAll("_", "-")}.${project === "wiki" ? "wikipedia" : project}.org`;
   }
 
-  /** A wiki's titles get their spaces back, and a percent-encoded name its letters. */
+  /** Titles get their spaces back, and a percent-encoded name its letters. */
   shown(name) {
-    const shown = this.graph.wiki ? name.replaceAll("_", " ") : decoded(name);
-    this.#spellings.set(shown, name);
-    return shown;
+    const text = this.graph.wiki ? name : decoded(name);
+    return this.graph.wiki || TITLE.test(text) ? text.replaceAll("_", " ") : text;
   }
 
-  /** The reverse of `shown`. */
+  /** The name that typed text stands for. */
   spelt(text) {
-    return this.graph.wiki ? text.trim().replaceAll(" ", "_") : (this.#spellings.get(text) ?? text);
+    return this.graph.wiki ? text.trim().replaceAll(" ", "_") : text;
   }
 
   /** In a ladder, the letter that is new since each of the words `before` is marked. */
   label(name, before = []) {
-    if (this.graph.kind !== "words") return html("bdi", {}, this.shown(name));
+    if (this.graph.kind !== "words") {
+      const pieces = this.shown(name).split(/(?<=[_/.])(?=[^\s_/.\d])/); // A line may break between them.
+      return html("bdi", {}, ...pieces.flatMap((piece, i) => (i ? [html("wbr"), piece] : [piece])));
+    }
     const letters = [...name];
     const changed = before
       .map((word) => [...word])

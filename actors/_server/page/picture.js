@@ -3,6 +3,7 @@
 import { html, number, svg } from "./dom.js";
 
 const SWEEPS = 4;
+const TRACK = 18; // pixels from a row of layers to the line that leads to the next
 
 /** The steps of these paths, as [from, to], each once and layer by layer. */
 export function stepsOf(paths) {
@@ -54,16 +55,24 @@ function through(vertex) {
   return new Set(reached.flat());
 }
 
+const sizeOf = (element) => `${element.clientWidth} ${element.clientHeight}`;
+
 export class Picture {
   #layers = [];
   #edges = [];
   #lines = svg("svg", { "aria-hidden": true });
-  #width = 0;
+  #size = "";
+  #chosen = null;
+  #touch = false;
 
-  constructor(frame, onAvoid) {
+  /** `offer` is where a tapped name is offered for avoiding. */
+  constructor(frame, offer, onAvoid) {
     this.frame = frame;
+    this.offer = offer;
     this.onAvoid = onAvoid;
-    new ResizeObserver(() => frame.clientWidth !== this.#width && this.#arrange()).observe(frame);
+    new ResizeObserver(() => sizeOf(frame) !== this.#size && this.#arrange()).observe(frame);
+    frame.addEventListener("pointerdown", (event) => (this.#touch = event.pointerType === "touch"));
+    frame.addEventListener("click", (event) => event.target.closest("button") || this.#tap(null));
   }
 
   draw(names, source, steps) {
@@ -76,7 +85,7 @@ export class Picture {
     });
     this.frame.classList.toggle("ladder", names.graph.kind === "words");
     this.frame.classList.toggle("weighted", Boolean(names.graph.weighted));
-    this.frame.classList.remove("picking");
+    this.#tap(null);
     this.frame.replaceChildren(this.#lines, ...layers);
     this.#arrange();
   }
@@ -90,15 +99,27 @@ export class Picture {
     if (!vertex.before.length || !vertex.after.length) {
       return (vertex.chip = html("span", { class: "vertex end" }, names.linked(vertex.name, before)));
     }
-    const light = () => this.#light(through(vertex));
-    const dim = () => this.#light(null);
+    const light = () => this.offer.hidden && this.#light(through(vertex));
+    const dim = () => this.offer.hidden && this.#light(null);
     const label = `Avoid ${names.shown(vertex.name)}`;
-    const events = { click: () => this.onAvoid(vertex.name), pointerenter: light, focus: light, pointerleave: dim, blur: dim };
+    const click = (event) => (this.#touch && event.detail ? this.#tap(vertex, names) : this.onAvoid(vertex.name));
+    const events = { click, pointerenter: light, focus: light, pointerleave: dim, blur: dim };
     const attributes = { class: "vertex", type: "button", title: label, "aria-label": label, ...events };
     return (vertex.chip = html("button", attributes, names.label(vertex.name, before)));
   }
 
+  /** A finger cannot point without pressing, so a tap only shows the paths, and asks. */
+  #tap(vertex, names) {
+    this.#light(vertex && through(vertex));
+    this.offer.hidden = !vertex;
+    if (!vertex) return;
+    const avoid = html("button", { type: "button", class: "primary", click: () => this.onAvoid(vertex.name) }, "Avoid it");
+    const close = html("button", { type: "button", "aria-label": "Close", click: () => this.#tap(null) }, "×");
+    this.offer.replaceChildren(html("span", {}, "Paths through ", html("b", {}, names.label(vertex.name))), avoid, close);
+  }
+
   #light(chosen) {
+    this.#chosen = chosen;
     this.frame.classList.toggle("picking", chosen !== null);
     for (const vertex of this.#layers.flat()) vertex.chip.classList.toggle("lit", chosen?.has(vertex) ?? false);
     for (const { tail, head, line } of this.#edges) {
@@ -106,31 +127,47 @@ export class Picture {
     }
   }
 
-  /** From left to right if that fits, and else from the top down. */
+  /** From left to right if that fits, else from the top down; but a long, thin picture wraps, as text does. */
+  #layout() {
+    const { frame } = this;
+    const measured = (layout) => {
+      frame.dataset.layout = layout;
+      return { layout, height: frame.clientHeight, fits: frame.scrollWidth <= frame.clientWidth };
+    };
+    const [across, wrapped, down] = ["across", "wrapped", "down"].map(measured);
+    const long = down.height > innerHeight && wrapped.fits && wrapped.height < 0.6 * down.height;
+    return (frame.dataset.layout = (across.fits ? across : long ? wrapped : down).layout);
+  }
+
   #arrange() {
     const { frame } = this;
-    this.#width = frame.clientWidth;
     this.#lines.replaceChildren();
-    frame.classList.add("across");
-    const across = frame.scrollWidth <= frame.clientWidth;
-    frame.classList.toggle("across", across);
+    const down = this.#layout() === "down";
+    this.#size = sizeOf(frame);
     const origin = frame.getBoundingClientRect();
-    for (const vertex of this.#layers.flat()) vertex.box = vertex.chip.getBoundingClientRect();
-    const point = ({ box }, leaving) =>
-      across
-        ? [(leaving ? box.right : box.left) - origin.left, box.top + box.height / 2 - origin.top]
-        : [box.left + box.width / 2 - origin.left, (leaving ? box.bottom : box.top) - origin.top];
+    for (const vertex of this.#layers.flat()) {
+      const { left, right, top, bottom } = vertex.chip.getBoundingClientRect();
+      const [x, y] = [(left + right) / 2 - origin.left, (top + bottom) / 2 - origin.top];
+      vertex.entry = down ? [x, top - origin.top] : [left - origin.left, y];
+      vertex.exit = down ? [x, bottom - origin.top] : [right - origin.left, y];
+      vertex.row = vertex.chip.parentElement.getBoundingClientRect().top - origin.top;
+    }
     for (const edge of this.#edges) {
-      const [[x1, y1], [x2, y2]] = [point(edge.tail, true), point(edge.head, false)];
-      const [x, y] = [(x1 + x2) / 2, (y1 + y2) / 2];
-      const bend = across ? `${x},${y1} ${x},${y2}` : `${x1},${y} ${x2},${y}`;
-      edge.line = svg("path", { d: `M${x1},${y1} C${bend} ${x2},${y2}` });
+      const [[x1, y1], [x2, y2]] = [edge.tail.exit, edge.head.entry];
+      const wraps = !down && edge.head.row > edge.tail.row;
+      const [x, y] = [(x1 + x2) / 2, wraps ? edge.head.row - TRACK : (y1 + y2) / 2];
+      const [right, left] = [edge.tail.chip.parentElement.getBoundingClientRect().right - origin.left + TRACK, x2 - TRACK];
+      const course = wraps
+        ? `Q${right},${y1} ${right},${(y1 + y) / 2} T${right - TRACK},${y} H${x2} Q${left},${y} ${left},${(y + y2) / 2} T`
+        : down ? `C${x1},${y} ${x2},${y} ` : `C${x},${y1} ${x},${y2} `;
+      edge.line = svg("path", { d: `M${x1},${y1} ${course}${x2},${y2}` });
       this.#tint(edge.line, (edge.tail.depth + 0.5) / (this.#layers.length - 1));
       this.#lines.append(edge.line);
       if (edge.length === undefined) continue;
-      const place = across ? { x, y: y - 8, "text-anchor": "middle" } : { x: x + 10, y: y + 4 };
+      const place = down ? { x: x + 10, y: y + 4 } : { x, y: wraps ? y + 4 : y - 6, "text-anchor": "middle" };
       this.#lines.append(svg("text", place, number(edge.length)));
     }
+    this.#light(this.#chosen);
     frame.style.setProperty("--ink-of-lines", Math.max(0.2, Math.min(0.7, 4 / Math.sqrt(this.#edges.length))));
   }
 }

@@ -1,12 +1,12 @@
-// A text box that offers names, after the ARIA pattern for a combobox.
+// A text box that holds a name and offers others, after the ARIA pattern for a combobox.
 
 import { get } from "./api.js";
 import { html } from "./dom.js";
 
 const PAUSE = 60; // milliseconds without a key
 
-/** `currentNames` gives the graph's Names; `onPick` is called once one is chosen. */
-export function suggest(input, currentNames, onPick) {
+/** `currentNames` gives the graph's Names, once they are known; `onPick` is called when a name is chosen. */
+export function nameBox(input, currentNames, onPick) {
   const list = html("ul", { id: `${input.id}-names`, role: "listbox", "aria-label": "Suggestions", tabindex: -1 });
   input.after(list);
   input.setAttribute("role", "combobox");
@@ -15,6 +15,15 @@ export function suggest(input, currentNames, onPick) {
   let offered = [];
   let active = -1;
   let timer, request;
+  let held = { name: "", text: "" }; // Two names may be shown alike, so the text alone does not say which.
+
+  const edited = () => input.value !== held.text;
+  const name = () => (edited() ? (currentNames()?.spelt(input.value) ?? input.value) : held.name);
+
+  function hold(name) {
+    held = { name, text: currentNames()?.shown(name) ?? name };
+    input.value = held.text;
+  }
 
   function show(options) {
     list.replaceChildren(...options);
@@ -38,7 +47,7 @@ export function suggest(input, currentNames, onPick) {
   }
 
   function pick(index) {
-    input.value = offered[index];
+    hold(offered[index]);
     close();
     onPick();
   }
@@ -50,13 +59,13 @@ export function suggest(input, currentNames, onPick) {
     const { signal } = (request = new AbortController());
     const reply = await get("names", { graph: names.graph.name, prefix: input.value.trimStart(), limit: 8 }, signal);
     if (signal.aborted) return;
-    offered = (reply.names ?? []).map((name) => names.shown(name));
+    offered = reply.names ?? [];
     const option = (name, i) => {
       const item = html("li", { id: `${list.id}-${i}`, role: "option", click: () => pick(i) }, names.label(name));
       if (Object.hasOwn(reply.redirects, name)) item.append(html("small", {}, " → ", names.label(reply.redirects[name])));
       return item;
     };
-    show((reply.names ?? []).map(option));
+    show(offered.map(option));
   }
 
   input.addEventListener("input", () => {
@@ -75,7 +84,7 @@ export function suggest(input, currentNames, onPick) {
       event.preventDefault();
       pick(active);
     } else if (event.key === "Tab" && active >= 0) {
-      input.value = offered[active];
+      hold(offered[active]);
     } else if (event.key === "Escape" || event.key === "Enter") {
       close();
     }
@@ -83,4 +92,12 @@ export function suggest(input, currentNames, onPick) {
   input.addEventListener("blur", close);
   list.addEventListener("mousedown", (event) => event.preventDefault()); // The box keeps the focus.
   close();
+
+  /** Shows this name, unless something else has been typed since the last. */
+  function fill(name) {
+    if (!edited()) hold(name);
+    else if (document.activeElement === input) offer();
+  }
+
+  return { input, name, hold, fill };
 }
