@@ -10,10 +10,15 @@ UNREACHED = -1
 
 def strong_components(forward: Adjacency, backward: Adjacency) -> np.ndarray:
     """Each vertex's component, numbered from 0 so that no edge leads to a lower number."""
-    size = len(forward.offsets) - 1
+    return reached_from(finish_order(forward)[::-1], backward)
+
+
+def finish_order(rows: Adjacency) -> np.ndarray:
+    """The vertices in the order in which a depth-first search is done with them."""
+    size = len(rows.offsets) - 1
     finished = np.empty(size, np.int32)
-    _finish_order(forward, finished, np.empty(size, np.int32), np.full(size, -1, np.int64))
-    return reached_from(finished[::-1], backward)
+    _finish_order(rows, finished, np.empty(size, np.int32), np.full(size, -1, np.int64))
+    return finished
 
 
 def reached_from(roots: np.ndarray, rows: Adjacency, more_rows: Adjacency | None = None) -> np.ndarray:

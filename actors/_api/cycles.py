@@ -71,27 +71,34 @@ async def feedback_vertex_set(
     costs: Mapping[Any, float] | None = None,
     given: Iterable[object] | None = None,
     order: bool = False,
+    forest: bool = False,
 ) -> dict[str, Any]:
     """A small set that breaks every cycle, as `actors fvs --json` gives it.
 
     The solvers stop after `time` seconds, once they have a set; compiling and checking come on top. The set
-    holds all of `given`, at no cost, and none of `keep`. A vertex that is not in `costs` costs 1. With
-    `order`, the answer has an `order` of all vertices, and their `depths`. `buckets` is how many parts the
-    greedy method cuts the graph into, for the workers to share.
+    holds all of `given`, at no cost, and none of `keep`. A vertex that is not in `costs` costs 1. In an
+    undirected graph the set touches every edge; with `forest`, it only has to leave a forest. `buckets` is
+    how many parts the greedy method cuts the graph into, for the workers to share.
+
+    The answer has the `vertices`, their `size` and `cost`, a `lower_bound`, and whether the set is `optimal`.
+    With `given`, it has those `added`; with `order`, an `order` of all vertices, and their `depths`.
+    Raises `InputError` if the kept vertices hold a cycle, or `forest` is asked of a directed graph.
 
     >>> found = feedback_vertex_set([("a", "b"), ("b", "a"), ("b", "c"), ("c", "b")])
     >>> found["vertices"], found["optimal"]
     (['b'], True)
     """
-    request = fvs_request(method, time, seed, buckets, keep, costs, given, order)
+    request = fvs_request(method, time, seed, buckets, keep, costs, given, order, forest)
     return (await session_of(graph).ask(request, FvsAnswer)).as_json()
 
 
 @blocking
 async def surviving_cycle(
-    graph: Any, vertices: Iterable[object] = (), *, edges: Edges | None = None
+    graph: Any, vertices: Iterable[object] = (), *, edges: Edges | None = None, forest: bool = False
 ) -> list[str] | None:
     """A cycle that avoids all these vertices, or all these edges; None if they break every one.
+
+    For vertices, an undirected edge counts as a cycle. With `forest`, a cycle uses no edge twice.
 
     >>> surviving_cycle([("a", "b"), ("b", "a"), ("c", "d"), ("d", "c")], ["a"])
     ['c', 'd']
@@ -99,7 +106,11 @@ async def surviving_cycle(
     names = _arguments.packed(vertices)
     if names and edges is not None:
         raise InputError("give vertices or edges, not both")
-    request = VerifyRequest(names) if edges is None else VerifyEdgesRequest(_arguments.edges(edges))
+    request = (
+        VerifyRequest(names, bool(forest))
+        if edges is None
+        else VerifyEdgesRequest(_arguments.edges(edges), bool(forest))
+    )
     return (await session_of(graph).ask(request, VerifyAnswer)).cycle
 
 
@@ -134,6 +145,7 @@ def fvs_request(
     costs: Mapping[Any, float] | None,
     given: Iterable[object] | None,
     order: bool,
+    forest: bool,
 ) -> FvsRequest | GreedyRequest:
     solving, kept = _solving(method, seconds, seed), _arguments.packed(_arguments.names(keep))
     buckets = _arguments.whole("the number of buckets", buckets, least=1)
@@ -141,8 +153,8 @@ def fvs_request(
         raise InputError(f"buckets are for the greedy method, which takes at most {MOST_BUCKETS}")
     if method != "greedy":
         names = None if given is None else _arguments.packed(_arguments.names(given))
-        return FvsRequest(*solving, kept, *_packed_costs(costs), names, bool(order))
-    for name, value in {"costs": costs, "given": given}.items():
+        return FvsRequest(*solving, kept, *_packed_costs(costs), names, bool(order), bool(forest))
+    for name, value in {"costs": costs, "given": given, "forest": forest or None}.items():
         if value is not None:
             raise InputError(
                 f"the greedy method picks by degree, and cannot heed {option(name)}; use best or exact"

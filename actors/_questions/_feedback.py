@@ -70,6 +70,23 @@ def tell_of_loose_matches(context: Context, packed: bytes, vertices: "np.ndarray
         context.note("{!r} is not in the graph, and was taken for {!r}{}.".format(*loose[0], more))
 
 
+def require_undirected_for_forest(graph: "GraphData", forest: bool) -> None:
+    if forest and graph.directed:
+        raise InputError(
+            f"{option('forest')} is for an undirected graph; read this one with {option(undirected=True)}"
+        )
+
+
+def tell_what_a_cycle_is(context: Context, forest: bool) -> None:
+    """For a set of vertices."""
+    require_undirected_for_forest(context.graph, forest)
+    if not (forest or context.graph.directed):
+        context.note(
+            "The graph is undirected, so each edge counts as a cycle: the set must be a vertex cover. "
+            f"For a set that leaves a forest, pass {option(forest=True)}."
+        )
+
+
 def require_directed_for_order(graph: "GraphData") -> None:
     if not graph.directed:
         raise InputError(f"the graph is undirected, so no edge points forward; leave out {option('order')}")

@@ -15,6 +15,7 @@ from actors._questions._feedback import (
     listed_vertices,
     require_breakable,
     require_directed_for_order,
+    tell_what_a_cycle_is,
 )
 from actors._questions._race import Race
 from actors._wording import option
@@ -46,6 +47,7 @@ class FvsAnswer(NamedTuple):
     added: list[str] | None = None  # to a given set
     order: list[str] | None = None
     depths: list[int] | None = None  # one for each of those
+    cover: bool = False  # whether each undirected edge counted as a cycle
 
     def as_json(self) -> dict[str, Any]:
         chosen = self.vertices if self.greedy else sorted(self.vertices)
@@ -65,14 +67,15 @@ class VertexGoal(NamedTuple):
     costs: bytes = b""
     given: bytes | None = None
     ordered: bool = False
+    forest: bool = False
 
     def problem(self, graph: "GraphData") -> "tuple[Problem, Costs]":
         from actors._algorithms.fvs import check
-        from actors._algorithms.fvs.problem import vertex_problem
+        from actors._algorithms.fvs.problem import forest_problem, vertex_problem
 
         check.require_mirrored(graph.adjacency())
         costs = self._costs(graph)
-        problem = vertex_problem(graph.adjacency(), costs.units)
+        problem = (forest_problem if self.forest else vertex_problem)(graph.adjacency(), costs.units)
         problem.forced[vertices(graph, self.given or b"")] = True
         return problem, costs
 
@@ -84,8 +87,9 @@ class VertexGoal(NamedTuple):
 
         graph = context.graph
         cost, lower_bound = self._costs(graph).cost_and_bound(chosen, bound)
-        check.require_broken(check.surviving_cycle(graph.adjacency(), chosen))
+        check.require_broken(check.surviving_cycle(graph.adjacency(), chosen, self.forest))
         found = FvsAnswer(graph.names.of(chosen), cost, lower_bound, "", 0, [])
+        found = found._replace(cover=not (graph.directed or self.forest))
         if self.given is not None:
             found = found._replace(added=graph.names.of(np.setdiff1d(chosen, vertices(graph, self.given))))
         if self.ordered:
@@ -105,7 +109,9 @@ class VertexGoal(NamedTuple):
             raise ValueError("a cost is below 0")
         costs[vertices(graph, self.kept)] = np.inf
         costs[vertices(graph, self.given or b"")] = 0
-        return in_units(costs, lambda left: check.surviving_cycle(graph.adjacency(), np.flatnonzero(~left)))
+        return in_units(
+            costs, lambda left: check.surviving_cycle(graph.adjacency(), np.flatnonzero(~left), self.forest)
+        )
 
 
 @request
@@ -118,13 +124,14 @@ class FvsRequest(NamedTuple):
     costs: bytes = b""  # float64, one for each of those
     given: bytes | None = None  # packed names
     ordered: bool = False
+    forest: bool = False
 
     def run(self, context: Context) -> VertexGoal:
         if self.ordered:
             require_directed_for_order(context.graph)
-        kept = kept_vertices(context, self.keep)
+        kept = kept_vertices(context, self.keep, self.forest)
         return VertexGoal(
-            kept.tobytes(), *self._known_costs(context), self._given(context, kept), self.ordered
+            kept.tobytes(), *self._known_costs(context), self._given(context, kept), self.ordered, self.forest
         )
 
     def _given(self, context: Context, kept: "np.ndarray") -> bytes | None:
@@ -164,7 +171,7 @@ class FvsRequest(NamedTuple):
 job_for(FvsRequest)(Race)
 
 
-def kept_vertices(context: Context, keep: bytes) -> "np.ndarray":
+def kept_vertices(context: Context, keep: bytes, forest: bool = False) -> "np.ndarray":
     """Every method begins here: with the vertices to keep, which must leave a way to break each cycle."""
     import numpy as np
 
@@ -172,14 +179,10 @@ def kept_vertices(context: Context, keep: bytes) -> "np.ndarray":
     from actors._graphs.parsed import no_vertices
 
     graph = context.graph
-    if not graph.directed:
-        context.note(
-            "The graph is undirected, so each edge counts as a cycle, and the set is a vertex cover. "
-            "`actors fas` breaks only the longer cycles."
-        )
+    tell_what_a_cycle_is(context, forest)
     if not keep:
         return no_vertices()
     kept = listed_vertices(context, keep)
     others = np.setdiff1d(np.arange(graph.size), kept)
-    require_breakable(graph, check.surviving_cycle(graph.adjacency(), others), "vertices")
+    require_breakable(graph, check.surviving_cycle(graph.adjacency(), others, forest), "vertices")
     return kept

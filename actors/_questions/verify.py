@@ -10,6 +10,7 @@ from actors._logic.job import request
 from actors._logic.stage_tasks import Context
 from actors._messages import message
 from actors._questions._arguments import packed
+from actors._questions._feedback import require_undirected_for_forest, tell_what_a_cycle_is
 
 
 @message
@@ -26,6 +27,7 @@ class VerifyAnswer(NamedTuple):
 @request
 class VerifyRequest(NamedTuple):
     names: bytes
+    forest: bool = False
 
     def run(self, context: Context) -> VerifyAnswer:
         from actors._algorithms.fvs import check
@@ -33,7 +35,8 @@ class VerifyRequest(NamedTuple):
 
         graph = context.graph
         listed = vertices_named(graph, self.names, context.check, spelt_so)
-        cycle = check.surviving_cycle(graph.adjacency(), listed)
+        tell_what_a_cycle_is(context, self.forest)
+        cycle = check.surviving_cycle(graph.adjacency(), listed, self.forest)
         return VerifyAnswer(graph.names.of(cycle) or None)
 
 
@@ -42,6 +45,7 @@ class VerifyEdgesRequest(NamedTuple):
     """An edge that the graph has lost, even with one of its ends, is no error: it is needless."""
 
     names: list[str]  # two for each edge
+    forest: bool = False  # What a set of undirected edges leaves must be one in any case.
 
     def run(self, context: Context) -> VerifyAnswer:
         import numpy as np
@@ -50,6 +54,7 @@ class VerifyEdgesRequest(NamedTuple):
         from actors._algorithms.fvs.clock import Clock
         from actors._graphs.lookup import NameFinder, settle_misses, spelt_so
 
+        require_undirected_for_forest(context.graph, self.forest)
         graph, edges, clock = context.graph, Edges(context.graph), Clock.until(context.stop)
         names = packed(self.names)
         ends = NameFinder(graph).vertices(names)[0]

@@ -16,6 +16,7 @@ from .._output.destination import Output
 from .._output.sets import read_listed
 from .._terminal import counted
 from .solving import MethodFlag, OrderFlag, TimeFlag, hurry_on_signal, summary, write_answer
+from .text import ForestFlag
 
 
 @with_target
@@ -33,6 +34,7 @@ def fvs_command(
     given: Annotated[
         Path | None, typer.Option(metavar="FILE", help="These names are in the set already, at no cost.")
     ] = None,
+    forest: ForestFlag = False,
     order: OrderFlag = False,
     buckets: Annotated[
         int,
@@ -51,12 +53,13 @@ def fvs_command(
     output = Output.of(out)
     listed = read_costs(costs, target.options) if costs else None
     names = read_listed(given, target.options) if given else None
-    request = fvs_request(method, time, seed, buckets, keep or (), listed, names, order)
+    request = fvs_request(method, time, seed, buckets, keep or (), listed, names, order, forest)
     with hurry_on_signal(method != "greedy") as hurry:
         found = complete(target.session().ask(request, FvsAnswer, hurry))
     answer = found.as_json()
     write_answer(output, answer, as_json)
-    reporter().note(summary(answer, counted(answer["size"], "vertex", "vertices")))
+    does = "touches every edge" if found.cover else "breaks every cycle"
+    reporter().note(summary(answer, counted(answer["size"], "vertex", "vertices"), does))
     if plot:
         from .._plots import cycles
 

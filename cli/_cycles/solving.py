@@ -58,8 +58,8 @@ def hurry_on_signal(wanted: bool) -> Iterator[threading.Event]:
         restore()
 
 
-def summary(answer: dict[str, Any], counted_set: str) -> str:
-    size, least = f"A set of {counted_set} breaks every cycle", amount(answer["lower_bound"])
+def summary(answer: dict[str, Any], counted_set: str, does: str = "breaks every cycle") -> str:
+    size, least = f"A set of {counted_set} {does}", amount(answer["lower_bound"])
     if "buckets" not in answer:
         paid_for = len(answer["added"]) if "added" in answer else answer["size"]
         if "added" in answer:

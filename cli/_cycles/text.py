@@ -1,8 +1,15 @@
 """What the commands about cycles say alike."""
 
+from typing import Annotated
+
+import typer
+
 from .._terminal import path_text
 
 SET_HELP = "One name a line, as `fvs -o` writes."
+ForestFlag = Annotated[
+    bool, typer.Option("--forest", help="In an undirected graph, what remains must be a forest.")
+]
 CYCLE_SURVIVES = 1
 _MOST_LISTED = 12
 

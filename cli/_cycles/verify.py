@@ -16,7 +16,7 @@ from actors._report import reporter
 from .._options import Json, Target, with_target
 from .._output.sets import read_listed
 from .._terminal import show, show_json
-from .text import CYCLE_SURVIVES, SET_HELP, some, survivor
+from .text import CYCLE_SURVIVES, SET_HELP, ForestFlag, some, survivor
 
 _NO_GRAPH = "This is about the bundled word list; name your graph with -g."
 _NO_EDGES = "If the file lists edges, pass --edges."
@@ -28,6 +28,7 @@ def verify_command(
     target: Target,
     set_file: Annotated[Path, typer.Argument(metavar="SET_FILE", help=SET_HELP)],
     edges: Annotated[bool, typer.Option("--edges", help="The file lists edges, as `fas -o` writes.")] = False,
+    forest: ForestFlag = False,
     as_json: Json = False,
 ) -> int:
     """Does this set break every cycle? If not, name one that survives, and exit with 1.
@@ -35,7 +36,7 @@ def verify_command(
     Example: actors verify allowed.csv --edges -g modules.dot
     """
     names = read_listed(set_file, target.options, edges)
-    request = VerifyEdgesRequest(names) if edges else VerifyRequest(packed(names))
+    request = VerifyEdgesRequest(names, forest) if edges else VerifyRequest(packed(names), forest)
     missing = [_NO_GRAPH] if target.graph is None and target.source.path == bundled_words() else []
     try:
         found = complete(target.session().ask(request, VerifyAnswer))

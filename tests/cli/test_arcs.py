@@ -167,9 +167,8 @@ def test_an_exact_names_cost_goes_before_a_loose_ones():
     assert (found["vertices"], found["cost"]) == (["c"], 2)
 
 
-def test_an_undirected_graphs_vertex_set_is_said_to_be_a_cover(write):
+def test_an_undirected_edge_is_no_cycle_for_the_commands_about_edges(write):
     graph = "-g", write("a b", "b c"), "--undirected"
-    assert "vertex cover" in cli("fvs", *graph).stderr
     assert cli("cycles", *graph).exit_code == 0 and cli_json("fas", *graph)["edges"] == []
 
 

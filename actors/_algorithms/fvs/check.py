@@ -2,18 +2,22 @@
 
 A graph has no cycle exactly when removing, again and again, the vertices that nothing points to leaves
 nothing (Kahn 1962). Whatever is left has a predecessor that is left, so walking backwards must close a cycle.
+A `forest` is checked alike: a vertex falls once it has at most one neighbour, and the walk never turns back.
 """
 
 import numpy as np
 
 from actors._errors import ChainError, InputError
-from actors._graphs.adjacency import Adjacency, Sides, neighbours
+from actors._graphs.adjacency import Adjacency, Sides, edge_sources, neighbours
 from actors._jit import Int64s, Mut, Uint32s, kernel
 
 
-def peel(sides: Sides, removed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def peel(sides: Sides, removed: np.ndarray, forest: bool = False) -> tuple[np.ndarray, np.ndarray]:
     """The vertices that fall once `removed` are gone, each after its predecessors; and a mask of the rest."""
     waiting = np.diff(sides[1].offsets).astype(np.int64)
+    if forest:
+        waiting -= waiting > 0
+        waiting[sides[0].targets[sides[0].targets == edge_sources(sides[0])]] += 1
     waiting[removed] = -1
     removed = np.flatnonzero(waiting < 0)
     first = np.concatenate([removed, np.flatnonzero(waiting == 0)])
@@ -23,18 +27,18 @@ def peel(sides: Sides, removed: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     return order[len(removed) : count], waiting > 0
 
 
-def surviving_cycle(sides: Sides, removed: np.ndarray) -> list[int]:
+def surviving_cycle(sides: Sides, removed: np.ndarray, forest: bool = False) -> list[int]:
     """A cycle that avoids `removed`, from its lowest vertex along its edges; empty if there is none."""
-    left = peel(sides, removed)[1]
+    left = peel(sides, removed, forest)[1]
     if not left.any():
         return []
     offsets, predecessors = sides[1]
     walked: dict[int, int] = {}
-    vertex = int(left.argmax())
+    vertex, barred = int(left.argmax()), -1
     while vertex not in walked:
         walked[vertex] = len(walked)
         before = predecessors[offsets[vertex] : offsets[vertex + 1]]
-        vertex = int(before[left[before]][0])
+        vertex, barred = next(int(v) for v in before[left[before]] if v != barred), vertex if forest else -1
     cycle = list(walked)[walked[vertex] :][::-1]
     lowest = cycle.index(min(cycle))
     return cycle[lowest:] + cycle[:lowest]

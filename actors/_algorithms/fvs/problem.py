@@ -23,6 +23,12 @@ def vertex_problem(sides: Sides, costs: np.ndarray) -> Problem:
     return Problem(*split(*sides, costs))
 
 
+def forest_problem(sides: Sides, costs: np.ndarray) -> Problem:
+    """For an undirected graph, whose edges `split` takes for two-way ones."""
+    (edges, none, _, _, _), looped = split(*sides, costs)
+    return Problem(Digraph(none, edges, edges, costs, undirected=True), looped)
+
+
 def arc_problem(arcs: Arcs) -> Problem:
     graph = subdivided(arcs.vertex_count, arcs.tails, arcs.heads, arcs.costs)
     return Problem(graph, np.zeros(len(graph.costs), np.bool_), arcs.offset, arcs)

@@ -16,7 +16,8 @@ from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.exchange import Exchange
 from actors._algorithms.fvs.graph.acyclic import acyclic_without
 from actors._algorithms.fvs.graph.digraph import edge_count, split
-from actors._algorithms.fvs.improve.annealing import Annealer
+from actors._algorithms.fvs.graph.ordering import completed
+from actors._algorithms.fvs.improve.annealing import annealer_for
 from actors._algorithms.fvs.improve.landmarks import surely_needed
 from actors._algorithms.fvs.improve.pruning import pruned
 from actors._algorithms.fvs.improve.scaling import scaled_set
@@ -24,7 +25,7 @@ from actors._algorithms.fvs.improve.search import LocalSearch
 from actors._algorithms.fvs.improve.sifting import Sifter
 from actors._algorithms.fvs.incumbent import Incumbent
 from actors._algorithms.fvs.methods import Method
-from actors._algorithms.fvs.problem import Problem
+from actors._algorithms.fvs.problem import Problem, forest_problem
 from actors._algorithms.fvs.prove.packing import Packing
 from actors._algorithms.fvs.prove.prover import Prover
 from actors._algorithms.fvs.reduce.reduction import Reduction
@@ -41,14 +42,17 @@ def warm_up(problem: Problem) -> None:
     ring = np.arange(11, dtype=np.uint32)
     sides = from_edges(11, np.tile(ring, 3), np.concatenate([np.roll(ring, step) for step in (1, -1, 3)]))
     graph = split(*sides, np.ones(len(ring)))[0]
+    if problem.graph.undirected:
+        graph = forest_problem((graph.mutual, graph.mutual), graph.costs).graph
     clock, rng = Clock.until(threading.Event()), np.random.default_rng(0)
     rules = Reduction.of(graph)
     rules.drop_chorded_edges(clock)
     rules.exhaust(clock)
-    taken = scaled_set(graph, clock)
+    taken = completed(graph, graph.costs == 0) if graph.undirected else scaled_set(graph, clock)
     pruned(graph, taken, clock)
-    surely_needed(graph, acyclic_without(graph, taken), np.flatnonzero(taken), np.flatnonzero(~taken))
-    Annealer(graph, taken, rng).run(1.0, work=1)
+    if not graph.undirected:
+        surely_needed(graph, acyclic_without(graph, taken), np.flatnonzero(taken), np.flatnonzero(~taken))
+    annealer_for(graph, taken, rng).run(1.0, work=1)
     Packing(graph, rng, clock).improve(clock)
     if problem.arcs:
         arcs = tangled_arcs(sides, np.ones(len(sides[0].targets)))

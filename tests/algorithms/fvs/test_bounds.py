@@ -74,7 +74,7 @@ def test_each_part_is_rounded_up_by_itself():
 def test_program_closes_the_gap_that_the_relaxation_leaves():
     graph = nx.petersen_graph().to_directed()
     outcome = solve_program(
-        clique_rows(digraph(graph).mutual, FOREVER), np.ones(10), mask(graph, graph), 0, FOREVER
+        clique_rows(digraph(graph).mutual, FOREVER), digraph(graph), mask(graph, graph), 0, FOREVER
     )
     assert outcome.bound == outcome.solutions[-1].sum() == 6
 
@@ -84,7 +84,7 @@ def test_interrupted_program_claims_no_more_than_is_true():
     cover = len(graph) - nx.max_weight_clique(nx.complement(graph), weight=None)[1]
     rows = clique_rows(digraph(graph.to_directed()).mutual, FOREVER)
     for clock in (EXPIRED, FOREVER.within(0.01), FOREVER.within(0.1)):
-        assert solve_program(rows, np.ones(60), mask(graph, graph), 0, clock).bound <= cover
+        assert solve_program(rows, digraph(graph.to_directed()), mask(graph, graph), 0, clock).bound <= cover
 
 
 def test_proof_reaches_the_optimum_from_a_poor_set():

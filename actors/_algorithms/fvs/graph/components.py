@@ -1,7 +1,8 @@
 """The parts of a graph that can be solved apart.
 
 A one-way edge between two strong components of the one-way edges lies on no cycle of one-way edges, so it
-does not matter (the rule PIE of Lin and Jou). What stays connected without such edges is a part.
+does not matter (the rule PIE of Lin and Jou). In an undirected graph, the same holds for a bridge among the
+single edges. What stays connected without such edges is a part.
 """
 
 from collections.abc import Iterator
@@ -9,12 +10,17 @@ from collections.abc import Iterator
 import numpy as np
 
 from actors._algorithms.components import reached_from, strong_components
-from actors._algorithms.fvs.graph.digraph import Digraph, part, vertex_count, with_one_way
+from actors._algorithms.fvs.forests.trees import one_way_streets
+from actors._algorithms.fvs.graph.digraph import Digraph, part, transposed, vertex_count, with_one_way
 
 
 def without_acyclic_edges(graph: Digraph) -> Digraph:
     """The graph without the one-way edges that lie on no cycle of one-way edges."""
-    label = strong_components(graph.forward, graph.backward)
+    if graph.undirected:
+        streets = one_way_streets(graph.forward)
+        label = strong_components(streets, transposed(streets, vertex_count(graph)))
+    else:
+        label = strong_components(graph.forward, graph.backward)
     source_label = np.repeat(label, np.diff(graph.forward.offsets))
     return with_one_way(graph, source_label == label[graph.forward.targets])
 

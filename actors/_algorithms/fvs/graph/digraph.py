@@ -2,9 +2,11 @@
 
 A two-way edge is a cycle by itself, so every feedback vertex set takes one of its ends, and no longer cycle
 needs to use it. A set is therefore valid exactly when it covers `mutual` and leaves `forward` acyclic.
+In an *undirected* graph, `mutual` holds the double edges, and `forward` each single edge both ways, as does
+`backward`. No cycle may use an edge twice there, so `forward` must be left a forest.
 A vertex that no set may take is *protected*: it costs infinity. Other costs are whole numbers.
 Invariant: some valid set has a finite cost, there are no self-loops, and a pair of vertices is joined in at
-most one of the three ways.
+most one way.
 """
 
 from collections.abc import Callable
@@ -12,7 +14,7 @@ from typing import Any, NamedTuple, cast
 
 import numpy as np
 
-from actors._graphs.adjacency import Adjacency, from_edges, frozen, neighbours
+from actors._graphs.adjacency import Adjacency, edge_sources, from_edges, frozen, neighbours
 from actors._jit import Bools, Float64s, Int32s, Int64s, Mut, inline, kernel
 
 # In a kernel `int` leaves a uint32 unsigned, and arithmetic that mixes signs may then yield a float.
@@ -24,6 +26,7 @@ class Digraph(NamedTuple):
     forward: Adjacency
     backward: Adjacency
     costs: Float64s
+    undirected: bool = False
 
 
 def vertex_count(graph: Digraph) -> int:
@@ -73,15 +76,29 @@ def part(graph: Digraph, vertices: np.ndarray, number: np.ndarray) -> Digraph:
         copy = _blank(len(vertices), int((rows.offsets[vertices + 1] - rows.offsets[vertices]).sum()))
         _renumber(rows, vertices, number, copy)
         sides.append(_sealed(copy))
-    return Digraph(sides[0], sides[1], sides[2], graph.costs[vertices])
+    return Digraph(sides[0], sides[1], sides[2], graph.costs[vertices], graph.undirected)
 
 
 def with_edges(graph: Digraph, sources: np.ndarray, targets: np.ndarray) -> Digraph:
     """The graph with more edges, which are uint32 and no self-loops."""
+    if graph.undirected:
+        return _with_undirected_edges(graph, sources, targets)
     forward, backward = from_edges(vertex_count(graph), sources, targets)
     forward = _union(graph.mutual, _union(graph.forward, forward))
     backward = _union(graph.mutual, _union(graph.backward, backward))
     return split(forward, backward, graph.costs)[0]
+
+
+def _with_undirected_edges(graph: Digraph, sources: np.ndarray, targets: np.ndarray) -> Digraph:
+    """An edge that comes twice, either way round, is double."""
+    old = graph.forward, graph.mutual, graph.mutual
+    tails = np.concatenate([sources, targets, *map(edge_sources, old)])
+    heads = np.concatenate([targets, sources, *(rows.targets for rows in old)])
+    pairs, times = np.unique(tails.astype(np.int64) << 32 | heads, return_counts=True)
+    offsets = np.searchsorted(pairs >> 32, np.arange(vertex_count(graph) + 1)).astype(np.uint32)
+    rows = Adjacency(offsets, pairs.astype(np.uint32))
+    single = with_only(rows, times == 1)
+    return graph._replace(mutual=with_only(rows, times > 1), forward=single, backward=single)
 
 
 def with_one_way(graph: Digraph, wanted: np.ndarray) -> Digraph:

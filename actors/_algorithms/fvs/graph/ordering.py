@@ -7,6 +7,7 @@ Invariant: no edge runs to the front, or from the back, out of the vertices that
 
 import numpy as np
 
+from actors._algorithms.fvs.forests.trees import outside_maximal_forest
 from actors._algorithms.fvs.graph.digraph import Digraph, degrees, protected
 from actors._graphs.adjacency import Adjacency, neighbours
 from actors._jit import Bools, Grid, Int32s, Int64s, Mut, inline, kernel
@@ -27,6 +28,8 @@ def entanglement(graph: Digraph) -> np.ndarray:
 
 def completed(graph: Digraph, taken: np.ndarray) -> np.ndarray:
     """A valid set that holds the mask `taken`."""
+    if graph.undirected:
+        return np.asarray(taken | outside_maximal_forest(graph, taken))
     taken = taken.copy()
     kept = np.flatnonzero(~taken)
     _arrange(graph, taken, kept[np.argsort(-entanglement(graph)[kept], kind="stable")])

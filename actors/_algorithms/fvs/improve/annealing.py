@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._algorithms.fvs.clock import SLICE
+from actors._algorithms.fvs.forests.annealing import ForestAnnealer
 from actors._algorithms.fvs.graph.acyclic import (
     ADMITTED,
     CROWDED,
@@ -47,8 +48,12 @@ class _State(NamedTuple):
     dice: Mut[Uint64s]
 
 
+def annealer_for(graph: Digraph, taken: np.ndarray, rng: np.random.Generator) -> "Annealer | ForestAnnealer":
+    return ForestAnnealer(graph, taken, rng) if graph.undirected else Annealer(graph, taken, rng)
+
+
 class Annealer:
-    """For a graph in which nothing is free of cost."""
+    """For a digraph in which nothing is free of cost."""
 
     def __init__(self, graph: Digraph, taken: np.ndarray, rng: np.random.Generator) -> None:
         blocked = edge_sources(graph.mutual)[~taken[graph.mutual.targets]]

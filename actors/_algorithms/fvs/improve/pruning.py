@@ -7,6 +7,7 @@ Invariant: the set stays valid, and a tried vertex that is still taken closes a 
 import numpy as np
 
 from actors._algorithms.fvs.clock import SLICE, Clock
+from actors._algorithms.fvs.forests.trees import outside_maximal_forest
 from actors._algorithms.fvs.graph.acyclic import (
     ADMITTED,
     CROWDED,
@@ -27,6 +28,8 @@ _WORK_PER_EDGE = 12  # searches may cost this much before landmarks are worth th
 
 def pruned(graph: Digraph, taken: np.ndarray, clock: Clock) -> np.ndarray | None:
     """A minimal set within the valid mask `taken`, or None if the clock runs out first."""
+    if graph.undirected:
+        return outside_maximal_forest(graph, taken)
     trials = np.flatnonzero(taken)
     trials = trials[np.argsort(entanglement(graph)[trials], kind="stable")]
     landmarks = np.linspace(0, len(taken) - 1, LANDMARKS).astype(np.int64)

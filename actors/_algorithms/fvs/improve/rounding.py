@@ -10,7 +10,7 @@ import numpy as np
 from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.graph.digraph import Digraph
 from actors._algorithms.fvs.graph.ordering import completed
-from actors._algorithms.fvs.improve.annealing import Annealer
+from actors._algorithms.fvs.improve.annealing import annealer_for
 from actors._algorithms.fvs.prove.packing import Packing
 
 _MOST_STEPS = 15
@@ -43,6 +43,6 @@ class Rounder:
                 np.exp(-_DISCOUNT_PER_STEP * step * share - _NOISE * self._rng.random(len(share)))
             )
             packing.improve(clock)
-        annealer = Annealer(self._graph, completed(self._graph, packing.share > 0.5), self._rng)
+        annealer = annealer_for(self._graph, completed(self._graph, packing.share > 0.5), self._rng)
         annealer.run(_POLISHING)
         return annealer.best

@@ -13,7 +13,7 @@ from actors._algorithms.fvs.arcs.tangled import Arcs
 from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.exchange import Exchange
 from actors._algorithms.fvs.graph.digraph import cost_of, edge_count
-from actors._algorithms.fvs.improve.annealing import Annealer
+from actors._algorithms.fvs.improve.annealing import annealer_for
 from actors._algorithms.fvs.improve.pruning import pruned
 from actors._algorithms.fvs.improve.rounding import Rounder
 from actors._algorithms.fvs.improve.scaling import scaled_set
@@ -36,9 +36,9 @@ class LocalSearch:
         self._rounder, self._missed = Rounder(exchange.graph, rng), 0.0
 
     def start(self, clock: Clock) -> None:
-        """Give a large graph a good set to start from. Sifting goes on only if it beats scaling here."""
+        """Give a large digraph a good set to start from. Sifting goes on only if it beats scaling here."""
         graph = self._exchange.graph
-        if len(graph.forward.targets) <= len(graph.mutual.targets) + _MANY_EDGES:
+        if graph.undirected or len(graph.forward.targets) <= len(graph.mutual.targets) + _MANY_EDGES:
             return
         scaled = scaled_set(graph, clock.share(schedule.SCALING_OF_ARCS if self._sifts else schedule.SCALING))
         self._exchange.merge(scaled)
@@ -77,7 +77,7 @@ class LocalSearch:
 
     def _trade(self, temperatures: Iterable[float], work: int) -> None:
         exchange = self._exchange
-        annealer = Annealer(exchange.graph, exchange.taken, self._rng)
+        annealer = annealer_for(exchange.graph, exchange.taken, self._rng)
         for temperature in temperatures:
             annealer.run(temperature, work)
             if exchange.due:

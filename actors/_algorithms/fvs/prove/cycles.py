@@ -2,7 +2,8 @@
 
 A vertex weighs as much as it is taken, and a little more so that short cycles win ties. A cycle lighter than
 one is not broken. From each root in turn, Dijkstra's search runs both ways to find the lightest cycle through
-it. With weights on vertices, a distance is final as soon as it is set.
+it; in an undirected graph, one search does, until two of its branches touch. With weights on vertices, a
+distance is final as soon as it is set.
 Invariant: every row that is returned holds the vertices of a cycle of the graph, but for the protected ones.
 """
 
@@ -28,6 +29,7 @@ class _Search(NamedTuple):
     distance: Mut[Grid[Float64s]]  # [side, vertex], with the vertex's own weight and without the root's
     parent: Mut[Grid[Int32s]]  # [side, vertex]
     seen: Mut[Grid[Int32s]]  # [side, vertex]: the last root to reach it
+    branch: Mut[Int32s]  # in an undirected graph: the neighbour of the root by which it was reached
     heap: Mut[Grid[Int32s]]  # [side, position]
     size: Mut[Int64s]  # [side]: of the heap
     ends: Mut[Int64s]  # [side]: where the two halves of the lightest cycle meet
@@ -41,7 +43,8 @@ def unbroken_cycles(graph: Digraph, share: np.ndarray, rng: np.random.Generator,
     parent, seen, heap = np.full((3, 2, len(share)), _NONE, np.int32)
     size, ends = np.zeros((2, 2), np.int64)
     weight = np.where(tangled, share + _STEP, 1.0)
-    search = _Search(weight, ~tangled, np.empty((2, len(share))), parent, seen, heap, size, ends)
+    distance, branch = np.empty((2, len(share))), np.empty(len(share), np.int32)
+    search = _Search(weight, ~tangled, distance, parent, seen, branch, heap, size, ends)
     found = Adjacency(np.zeros(len(roots) + 1, np.uint32), np.empty(32 * len(roots), np.uint32))
     done = count = 0
     while done < len(roots) and clock.running:
@@ -106,6 +109,29 @@ def _lightest_cycle(graph: Digraph, search: _Search, root: int) -> int:
     return work
 
 
+@inline
+def _lightest_undirected_cycle(graph: Digraph, search: _Search, root: int) -> int:
+    """As `_lightest_cycle`. Both halves of the cycle lie in the one tree."""
+    search.size[_AHEAD], search.seen[_AHEAD, root], search.ends[_AHEAD] = 0, root, _NONE
+    _push(search, _AHEAD, root, 0.0)
+    lightest, work = _BROKEN - search.weight[root], 0
+    while search.size[_AHEAD] and 2 * _key(search, _AHEAD, 0) < lightest:
+        distance, vertex = _key(search, _AHEAD, 0), _pop(search, _AHEAD)
+        work += 32 + 4 * degree(graph.forward, vertex)
+        for other in neighbours(graph.forward, vertex):
+            if search.seen[_AHEAD, other] != root:
+                if distance + search.weight[other] < lightest:
+                    search.seen[_AHEAD, other] = root
+                    search.parent[_AHEAD, other] = search.parent[_BEHIND, other] = vertex
+                    search.branch[other] = signed(other if vertex == root else search.branch[vertex])
+                    _push(search, _AHEAD, other, distance + search.weight[other])
+                continue
+            around = distance + search.distance[_AHEAD, other]
+            if other != root and search.branch[other] != search.branch[vertex] and around < lightest:
+                lightest, search.ends[_AHEAD], search.ends[_BEHIND] = around, vertex, other
+    return work
+
+
 @kernel
 def _find_cycles(
     graph: Digraph, search: _Search, roots: Int64s, first: int, found: Mut[Adjacency], count: int
@@ -118,7 +144,10 @@ def _find_cycles(
             return i, count
         if search.used[root] or end + len(roots) > len(found.targets):
             continue
-        work += _lightest_cycle(graph, search, root)
+        if graph.undirected:
+            work += _lightest_undirected_cycle(graph, search, root)
+        else:
+            work += _lightest_cycle(graph, search, root)
         if search.ends[_AHEAD] == _NONE:
             search.weight[root] = 1.0  # No light cycle passes here, so later searches need not.
             continue

@@ -8,6 +8,7 @@ import numpy as np
 
 from actors._algorithms.fvs.prove.rows import ProgramRows
 from actors._errors import ChainError
+from actors._graphs.adjacency import edge_sources
 
 _TOLERANCE = 1e-3  # far above that of HiGHS, so that a bound is never rounded up by mistake
 _LARGEST_COST = 2**24  # HiGHS has absolute tolerances, so larger costs are scaled down
@@ -25,7 +26,7 @@ class Model:
         self.set(output_flag=False, threads=1)
         self.highs.addVars(len(costs), np.zeros(len(costs)), affordable.astype(np.float64))
         self.highs.changeColsCost(len(costs), self.columns, costs / self._scale)
-        self.add(rows)
+        self.add(edge_sources(rows.members), rows.members.targets, 1, rows.needs)
 
     def set(self, **options: object) -> None:
         """For options that a proof or a limit rests on."""
@@ -39,10 +40,20 @@ class Model:
         statuses = {name: self.highs.setOptionValue(name, value) for name, value in options.items()}
         return [name for name, status in statuses.items() if status != highspy.HighsStatus.kOk]
 
-    def add(self, rows: ProgramRows) -> None:
-        starts, members = (array.astype(np.int32) for array in rows.members)
-        count, ones = len(rows.needs), np.ones(len(members))
-        self.highs.addRows(count, rows.needs, np.full(count, np.inf), len(ones), starts[:-1], members, ones)
+    def add_shares(self, count: int) -> np.ndarray:
+        """More columns, which lie between 0 and 1 and cost nothing. Returns their numbers."""
+        first = self.highs.getNumCol()
+        self.highs.addVars(count, np.zeros(count), np.ones(count))
+        return np.arange(first, first + count)
+
+    def add(
+        self, rows: np.ndarray, columns: np.ndarray, factors: np.ndarray | int, needs: np.ndarray
+    ) -> None:
+        """New rows from 0 up, by their entries in any order. The sum of each must reach its need."""
+        by_row, count = np.argsort(rows, kind="stable"), len(needs)
+        starts = np.searchsorted(rows[by_row], np.arange(count))
+        entries = columns[by_row].astype(np.int32), np.broadcast_to(factors, len(rows))[by_row].astype(float)
+        self.highs.addRows(count, needs, np.full(count, np.inf), len(rows), starts.astype(np.int32), *entries)
 
     def bound(self, objective: float) -> int:
         """The whole cost that a bound on the objective proves."""

@@ -15,7 +15,7 @@ from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.graph.components import part_labels
 from actors._algorithms.fvs.graph.digraph import Digraph, degrees, vertex_count
 from actors._algorithms.fvs.prove.cycles import unbroken_cycles
-from actors._algorithms.fvs.prove.rows import ProgramRows, clique_rows, cycle_rows
+from actors._algorithms.fvs.prove.rows import ProgramRows, cycle_rows, first_rows
 from actors._graphs.adjacency import neighbours
 from actors._jit import Float64s, Mut, kernel
 
@@ -26,11 +26,16 @@ _PATIENCE = 3
 _ROUNDING = 1e-6
 
 
+def rounded_up(bounds: np.ndarray) -> np.ndarray:
+    """Costs are whole, so bounds may be too; but no error of arithmetic may lift one."""
+    return np.ceil(bounds * (1 - 1e-9) - _ROUNDING).astype(np.int64)
+
+
 class Packing:
     """For a graph without acyclic edges, in which nothing is free of cost."""
 
     def __init__(self, graph: Digraph, rng: np.random.Generator, clock: Clock) -> None:
-        self.rows = clique_rows(graph.mutual, clock)
+        self.rows = first_rows(graph, clock)
         self._graph, self._rng = graph, rng
         self._cliques = len(self.rows.needs)
         self._prices = np.zeros(self._cliques)
@@ -43,7 +48,7 @@ class Packing:
     @property
     def bounds(self) -> np.ndarray:
         """The bound on each part, which can be rounded up by itself."""
-        return np.ceil(self._values * (1 - 1e-9) - _ROUNDING).astype(np.int64)
+        return rounded_up(self._values)
 
     @property
     def settled(self) -> bool:

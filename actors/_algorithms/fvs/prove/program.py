@@ -11,6 +11,9 @@ import highspy
 import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
+from actors._algorithms.fvs.forests.density import add_orientation
+from actors._algorithms.fvs.graph.components import part_labels
+from actors._algorithms.fvs.graph.digraph import Digraph, cost_of
 from actors._algorithms.fvs.prove.model import Model
 from actors._algorithms.fvs.prove.rows import ProgramRows
 
@@ -43,7 +46,7 @@ class Outcome(NamedTuple):
 
 def solve_program(
     rows: ProgramRows,
-    costs: np.ndarray,
+    graph: Digraph,
     start: np.ndarray,
     seed: int,
     clock: Clock,
@@ -51,7 +54,7 @@ def solve_program(
 ) -> Outcome:
     """Search from the valid mask `start`. HiGHS is slow to notice an interrupt, so it runs in a thread of its
     own, which is left to wind down when the clock runs out."""
-    model = _integer_model(rows, costs, start, seed, clock.left)
+    model = _integer_model(rows, graph, start, seed, clock.left)
     model.set(mip_max_nodes=min(most_nodes, ALL_NODES))
     highs = model.highs
     solutions: list[np.ndarray] = []
@@ -67,7 +70,7 @@ def solve_program(
             event.interrupt()
 
     def on_solution(event: Any) -> None:
-        solutions.append(np.asarray(event.data_out.mip_solution) > 0.5)
+        solutions.append(np.asarray(event.data_out.mip_solution)[: len(start)] > 0.5)
 
     def run() -> None:
         nonlocal bound
@@ -75,9 +78,9 @@ def solve_program(
         if highs.getModelStatus() in _TRUSTED:
             raise_bound(highs.getInfo().mip_dual_bound)
             if highs.getSolution().value_valid:
-                solutions.append(np.asarray(highs.getSolution().col_value) > 0.5)
+                solutions.append(np.asarray(highs.getSolution().col_value)[: len(start)] > 0.5)
             if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-                bound = max(bound, int(costs[solutions[-1]].sum()))
+                bound = max(bound, cost_of(graph, solutions[-1]))
 
     highs.cbMipInterrupt.subscribe(on_progress)
     highs.cbMipImprovingSolution.subscribe(on_solution)
@@ -89,11 +92,11 @@ def solve_program(
     return Outcome(bound, list(solutions))
 
 
-def _integer_model(
-    rows: ProgramRows, costs: np.ndarray, start: np.ndarray, seed: int, seconds: float
-) -> Model:
-    model, size = Model(rows, costs, costs[start].sum()), len(costs)
-    first_relaxation = "ipm" if len(rows.members.targets) > _MANY_MEMBERS else "choose"
+def _integer_model(rows: ProgramRows, graph: Digraph, start: np.ndarray, seed: int, seconds: float) -> Model:
+    model, size = Model(rows, graph.costs, cost_of(graph, start)), len(start)
+    if graph.undirected:
+        add_orientation(model, graph, part_labels(graph))
+    first_relaxation = "ipm" if model.highs.getNumNz() > _MANY_MEMBERS else "choose"
     model.set(time_limit=seconds, random_seed=seed, mip_rel_gap=0.0)
     model.suggest(mip_lp_solver=first_relaxation, **FOR_SPEED)
     integers = np.full(size, highspy.HighsVarType.kInteger.value, np.uint8)

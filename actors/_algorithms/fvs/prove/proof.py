@@ -12,7 +12,7 @@ import numpy as np
 from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.graph.digraph import Digraph, cost_of, edge_count
 from actors._algorithms.fvs.graph.ordering import completed
-from actors._algorithms.fvs.improve.annealing import Annealer
+from actors._algorithms.fvs.improve.annealing import annealer_for
 from actors._algorithms.fvs.prove.cycles import unbroken_cycles
 from actors._algorithms.fvs.prove.packing import Packing
 from actors._algorithms.fvs.prove.program import ALL_NODES, solve_program
@@ -20,6 +20,7 @@ from actors._algorithms.fvs.prove.rows import ProgramRows, cycle_rows
 
 _TEMPERATURES = (0.4, 0.3, 0.25, 0.2, 0.15, 0.1)
 _MOST_MEMBERS = 2_000_000  # beyond this HiGHS needs gigabytes, and does not get past its first relaxation
+_MEMBERS_PER_END = 3  # of an undirected edge, in the rows that orient it
 
 
 class Proof:
@@ -44,9 +45,10 @@ class Proof:
             self.bound = max(self.bound, int(packing.bounds.sum()))
             yield
         rows = packing.rows
-        while clock.running and not self.complete and len(rows.members.targets) <= _MOST_MEMBERS:
+        room = _MOST_MEMBERS - _MEMBERS_PER_END * len(self._graph.forward.targets) * self._graph.undirected
+        while clock.running and not self.complete and len(rows.members.targets) <= room:
             seed = int(self._rng.integers(1 << 30))
-            outcome = solve_program(rows, self._graph.costs, self.taken, seed, clock, most_nodes)
+            outcome = solve_program(rows, self._graph, self.taken, seed, clock, most_nodes)
             self.bound = max(self.bound, outcome.bound)
             known = len(rows.needs)
             for solution in outcome.solutions:
@@ -63,7 +65,7 @@ class Proof:
         return rows
 
     def _polish(self, taken: np.ndarray, clock: Clock) -> None:
-        annealer = Annealer(self._graph, taken, self._rng)
+        annealer = annealer_for(self._graph, taken, self._rng)
         for temperature in _TEMPERATURES:
             if clock.running:
                 annealer.run(temperature, min(200 * edge_count(self._graph), 4_000_000))

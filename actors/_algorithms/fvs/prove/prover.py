@@ -4,8 +4,9 @@ import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
 from actors._algorithms.fvs.exchange import Exchange
+from actors._algorithms.fvs.forests.density import least_costs
 from actors._algorithms.fvs.graph.components import batches, part_labels
-from actors._algorithms.fvs.prove.packing import Packing
+from actors._algorithms.fvs.prove.packing import Packing, rounded_up
 from actors._algorithms.fvs.prove.program import ALL_NODES
 from actors._algorithms.fvs.prove.proof import Proof
 
@@ -17,6 +18,9 @@ class Prover:
         self._exchange, self._rng = exchange, rng
         self._part = part_labels(exchange.graph)
         self._bounds = np.zeros(self._part.max(initial=-1) + 1, np.int64)
+        if exchange.graph.undirected:
+            self._bounds = rounded_up(least_costs(exchange.graph, self._part))
+            exchange.prove(int(self._bounds.sum()))
 
     def share_within(self, largest: int) -> float:
         """The share of the vertices that lie in parts of up to `largest` vertices."""

@@ -1,7 +1,8 @@
 """The inequalities that every valid set obeys: it takes one vertex of a cycle, and all but one of a clique.
 
-Cliques of two-way edges are grown greedily until each such edge lies in one.
-Invariant: every two vertices of a clique row are joined both ways.
+Cliques of two-way edges are grown greedily until each such edge lies in one. Of a clique of undirected edges,
+a set takes all but two.
+Invariant: every two vertices of a clique row are joined.
 """
 
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._algorithms.fvs.clock import SLICE, Clock
-from actors._algorithms.fvs.graph.digraph import degrees, has_edge, signed
+from actors._algorithms.fvs.graph.digraph import Digraph, degrees, has_edge, signed
 from actors._graphs.adjacency import Adjacency, degree, frozen, neighbours
 from actors._jit import Bools, Float64s, Int64s, Mut, inline, kernel
 
@@ -36,6 +37,14 @@ class ProgramRows(NamedTuple):
 
 def cycle_rows(cycles: Adjacency) -> ProgramRows:
     return ProgramRows(cycles, np.ones(len(cycles.offsets) - 1))
+
+
+def first_rows(graph: Digraph, clock: Clock) -> ProgramRows:
+    rows = clique_rows(graph.mutual, clock)
+    if not graph.undirected:
+        return rows
+    members, needs = clique_rows(graph.forward, clock)
+    return rows.plus(ProgramRows(members, needs - 1).only(needs > 2))
 
 
 def clique_rows(mutual: Adjacency, clock: Clock) -> ProgramRows:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from actors._algorithms.fvs.clock import Clock
+from actors._algorithms.fvs.forests import bypassing as undirected
 from actors._algorithms.fvs.graph.components import without_acyclic_edges
 from actors._algorithms.fvs.graph.digraph import (
     Digraph,
@@ -88,7 +89,7 @@ class Reduction:
 
     def bypass(self) -> None:
         fate, heirs = self._all_open(), np.arange(len(self.names), dtype=np.int32)
-        sources, targets = bypass(self.graph, fate, heirs)
+        sources, targets = (undirected.bypass if self.graph.undirected else bypass)(self.graph, fate, heirs)
         self.heirs[self.names] = self.names[heirs]
         self._settle(fate, sources, targets)
 
@@ -103,7 +104,8 @@ class Reduction:
         self.graph = without_acyclic_edges(self.graph)
 
     def drop_chorded_edges(self, clock: Clock) -> None:
-        self.graph = without_chorded_edges(self.graph, clock)
+        if not self.graph.undirected:
+            self.graph = without_chorded_edges(self.graph, clock)
 
     def take_unconfined(self, clock: Clock) -> None:
         fate = self._all_open()
