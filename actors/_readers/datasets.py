@@ -1,6 +1,7 @@
 """Which of several files hold the edges of one graph, which its vertices, and which nothing to read."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -8,17 +9,21 @@ import numpy as np
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._readers.archives.unpacking import Unpacker
+from actors._readers.foreign import refuse_timetable
 from actors._readers.formats import FORMATS
 from actors._readers.signatures import format_of, has_titles
 from actors._readers.tables.opening import is_parquet, open_table
 from actors._readers.tables.vertex_tables import is_vertex_table
 from actors._text.decoding import Notify
+from actors._text.headers import roles_of
 from actors._text.options import ReadOptions
 from actors._text.packed import unpack
+from actors._text.sources import partition_of, passed_over
 from actors._text.streams import extension, plain_name, start_of
 from actors._wording import option
 
 _HEADER_FILE = re.compile(r"(.*?)[-_.]?headers?", re.IGNORECASE)
+_NAMED = 10  # files, in one note
 _OF_TABLES = (None, "edges", "parquet", "adjlist", "sif", "matrix")
 _DESCRIBED = (".gml", ".net", ".paj", ".graphml", ".gexf", ".mtx")  # often beside a description, NAME.txt
 
@@ -27,13 +32,19 @@ def sort_files(
     files: list[Path], options: ReadOptions, unpacker: Unpacker, note: Notify
 ) -> tuple[list[Path], list[Path]]:
     """The files of the graph, and the tables of its vertices."""
+    _refuse_ends_in_folders(files[0], options)
     if len(files) == 1 or (len(files) == 2 and any(_has_titles(file, options) for file in files)):
         if extension(files[0]) == ".v" and options.format is None:
             raise InputError(
                 f"{files[0]}: this is a list of vertices; give the folder that also has the .e file"
             )
         return files, []
+    if not (options.format or options.columns):
+        refuse_timetable(files)
     files = _with_headers(files, unpacker)
+    if 0 < len(empty := set(filter(_is_empty, files))) < len(files):
+        note(f"Passed over, as empty: {_some_of(sorted(file.name for file in empty))}.")
+        files = [file for file in files if file not in empty]
     stems = {plain_name(file).with_suffix("") for file in files if extension(file) in _DESCRIBED}
     for file in [
         file for file in files if extension(file) == ".txt" and plain_name(file).with_suffix("") in stems
@@ -78,6 +89,39 @@ def refuse_vertices_as_edges(files: list[Path], parts: list[Parsed]) -> None:
                 f"edges and name it with {option('names')}; if its rows are edges too, "
                 f"pass {option(format='edges')}"
             )
+
+
+def notes_on_others(sources: Sequence[Path], unpacker: Unpacker) -> list[str]:
+    names = [name for source in sources if source.is_dir() for name in passed_over(source)]
+    names += unpacker.passed_over
+    return [f"Passed over, as no data: {_some_of(names)}."] if names else []
+
+
+def _some_of(names: list[str]) -> str:
+    shown = ", ".join(name if name.isprintable() else repr(name) for name in names[:_NAMED])
+    return shown + (f" and {len(names) - _NAMED:,} more" if len(names) > _NAMED else "")
+
+
+def _is_empty(file: Path) -> bool:
+    """A part of a table may have no rows. Any fault is left for its reader to tell."""
+    lines = start_of(file, 1 << 16).strip().splitlines()
+    if not is_parquet(file) and (len(lines) != 1 or extension(file) not in (".csv", ".tsv")):
+        return not lines
+    try:
+        return not open_table(file, ReadOptions(), lambda _: None, lambda _: None).layout.sample
+    except InputError:
+        return False
+
+
+def _refuse_ends_in_folders(file: Path, options: ReadOptions) -> None:
+    """Only a Parquet file is given the columns of its partition."""
+    keys = list(partition_of(file))
+    is_end = any(roles_of([key, "target"]) or roles_of(["source", key]) for key in keys)
+    if is_end and not is_parquet(file) and not _has_edge_header(file, options):
+        raise InputError(
+            f"{file}: one end of its edges is in the name of its folder; "
+            "write the table without partitions, or as Parquet"
+        )
 
 
 def _has_titles(file: Path, options: ReadOptions) -> bool:

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from actors._errors import InputError
 from actors._graphs.parsed import TWO_MODE, Parsed
+from actors._readers.archives.faults import refuse_faulty_cells
 from actors._readers.archives.unpacking import Unpacker
 from actors._readers.common.weights import settle_weights
-from actors._readers.datasets import common_format, refuse_vertices_as_edges, sort_files
+from actors._readers.datasets import common_format, notes_on_others, refuse_vertices_as_edges, sort_files
 from actors._readers.formats import format_named, function_named
 from actors._readers.lookalikes import lookalike_notes
 from actors._readers.summary import summary
@@ -41,6 +42,9 @@ def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
             options = options._replace(format=None)
         parsed = _read_files(files, options, unpacker, sources[0])
         parsed.notes = list(map(unpacker.renamed, parsed.notes))
+    if unpacker.workbooks or options.names:
+        refuse_faulty_cells(parsed, sources[0])
+    parsed.notes[:0] = notes_on_others(sources, unpacker)
     return parsed
 
 

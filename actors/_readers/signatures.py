@@ -6,13 +6,14 @@ from itertools import chain
 from pathlib import Path
 
 from actors._errors import InputError
+from actors._readers.foreign import refuse_foreign
 from actors._readers.formats import FORMATS, function_named
 from actors._readers.tables.contents import table_format
 from actors._text.decoding import NotText, utf8_chunks
 from actors._text.marks import PREFIX
 from actors._text.options import ReadOptions
 from actors._text.sources import WORDNET_FILES, partner
-from actors._text.streams import Stream, extension
+from actors._text.streams import Stream, extension, start_of
 
 HEAD = 1 << 16
 
@@ -32,6 +33,7 @@ def format_of(path: Path, options: ReadOptions) -> str:
     try:
         head = head_of(path, options)
     except NotText as error:
+        refuse_foreign(path, start_of(path, 64))
         if extension(path) == ".edges":
             raise InputError(f"{error.text}; binary edges need the .nodes file of the same name") from None
         raise
@@ -41,6 +43,8 @@ def format_of(path: Path, options: ReadOptions) -> str:
         return "wordnet"
     if _EXPORT.match(head):  # An export of ours may hold any text at all in its names.
         return table_format(path, options)
+    if not options.columns:
+        refuse_foreign(path, head)
     if found := _declared_format(path, head, options):
         return found
     if is_json(path, head):

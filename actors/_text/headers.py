@@ -132,7 +132,7 @@ def promise_of_weight(name: str) -> int:
     """1 for a name such as `travel_time`, -1 for one such as `line` or `speed_limit`, else 0."""
     words = words_of(name)
     ends_as_length = any(map(_LENGTHS.fullmatch, words[-1:]))  # `route_length` is one.
-    if not ends_as_length and any(map(_NO_LENGTHS.fullmatch, words)):
+    if is_edge_id(name, True) or (not ends_as_length and any(map(_NO_LENGTHS.fullmatch, words))):
         return -1
     return int(any(map(_LENGTHS.fullmatch, words)))
 
@@ -163,6 +163,18 @@ def is_edge_id(name: str, is_numbered: bool) -> bool:
         else "(edge|link|arc|e|row)id"
     )
     return bool(re.fullmatch(pattern, _key(name)))
+
+
+def check_neo4j(source: str, names: Sequence[str]) -> None:
+    """Refuse the parts of Neo4j's format that are not read."""
+    roles = [match["role"].upper() for match in map(_NEO4J.fullmatch, names) if match]
+    for role in (role for role in roles if roles.count(role) > 1):
+        raise InputError(f"{source}: its :{role} columns are the parts of one id; join them into one column")
+    if roles and any(name.upper().endswith(":ACTION") for name in names):
+        raise InputError(
+            f"{source}: with its column :ACTION, it lists changes to a Neo4j database and not a graph; "
+            "apply them there, and export the result"
+        )
 
 
 def is_neo4j(name: str) -> bool:

@@ -110,6 +110,7 @@ def find_roles(
     source: str, header: list[str], sample: list[list[bytes]], options: ReadOptions
 ) -> tuple[str | None, tuple[int, ...]]:
     """What the header says that the table is, and the columns to read."""
+    headers.check_neo4j(source, header)
     roles = headers.roles_of(header) or headers.likely_roles(header)
     if options.columns:
         columns = headers.find_columns(source, headers.asked_columns(options.columns), header)

@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 from pathlib import Path
+from urllib.parse import unquote
 
 from actors._errors import InputError
 from actors._text.options import ReadOptions, is_language
@@ -12,10 +14,12 @@ WORDNET_FILES = ("data.noun", "data.verb", "data.adj", "data.adv")
 
 _PARTNERS = {".nodes": ".edges", ".edges": ".nodes"}
 _COMPANIONS = {".dic": ".aff", ".e": ".properties"}
-_NOT_DATA = (
-    *(".", "~$", "readme", "license", "licence", "copying", "thumbs.db", "desktop.ini"),
-    *("_success", "_metadata", "_common_metadata", "datapackage.json", "dataset-metadata.json"),
+_NOT_DATA = re.compile(
+    r"\.|~\$|thumbs\.db|desktop\.ini|_(success|started|committed|(common_)?metadata)"
+    r"|data(package|set-metadata)\.json"
+    r"|(readme|licen[cs]es?|copying)(?![a-z]|.*\.([ct]sv|parquet|xlsx))"
 )
+_PARTITION = re.compile(r"([^=]+)=(.*)")
 _NOT_DATA_EXTENSIONS = (
     *(".md", ".queries", ".pdf", ".html", ".htm", ".bib", ".cff", ".doc", ".docx", ".rtf"),
     *(".png", ".jpg", ".jpeg", ".gif", ".svg", ".py", ".ipynb", ".r", ".sh", ".gephi"),
@@ -35,6 +39,24 @@ def graph_files(sources: Sequence[Path]) -> list[Path]:
     """The sources, with each folder replaced by its data files in name order."""
     files = [file for source in sources for file in (_folder(source) if source.is_dir() else [source])]
     return list(dict.fromkeys(files))
+
+
+def passed_over(folder: Path) -> list[str]:
+    """The names of what the folder holds beside its data, but for hidden files."""
+    files = _folder(folder)
+    used = {*files, *map(companion, files)}
+    return [
+        str(path.relative_to(folder))
+        for path in _entries(folder)
+        if path not in used and not path.name.startswith(".")
+    ]
+
+
+def partition_of(path: Path) -> dict[str, str]:
+    """The columns that Hive and Spark keep in the names of folders, as in `year=2024/part-0.parquet`."""
+    found = takewhile(bool, (_PARTITION.fullmatch(folder.name) for folder in path.parents))
+    pairs = [(unquote(match[1]), unquote(match[2])) for match in found if match]
+    return {name: "" if value == "__HIVE_DEFAULT_PARTITION__" else value for name, value in reversed(pairs)}
 
 
 def partner(path: Path) -> Path | None:
@@ -60,7 +82,7 @@ def data_files(files: Sequence[Path]) -> list[Path]:
     return [path for path in files if path.name in WORDNET_FILES] or [
         path
         for path in files
-        if not path.name.lower().startswith(_NOT_DATA)
+        if not _NOT_DATA.match(path.name.lower())
         and extension(path) not in _NOT_DATA_EXTENSIONS
         and not ((extra := _KONECT_EXTRA.match(path.name)) and f"out.{extra[1]}" in names)
     ]
@@ -81,10 +103,16 @@ def stop_word_file(options: ReadOptions) -> Path | None:
 
 
 def _folder(folder: Path) -> list[Path]:
-    try:
-        files = sorted(path for path in folder.iterdir() if path.is_file())
-    except OSError as error:
-        raise InputError(f"{folder}: {error.strerror}") from None
-    if not (files := data_files(files)):
+    if not (files := data_files([path for path in _entries(folder) if path.is_file()])):
         raise InputError(f"{folder}: the folder holds no files to read")
     return files
+
+
+def _entries(folder: Path) -> list[Path]:
+    """In name order, with each partition replaced by its own."""
+    try:
+        paths = sorted(folder.iterdir())
+    except OSError as error:
+        raise InputError(f"{folder}: {error.strerror}") from None
+    partitions = {path for path in paths if _PARTITION.fullmatch(path.name) and path.is_dir()}
+    return [entry for path in paths for entry in (_entries(path) if path in partitions else [path])]

@@ -40,6 +40,7 @@ def pairs(path, **options):
         ("km,minutes", ["km", "minutes"]),
         ("route_length,lanes", [True]),
         ("maxspeed,year", []),
+        ("LINK,a0", ["a0"]),
     ],
 )
 def test_the_likeliest_weight_is_offered_first(save, header, offered):

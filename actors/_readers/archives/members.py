@@ -32,14 +32,18 @@ _DAMAGE = (
 Members = Iterator[tuple[str, IO[bytes]]]
 
 
-def write_members(path: Path, folder: Path, budget: Budget) -> list[Path]:
-    """The data files, each with any compression of its own undone."""
+def write_members(path: Path, folder: Path, budget: Budget) -> tuple[list[Path], list[str]]:
+    """The data files, each with any compression of its own undone, and the names of the others."""
     homes: dict[Path, PurePosixPath] = {}
+    others = []
     with failing_clearly(path):
         for name, file in _zip_members(path, budget) if is_zip(path) else _tar_members(path, budget):
             member = PurePosixPath(name.replace("\\", "/"))
             is_data = bool(member.name and data_files([Path(member.name)]))
-            if "__MACOSX" in member.parts or not (is_data or is_companion(Path(member.name))):
+            if "__MACOSX" in member.parts or member.name.startswith("."):
+                continue
+            if not (is_data or is_companion(Path(member.name))):
+                others.append(member.name)
                 continue
             out = folder / plain_name(Path(member.name))
             other = next((home for home in homes.values() if is_data and home.parent != member.parent), None)
@@ -54,7 +58,7 @@ def write_members(path: Path, folder: Path, budget: Budget) -> list[Path]:
                 homes[out] = member
     if not (files := data_files(sorted(homes))):
         raise InputError(f"{path}: the archive holds no files to read")
-    return files
+    return files, others + [file.name for file in homes if file not in files]
 
 
 @contextmanager

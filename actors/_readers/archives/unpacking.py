@@ -24,6 +24,7 @@ class Unpacker:
     def __init__(self, sheet: str | None) -> None:
         self.workbooks: list[list[Path]] = []  # the sheets of each
         self.archives: list[list[Path]] = []  # the members of each
+        self.passed_over: list[str] = []  # the names of members that hold no data
         self._sheet = sheet
         self._folders = ExitStack()
         self._names: dict[str, str] = {}
@@ -74,10 +75,11 @@ class Unpacker:
             if nested:
                 raise InputError(f"{path}: an archive within an archive is not read; unpack the outer one")
             self._names[str(folder)] = name
-            inside = members.write_members(path, folder, budget)
+            inside, others = members.write_members(path, folder, budget)
         except OSError as error:
             raise InputError(f"{path}: it cannot be unpacked ({error.strerror or error})") from None
         self.archives.append(inside)
+        self.passed_over += others
         return [
             found
             for file in inside

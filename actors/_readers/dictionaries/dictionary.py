@@ -53,13 +53,15 @@ def _entry(path: Path, index: int, record: Any, options: ReadOptions) -> tuple[s
         if fields is None or len(fields) != 2 or max(fields) >= len(record):
             raise InputError(
                 f"{path}: record {index} has the fields {', '.join(record)!r:.80}; "
-                f"name the headword and the definition with {option('columns')}"
+                "for edges, call two of them `source` and `target`; "
+                f"for a dictionary, name the word's and the definition's with {option('columns')}"
             )
         values = list(record.values())
         record = [values[field] for field in fields]
     elif not (isinstance(record, list) and len(record) == 2 and options.format):
         raise InputError(
-            f"{path}: item {index} is not a record; {_EXPECTED}, or {option(format='definitions')} for pairs"
+            f"{path}: item {index} is not a record; if each is an edge, pass {option(format='nodelink')}; "
+            f"if a word and its definition, {option(format='definitions')}"
         )
     if not isinstance(record[0], str):
         raise InputError(f"{path}: record {index} has no headword")
@@ -78,7 +80,10 @@ def _are_word_lists(entries: list[tuple[str, Any]], options: ReadOptions) -> boo
 
 
 def _senses(path: Path, headword: str, value: Any) -> Iterator[str]:
-    """The prose under a headword. Of a nested record, only the fields named like `definition` count."""
+    """The prose under a headword. Of a nested record, only the fields named like `definition` count.
+
+    Wiktionary marks a sense that lacks one.
+    """
     pending = [value]
     while pending:
         value = pending.pop()
@@ -88,5 +93,8 @@ def _senses(path: Path, headword: str, value: Any) -> Iterator[str]:
             pending += reversed(value)
         elif isinstance(value, dict) and (keys := list(filter(is_definition_heading, value))):
             pending += [value[key] for key in keys]
-        elif value is not None:
-            raise InputError(f"{path}: the entry {headword!r:.60} holds no definition; {_EXPECTED}")
+        elif value is not None and not (isinstance(value, dict) and "no-gloss" in str(value.get("tags"))):
+            raise InputError(
+                f"{path}: the JSON is no graph that is known, and as a dictionary its entry {headword!r:.60} "
+                f"holds no definition; {_EXPECTED}"
+            )

@@ -178,6 +178,8 @@ def _of_arrow(part: Any) -> Cells | None:
 
     from actors._readers.tables.strings import terminated
 
+    if pa.types.is_dictionary(part.type) and str(part.type.value_type) == "string_view":
+        return None  # Polars makes these, and Arrow cannot decode them.
     if isinstance(part, pa.ChunkedArray):
         part = part.chunk(0) if part.num_chunks == 1 else part.combine_chunks()
     if pa.types.is_dictionary(part.type):
@@ -210,10 +212,17 @@ def _of_numpy(part: Any) -> Cells | None:
 
 
 def _values(part: Any) -> list[Any]:
+    """Python has no dates past 9999, with which databases mark what has no end."""
     library = library_of(part)
-    return (
-        part.to_pylist() if library == "pyarrow" else part.to_list() if library == "polars" else part.tolist()
-    )
+    if library == "polars":
+        is_far = str(part.dtype).startswith("Date") and not part.dt.year().is_between(1, 9999).all()
+        return (part.to_physical() if is_far else part).to_list()
+    if library != "pyarrow":
+        return part.tolist()
+    try:
+        return part.to_pylist()
+    except (OverflowError, ValueError):
+        return [[]] * len(part) if part.type.num_fields else part.cast("string").to_pylist()
 
 
 def _split_at_zeros(text: str, count: int) -> bytes | None:

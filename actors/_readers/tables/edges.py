@@ -58,6 +58,8 @@ def read_edges(path: Path, options: ReadOptions, note: Notify) -> Parsed:
             f"Its first row ({shown}) was read as an edge; if it is a header, pass {option(header=True)}."
         )
 
+    if any(_KONECT.fullmatch(line) and b"dynamic" in line.split() for line in table.preamble):
+        note(f"{table.name}: its removals of edges (-1) are ignored, so it has every edge that ever existed.")
     stated = _stated_direction(table, path)
     if stated in ("sym", "bip"):
         parsed.directed = False

@@ -15,6 +15,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import TWO_MODE, Parsed
+from actors._readers.archives.faults import is_fault
 from actors._readers.common.buffers import EdgeBuffer
 from actors._readers.common.directions import advise_direction, count_mirrored_once
 from actors._readers.common.weights import Weights
@@ -225,7 +226,7 @@ def _top_rows(layout: Layout) -> Rows:
 
 
 def _are_values(cells: Iterable[bytes]) -> bool:
-    return all(is_number(cell) or cell.lower() in _ABSENT or cell.lower() in _PRESENT for cell in set(cells))
+    return all(is_number(cell) or cell.lower() in _ABSENT + _PRESENT or is_fault(cell) for cell in set(cells))
 
 
 def _are_bits(cells: Iterable[bytes]) -> bool:

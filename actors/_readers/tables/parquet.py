@@ -1,4 +1,4 @@
-"""Parquet files, read a block of rows at a time through pyarrow."""
+"""Parquet files, read a block of rows at a time through pyarrow. A partition's columns come last."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,6 +10,7 @@ from actors._readers.common.expansion import ROWS
 from actors._readers.tables.columns import Frame
 from actors._text.extras import require_extra
 from actors._text.options import ReadOptions
+from actors._text.sources import partition_of
 
 
 def open_parquet(path: Path, options: ReadOptions) -> Frame:
@@ -19,13 +20,18 @@ def open_parquet(path: Path, options: ReadOptions) -> Frame:
     ROWS.check(path, total, path.stat().st_size)
     if len(set(header)) < len(header):
         raise InputError(f"{path}: two columns have the same name")
+    shared = {name: value for name, value in partition_of(path).items() if name not in header}
+    header = [*header, *shared]
 
     def read(columns: Sequence[int], rows: int) -> Iterator[list[Any]]:
+        from pyarrow import repeat
+
         names = [header[at] for at in columns]
+        stored = [name for name in dict.fromkeys(names) if name not in shared]
         with _failing_clearly(path), parquet.ParquetFile(path, pre_buffer=False, buffer_size=1 << 20) as file:
-            for batch in file.iter_batches(rows, columns=list(dict.fromkeys(names)), use_threads=False):
+            for batch in file.iter_batches(rows, columns=stored, use_threads=False):
                 batch.validate(full=True)
-                yield [batch.column(name) for name in names]
+                yield [repeat(shared[name], len(batch)) if name in shared else batch[name] for name in names]
 
     with _failing_clearly(path):
         return Frame(str(path), header, total, read, options, first_row=1)

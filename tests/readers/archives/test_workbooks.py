@@ -42,6 +42,11 @@ def test_sheet_of_vertices_gives_labels(load, save):
     assert load("1,2\n", names=(str(save(book, "names.xlsx")),)).edges == {("Ely", "Hull")}
 
 
+def test_formula_gives_its_saved_value_and_an_unused_one_needs_none(load):
+    assert load(edited(b"<v>0.5</v>", b"<f>2+3</f><v>5</v>"), weight=True).weighted == [("1", "2", 5)]
+    assert len(load(workbook(S=[*EDGES, [2, 3, "=2+3"], [3, 4, "#N/A"]])).edges) == 3
+
+
 def test_pairs_come_from_a_sheet(save):
     assert [block.names for block in pairs_in_file(save(workbook(S=EDGES)), ReadOptions(), print)] == [
         b"1\xff2\xff"
@@ -53,7 +58,12 @@ def test_pairs_come_from_a_sheet(save):
     [
         (workbook(Old=EDGES, New=EDGES), {}, "sheet Old.*sheet New.*--sheet"),
         (workbook(Old=EDGES, New=EDGES), {"sheet": "x"}, "Old, New"),
-        (workbook(S=[*EDGES, [], [2, "#N/A", 1]]), {}, "input, sheet S, row 4"),
+        (workbook(S=[*EDGES, [], [2, "#N/A", 1]]), {}, "input: the cell S!B4 holds #N/A"),
+        (workbook(S=[*EDGES, ["#N/A"] * 3]), {}, "S!A3 holds #N/A"),
+        (workbook(S=[*EDGES, ["=2+3", "=A2", "=C2"]]), {}, "S!A3 holds a formula that was never calculated"),
+        (workbook(M=[[None, "a", "b"], ["a", 0, "=2+3"], ["b", 0, 0]]), {}, "M!C2:uncalculated"),
+        (workbook(W=[["cat"], ["#REF!"]]), {}, "(?i)W!A2 holds #REF!"),
+        (edited(b"<v>0.5</v>", b"<f>2+3</f><v>0</v>"), {"weight": True}, "Roads!C2:uncalculated"),
         (workbook(S=[*EDGES, [2, 3, -1]]), {"weight": True}, "input, sheet S, row 3.*negative"),
         (workbook(S=[]), {}, "empty"),
         (edited(b"</sheetData>", b""), {}, "damaged"),

@@ -236,3 +236,25 @@ def test_two_spellings_of_a_number_stay_apart_with_a_note(load, text):
 def test_flag_that_cannot_apply_is_refused(load, text, options, cause):
     with pytest.raises(InputError, match=cause):
         load(text, **options)
+
+
+@pytest.mark.parametrize(
+    ("header", "cause"),
+    [
+        (":START_ID,:START_ID,:END_ID", "parts of one id"),
+        (":START_ID(P),a:END_ID(P),b:END_ID(P)", "parts of one id"),
+        ("first:ID,last:ID,name", "parts of one id"),
+        (":START_ID,:END_ID,:ACTION", "changes"),
+    ],
+)
+def test_neo4j_is_refused_where_it_would_be_misread(load, folder, header, cause):
+    for source in (
+        f"{header}\na,b,c\n",
+        folder({"1.csv": f"{header}\na,b,c\n", "2.csv": ":START_ID,:END_ID\na,b\n"}),
+    ):
+        with pytest.raises(InputError, match=cause):
+            load(source)
+
+
+def test_konect_removals_are_said_to_be_ignored(load):
+    assert "removals of edges (-1) are ignored" in load("% asym dynamic\n1 2 +1 100\n1 2 -1 300\n").notes

@@ -6,9 +6,11 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
+import pyarrow.parquet as pq
 import pytest
 from packing import as_parquet
 
+import actors
 from actors._errors import InputError
 from actors._readers.common.expansion import ROWS
 from actors._readers.detect import settle
@@ -155,3 +157,19 @@ def test_pairs_come_from_an_array_or_from_parquet(save):
         pairs_in_frame(np.zeros((2, 5)))
     blocks = list(pairs_in_file(save(as_parquet({"to": [2], "from": [1]})), ReadOptions(), print))
     assert blocks == [(b"1\xff2\xff", 1, 1)]
+
+
+@pytest.mark.parametrize(
+    "far", [pa.array([3_000_000], pa.date32()), pa.array([3 * 10**14], pa.timestamp("ms"))]
+)
+def test_an_unused_date_may_be_past_9999(load, tmp_path, far):
+    table = pa.table({"from": ["a"], "to": ["b"], "until": far})
+    pq.write_table(table, tmp_path / "t.parquet")
+    assert load(tmp_path / "t.parquet").edges == {("a", "b")}
+    for frame in (table, pl.from_arrow(table), table.to_pandas(date_as_object=False)):
+        assert actors.shortest_path(frame, "a", "b") == ["a", "b"]
+
+
+def test_categories_of_polars_are_read_through_arrow():
+    frame = pl.DataFrame({"from": ["a", "b"], "to": ["b", "c"]}).cast(pl.Categorical)
+    assert actors.shortest_path(pa.table(frame), "a", "c") == ["a", "b", "c"]
