@@ -12,6 +12,7 @@ from actors._api.paths import explained, path_request
 from actors._client.blocking import complete
 from actors._client.locator import chain_at
 from actors._errors import NoPath, UnknownName
+from actors._jit import expect
 from actors._questions._arguments import whole
 from actors._questions.path import PathAnswer, unknown_as_json
 from actors._report import reporter
@@ -43,6 +44,7 @@ def query_command(
 
     Example: actors query cold warm --all --avoid cord
     """
+    expect(f"actors._algorithms.paths.{'bands' if target.options.weight else 'search'}")
     limit = None if limit is None else whole("the limit", limit)
     every = every or limit is not None
     session = target.session()

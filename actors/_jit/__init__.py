@@ -15,7 +15,7 @@ from actors._jit.arrays import (
     Uint32s,
     Uint64s,
 )
-from actors._jit.kernels import all_kernels, compile_all, expect, kernel, kernels_of, prepare, ready
+from actors._jit.kernels import all_kernels, compile_all, expect, kernel, prepare, ready
 from actors._jit.steps import copy_block, inline, prefetch, view
 
 __all__ = [
@@ -38,7 +38,6 @@ __all__ = [
     "expect",
     "inline",
     "kernel",
-    "kernels_of",
     "prefetch",
     "prepare",
     "ready",

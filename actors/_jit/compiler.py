@@ -12,6 +12,8 @@ import llvmlite.binding as llvm
 import numba
 import numpy as np
 from numba import types
+from numba.core.codegen import JitEngine
+from numba.core.cpu import CPUContext
 from numba.extending import overload, register_jitable
 
 from actors._jit import instructions  # noqa: F401 (it teaches them to numba)
@@ -36,6 +38,11 @@ _PLAIN = {
     bytes: types.Array(types.uint8, 1, "C", readonly=True),
 }
 _NO_COUNTING = "define void @NRT_incref(ptr %0) { ret void }  define void @NRT_decref(ptr %0) { ret void }"
+
+# numba would also make machine code of each step, which nobody runs, and which takes a third of the time.
+# Its "executable" then serves only as a key, and must be a built-in function.
+JitEngine.finalize_object = lambda engine: None
+CPUContext.get_executable = lambda context, library, *others: library.finalize() or [].clear
 
 
 def object_code(function: Callable[..., Any], processor: Processor) -> bytes:
@@ -117,5 +124,5 @@ def _symbol_start(kernel: Kernel) -> str:
 def _refuse_outside_calls(module: llvm.ModuleRef) -> None:
     """A symbol that the loading process lacks would abort it."""
     for value in [*module.functions, *module.global_variables]:
-        if value.is_declaration and value.name.lstrip("_").lower().startswith(("numba", "nrt")):
+        if value.is_declaration and value.name.lstrip("_").lower().startswith(("numba", "nrt", "zn")):
             raise TypeError(f"it needs numba's {value.name}, which is absent where kernels run")

@@ -2,9 +2,9 @@
 
 import functools
 import importlib
+import os
 from collections.abc import Callable
 from pathlib import Path
-from types import ModuleType
 from typing import Any, TypeVar, cast
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -45,7 +45,7 @@ def prepare(*kernels: Any) -> None:
     if absent := [kernel for kernel in kernels if not kernel.code]:
         from actors._jit import supply
 
-        codes = supply.loaded(_functions(absent), lambda: _functions(kernels_of(*_expected)))
+        codes = supply.loaded(_functions(absent), lambda: _functions(_likely_after(absent[0])))
         for kernel, code in zip(absent, codes, strict=True):
             kernel.code = code
 
@@ -59,20 +59,22 @@ def compile_all(portable: bool = False) -> int:
     return len(functions)
 
 
-def expect(*modules: str) -> None:
-    """If anything must be compiled from now on, let the spare cores compile the kernels of these modules."""
-    _expected[:] = modules
+def expect(module: str) -> None:
+    """This module's kernels will be needed. While any other is compiled, spare cores see to them first."""
+    _expected[:] = [module]
 
 
-def kernels_of(*modules: str) -> list[Kernel]:
-    """Of these modules, and of those that they import from at their top, and so on."""
-    reached = list(modules)
-    for name in reached:
-        for value in list(vars(importlib.import_module(name)).values()):
-            origin = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", "")
-            if str(origin).startswith("actors.") and origin not in reached:
-                reached.append(origin)
-    return [kernel for kernel in KERNELS if kernel.__module__ in reached]
+def _likely_after(wanted: Kernel) -> list[Kernel]:
+    """The expected kernels, and then those that are imported, the nearest in the package first."""
+    for module in _expected:
+        importlib.import_module(module)
+
+    def nearness(kernel: Kernel) -> tuple[bool, int]:
+        shared = os.path.commonprefix([each.__module__.split(".") for each in (wanted, kernel)])
+        return kernel.__module__ in _expected, len(shared)
+
+    others = [kernel for kernel in KERNELS if _is_ours(wanted) and _is_ours(kernel) and not kernel.code]
+    return sorted(others, key=nearness, reverse=True)
 
 
 def all_kernels() -> list[Kernel]:
@@ -81,8 +83,12 @@ def all_kernels() -> list[Kernel]:
     for path in sorted(top.rglob("*.py")):
         if b"@kernel" in path.read_bytes().splitlines():
             importlib.import_module(".".join(["actors", *path.relative_to(top).with_suffix("").parts]))
-    return [kernel for kernel in KERNELS if str(kernel.__module__).startswith("actors.")]
+    return [kernel for kernel in KERNELS if _is_ours(kernel)]
 
 
 def _functions(kernels: list[Kernel]) -> list[Callable[..., Any]]:
     return [kernel.__wrapped__ for kernel in kernels]
+
+
+def _is_ours(kernel: Kernel) -> bool:
+    return str(kernel.__module__).startswith("actors.")

@@ -30,16 +30,17 @@ class CompilerPool:
         self._threads = 0
         self._announced = False
 
-    def compiled(self, needed: list[Order], later: list[Order]) -> list[bytes]:
-        """The code of each of `needed`. Work on `later` may go on after this returns."""
+    def compiled(self, needed: list[Order], guessed: list[Order]) -> list[bytes]:
+        """The code of each of `needed`. Meanwhile, compilers that have none of those take the `guessed`."""
         with self._changed:
             self._needed.update(needed)
             for order in needed:
                 if isinstance(self._results.get(order), Exception):  # It gets another try.
                     del self._results[order]
-            known = {*self._waiting, *self._running, *self._results}
-            self._waiting += dict.fromkeys(order for order in needed + later if order not in known)
-            self._waiting.sort(key=lambda order: order not in self._needed)
+            orders = dict.fromkeys(needed + guessed + self._waiting)
+            self._waiting = [
+                order for order in orders if not (order in self._running or order in self._results)
+            ]
             while self._threads < min(len(self._waiting) + len(self._running), _most_compilers()):
                 self._threads += 1
                 threading.Thread(target=self._work, name="compiler", daemon=True).start()
@@ -48,8 +49,8 @@ class CompilerPool:
             with self._changed:
                 if self._changed.wait_for(lambda: self._results.keys() >= set(needed), _PROGRESS_SECONDS):
                     return [_raised(self._results[order]) for order in needed]
-                done, left = len(self._results), len(self._waiting) + len(self._running)
-            reporter().progress("Compiling kernels", done, done + left)
+                done = len(self._results.keys() & needed)
+            reporter().progress("Compiling kernels", done, len(needed) if len(needed) > 1 else None)
 
     def _work(self) -> None:
         with contextlib.closing(_Compiler()) as compiler:
@@ -74,13 +75,15 @@ class CompilerPool:
             if order := self._changed.wait_for(self._due, _IDLE_SECONDS):
                 self._waiting.remove(order)
                 self._running.add(order)
+                self._changed.notify_all()
             else:
                 self._threads -= 1
             return order
 
     def _due(self) -> Order | None:
-        may_guess = len(self._running - self._needed) + 1 < _most_compilers()
-        guesses = self._waiting if may_guess else []
+        """A guess is begun only while somebody waits, so that it takes no core from the work itself."""
+        spare = len(self._running - self._needed) + 1 < _most_compilers()
+        guesses = self._waiting if spare and self._running & self._needed else []
         return next(iter([order for order in self._waiting if order in self._needed] or guesses), None)
 
     def _made(self, order: Order, compiler: "_Compiler", wait: bool) -> bytes | None:

@@ -15,14 +15,14 @@ OUT_OF_BOUNDS = "out-of-bounds.log"  # in the cache's folder, since a worker's e
 _Function = Callable[..., Any]
 
 
-def loaded(functions: list[_Function], expected: Callable[[], list[_Function]]) -> list[_Function]:
-    """These functions as machine code. If any must be compiled, spare cores see to the `expected`."""
+def loaded(functions: list[_Function], likely: Callable[[], list[_Function]]) -> list[_Function]:
+    """These functions as machine code. If any must be compiled, spare cores see to the `likely` ones."""
     orders = [*map(_order, functions)]
     codes = {order: code for order in orders if (code := _stored(order))}
     if missing := [order for order in orders if order not in codes]:
         from actors._jit import pool
 
-        later = [order for order in map(_order, expected()) if not _stored(order)]
+        later = [order for order in map(_order, likely()) if not _stored(order)]
         codes.update(zip(missing, pool.compiled(missing, later), strict=True))
     return [_callable(function, codes[order]) for function, order in zip(functions, orders, strict=True)]
 
