@@ -18,7 +18,8 @@ def gather(
     offsets, targets = adjacency
     end = start
     while at < len(frontier) and end - start < _ENOUGH and end + _SHORT + _BLOCK <= len(out):
-        low, size = np.int64(offsets[frontier[at]]), degree(adjacency, frontier[at])
+        vertex = frontier[np.uint64(at)]
+        low, size = np.int64(offsets[vertex]), degree(adjacency, vertex)
         if size > _SHORT or low + size + _BLOCK > len(targets):
             break
         copied = 0

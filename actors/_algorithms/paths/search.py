@@ -17,6 +17,7 @@ from actors._algorithms.paths.state import (
     AVOIDED,
     COST,
     DEPTH,
+    ENDPOINT,
     FOUND,
     LAST,
     NO_RECORD,
@@ -76,7 +77,10 @@ def advance(
         if budget <= 0:
             return query
         side, used = next_side(cells, row), cells[USED]
-        _prefetch(sides[side], cells, query, side)
+        if whole:
+            _prefetch_ends(sides, cells, query)
+        else:
+            _prefetch_levels(sides[side], cells, query, side)
         deep = whole or row[DEPTH] + row[DEPTH + 1] >= _DEEP
         stamp = fresh_stamps(marks)
         marked = mark_side(cells, row, 1 - side, marks.stamps, stamp, directed, deep)
@@ -105,7 +109,20 @@ def _drop_levels(cells: np.ndarray, row: np.ndarray, used: int) -> None:
 
 
 @inline
-def _prefetch(adjacency: Adjacency, cells: np.ndarray, query: int, side: int) -> None:
+def _prefetch_ends(sides: Sides, cells: np.ndarray, query: int) -> None:
+    """Ask for the lists with which the next search starts, and for where those of the one after it lie."""
+    last = cells[QUERIES] - 1
+    near, far = row_of(cells, min(query + 1, last)), row_of(cells, min(query + _QUERIES_AHEAD, last))
+    for side in range(2):
+        offsets, targets = sides[side]
+        prefetch(offsets, far[ENDPOINT + side])
+        if near[STATUS] == SEARCHING:
+            prefetch(targets, offsets[near[ENDPOINT + side]])
+            prefetch(targets, offsets[near[ENDPOINT + side]] + np.uint64(_LINE - 1))
+
+
+@inline
+def _prefetch_levels(adjacency: Adjacency, cells: np.ndarray, query: int, side: int) -> None:
     """Ask for this search's first lists, and a later one's levels, which another core has written."""
     for vertex in vertices_of(cells, row_of(cells, query)[LAST + side])[:_LISTS_AHEAD]:
         prefetch(adjacency.targets, np.uint64(adjacency.offsets[vertex]))
