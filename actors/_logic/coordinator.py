@@ -55,14 +55,14 @@ class Coordinator:
         # Least recently asked about first, each with the number of stages that died opening it.
         self.graphs: dict[str, int] = {}
         self.answered = 0  # path queries
-        self._in_process = in_process
+        self.in_process = in_process
         self._jobs_on: Counter[str] = Counter()  # by graph
         self._unbegun: dict[str, dict[Job, None]] = {}  # by graph, in order
         self._unstaffed = 0  # heartbeats for which jobs have waited on an empty ring
 
     @property
     def workers(self) -> int:
-        return 0 if self._in_process else len(self.ring.order)
+        return 0 if self.in_process else len(self.ring.order)
 
     def handle(self, peer: bytes, message: Message, now: float) -> list[Instruction]:
         if isinstance(message, Heartbeat):

@@ -30,6 +30,7 @@ class Keeper(Protocol):
     dispatcher: Dispatcher
     emit: Emit
     answered: int
+    in_process: bool
 
     @property
     def workers(self) -> int: ...

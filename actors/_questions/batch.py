@@ -16,7 +16,7 @@ from actors._questions._searches import Resolve
 from actors._text.packed import TERMINATOR
 
 _FIRST_BYTES = 1 << 10
-_MOST_BYTES = 1 << 19
+_MOST_BYTES = 1 << 20
 
 # A block grows until it meets one of these. Large ones spread the cost of a task and of a hop; small ones
 # keep a single query from waiting, and stay in the processor's cache.
@@ -24,6 +24,7 @@ _TARGET_CELLS = 1 << 22
 _TARGET_TEXT = 1 << 22
 _TARGET_SECONDS = 0.016  # or, where that is more, so much for each hop:
 _TARGET_HOP_SECONDS = 0.002
+_TARGET_WHOLE_SECONDS = 0.04  # Whole searches run in a thread, where they keep no query waiting.
 _GROWTH = 32
 
 # A batch is told of the index once it has searched for so long, if a search is this slow and its path this
@@ -123,7 +124,7 @@ class BatchJob(Job):
         self._block_bytes = _FIRST_BYTES
         self._received = self._delivered = self._widest = 0
         self._stalled_at = -1
-        self._ended = False
+        self._ended, self._is_whole = False, self.request.whole or self.coordinator.in_process
         self._may_offer = self.graph == self.digest and not self.request.constraints.has_names
         self._seconds, self._pairs, self._steps = 0.0, 0, 0
         self._written: dict[int, tuple[Written, int]] = {}  # ahead of their turn, with their names' size
@@ -166,8 +167,7 @@ class BatchJob(Job):
         self._stalled_at = self._delivered if self._written else -1
 
     def _invite(self, constraints: Constraints) -> None:
-        whole = self.request.whole or not self.workers
-        self._search = Search(BatchEnding(self.request.style), constraints, bulk=True, whole=whole)
+        self._search = Search(BatchEnding(self.request.style), constraints, bulk=True, whole=self._is_whole)
         self.reply(Ready(self.digest, self._pace()))
 
     def _offer_an_index(self, written: Written) -> None:
@@ -201,7 +201,8 @@ class BatchJob(Job):
         self.add(Kind.BULK, task.body, task.index + half, names[half:])
 
     def _resize(self, size: int, written: Written) -> None:
-        in_time = max(_TARGET_SECONDS, _TARGET_HOP_SECONDS * written.hops) / max(written.seconds, 1e-9)
+        least = _TARGET_WHOLE_SECONDS if self._is_whole else _TARGET_SECONDS
+        in_time = max(least, _TARGET_HOP_SECONDS * written.hops) / max(written.seconds, 1e-9)
         in_room = min(_TARGET_CELLS / max(written.cells, 1), _TARGET_TEXT / max(len(written.text), 1))
         scale = min(in_time, in_room, _GROWTH)
         if scale < 1 or size * scale > self._block_bytes:
