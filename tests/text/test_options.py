@@ -10,7 +10,7 @@ from actors._text.options import FLAGS, ReadOptions
 
 
 def test_load_shows_every_option():
-    assert set(inspect.signature(actors.load).parameters) == {"source", "connect", *FLAGS}
+    assert set(inspect.signature(actors.load).parameters) == {"source", "connect", "nodetype", *FLAGS}
 
 
 def test_options_travel_by_keyword():
