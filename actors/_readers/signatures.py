@@ -17,7 +17,10 @@ from actors._text.streams import Stream, extension, start_of
 
 HEAD = 1 << 16
 
-_JSON = re.compile(rb'\s*(\{\s*("([^"\\]|\\.)*+"\s*:|\}\s*\Z)|\[\s*(\{\s*"|\[\s*["\d]|\]\s*\Z))')
+_JSON = re.compile(
+    rb'\s*(\{\s*("([^"\\]|\\.)*+"\s*:|\}\s*\Z)'
+    rb'|\[\s*(\{\s*"|\[\s*["\d]|("[^"]*+"|\d++)\s*,|\]\s*\Z))'
+)
 _SQL = re.compile(rb"^(CREATE TABLE|INSERT INTO) (IF NOT EXISTS )?`?\w+`? (\(|VALUES)", re.MULTILINE)
 _WEB_PAGE = re.compile(rb"\s*<(!doctype html|html)", re.IGNORECASE)
 _EXPORT = re.compile(rb"source[,\t]target([,\t]weight)?\n|#%s" % PREFIX.encode())

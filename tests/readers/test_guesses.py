@@ -140,6 +140,48 @@ def test_the_weight_does_not_depend_on_which_edge_comes_first(load, save, form, 
     assert [offer for offer in offers(path) if "weight" in offer] == [{"weight": "km"}]
 
 
+ABC = {("a", "b"), ("b", "c")}
+FAN = {("a", "b"), ("a", "c"), ("a", "d"), ("b", "c"), ("c", "a"), ("c", "d")}
+DEFINED = {("b", "a"), ("c", "b")}
+
+
+@pytest.mark.parametrize(
+    ("text", "graphs"),
+    [
+        ("a: b / b: c", [ABC, DEFINED]),
+        ("a: b c d / b: c / c: a d", [FAN, {(end, start) for start, end in FAN}]),
+        ("a - b / b - c", [ABC, DEFINED]),
+        ("b <- a / c <- b", [ABC, ABC]),
+        ("a -- b 1 / b -- c 2", [ABC, DEFINED]),
+        ("a:b / b:c", [ABC, set()]),
+        ("a::b / b::c", [ABC, set()]),
+        ("a=>b / b=>c", [set()]),
+        ("a b c d / b c / c a d", [FAN]),
+        ("a x b c d / b x c / c y a d", [FAN]),
+        ("a likes b / b likes c / a hates b / a likes b", [ABC]),
+        ("x,a,b / y,b,c", [ABC]),
+        ("a\t\tb / b\tc", [ABC]),
+        ("x,y / a,b / b,c / a,b", [ABC]),
+        ("x,y / from,to / a,b / b,c", [ABC, {("x", "y"), ("from", "to"), *ABC}]),
+        ("0,1,0 / 0,0,1 / 0,0,0", [{("0", "1"), ("1", "2")}, {("0", "1"), ("0", "0")}]),
+        (",x,y / a,1,0 / b,0,1 / c,0,1", [{("a", "x"), ("b", "y"), ("c", "y")}]),
+        ("3 2 / 1 2 / 2 3", [{("1", "2"), ("2", "3")}]),
+        ("a 1 2 / a 3 4", [{("a", "1"), ("a", "3")}]),
+        ('[["a", "b"], ["b", "c"]]', [ABC, DEFINED]),
+        ('["a", "b", 2] / ["b", "c", 3]', [ABC]),
+        ('["a", "b", "c"]', []),
+        ('{"a": ["b"], "b": ["c"]}', [ABC]),
+        ('{"a": {"b": 1}, "b": {"c": 2}}', [ABC]),
+        ("%%MatrixMarket matrix coordinate real general / 2 3 1 / 1 3 2", [{("1", "3")}]),
+        ("%%MatrixMarket matrix coordinate real symmetric / 2 3 1 / 1 3 2", []),
+    ],
+)
+def test_each_option_that_is_offered_gives_the_graph_that_it_promises(load, save, text, graphs):
+    path = save(lines(text))
+    offered = [offer for offer in offers(path) if offer != {"undirected": True} and "weight" not in offer]
+    assert [load(path, **offer).edges for offer in offered] == graphs
+
+
 def test_public_tables_give_their_known_lengths(public_data):
     london = actors.load(public_data / "tables" / "london", undirected=True, weight="time")
     assert actors.shortest_path_length(london, "Acton Town", "Aldgate") == 30

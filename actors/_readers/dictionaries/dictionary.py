@@ -30,11 +30,21 @@ def add_json(lexicon: Lexicon, path: Path, options: ReadOptions, note: Notify) -
     else:
         raise InputError(f"{path}: {_EXPECTED}")
 
+    if options.format is None and _are_neighbours(document):
+        raise InputError(f"{path}: if each entry has a vertex's neighbours, pass {option(format='deps')}")
     if _are_word_lists(entries, options):
         lexicon.add_lists(dict(entries))
     else:
         for headword, value in entries:
             lexicon.add_prose(headword, " ".join(_senses(path, headword, value)))
+
+
+def _are_neighbours(document: Any) -> bool:
+    """Such as `{"a": {"b": 2}, "b": {}}`."""
+    if not isinstance(document, dict) or not all(isinstance(value, dict) for value in document.values()):
+        return False
+    keys = {key for value in document.values() for key in value}
+    return not keys.isdisjoint(document) and not any(map(is_definition_heading, keys))
 
 
 def _are_records(value: Any) -> bool:
@@ -59,10 +69,10 @@ def _entry(path: Path, index: int, record: Any, options: ReadOptions) -> tuple[s
         values = list(record.values())
         record = [values[field] for field in fields]
     elif not (isinstance(record, list) and len(record) == 2 and options.format):
-        raise InputError(
-            f"{path}: item {index} is not a record; if each is an edge, pass {option(format='nodelink')}; "
-            f"if a word and its definition, {option(format='definitions')}"
-        )
+        width = len(record) if isinstance(record, list) else 0
+        ways = f"; if each is an edge, pass {option(format='nodelink')}" if width in (2, 3) else ""
+        ways += f"; if a word and its definition, {option(format='definitions')}" if width == 2 else ""
+        raise InputError(f"{path}: item {index} of the JSON is not a record{ways or ', or a pair of names'}")
     if not isinstance(record[0], str):
         raise InputError(f"{path}: record {index} has no headword")
     return record[0], record[1]

@@ -106,7 +106,9 @@ def _sizes(rows: NumberRows, storage: bytes, symmetry: bytes, two_mode: bool) ->
         entries = height * width if symmetry == b"general" else stored * (stored + 1) // 2
     else:
         height, width, entries = declared_sizes(cells, place, "the sizes `rows columns entries`", range(3, 4))
-    if height != width and not (two_mode and symmetry == b"general"):
+    if height != width and symmetry != b"general":
+        raise InputError(f"{place}: a symmetric matrix is square, and this one is {height:,} by {width:,}")
+    if height != width and not two_mode:
         raise InputError(
             f"{place}: a graph needs a square matrix, and this one is {height:,} by {width:,}; "
             f"if rows and columns are different kinds of thing, pass {option(two_mode=True)}"

@@ -6,6 +6,7 @@ columns that the user named settle the matter.
 
 import re
 from itertools import combinations
+from typing import Any
 
 import numpy as np
 
@@ -21,7 +22,11 @@ from actors._text.rows import SPACES
 from actors._text.table import cell_at
 from actors._wording import option
 
-_DASHES = [dash.encode() for dash in ("-", "--", "–", "—", "<-", "<->", ":", "=")]
+_DASHES: dict[bytes, dict[str, Any]] = {  # with the options that read `a SIGN b` as an edge
+    **dict.fromkeys(map(str.encode, "-–—:="), {"columns": "1,3"}),
+    **dict.fromkeys((b"--", b"<->"), {"columns": "1,3", "undirected": True}),
+    b"<-": {"columns": "3,1"},
+}
 _MARKUP = re.compile(rb"<[A-Za-z/!?][^>]*>.*<|</\w+>|[;{}]$|^(def|class|import|function|SELECT) .*[:({]$")
 _COLUMNS_COMPARED = 12
 _MANY_EDGES = 10
@@ -105,21 +110,17 @@ def _refuse_other_text(source: str, rows: Rows) -> None:
 def _refuse_punctuation_as_names(source: str, rows: Rows) -> None:
     """Split at spaces, `a: b` and `a - b` would give the names `a:` and `-`."""
     if all(cells[0].endswith(b":") for cells in rows if cells) and any(len(cells) > 1 for cells in rows):
-        if max(map(len, rows)) == 2:
-            advice = (
-                f"pass {option(separator=':')} for edges, "
-                f"and {option(format='definitions')} too for a dictionary"
-            )
-        else:
-            advice = (
-                f"pass {option(format='adjlist')} for neighbours, "
-                f"or {option(format='definitions', separator=':')} for a dictionary"
-            )
-        raise InputError(f"{source}: every row reads `name: ...`; {advice}")
-    if all(len(cells) > 2 and cells[1] in _DASHES for cells in rows):
-        edges = f"{option(columns='1,3')} for edges, or " if max(map(len, rows)) == 3 else ""
+        edges = option(separator=":") if max(map(len, rows)) == 2 else option(format="adjlist")
         raise InputError(
-            f"{source}: every row reads `name - ...`; "
+            f"{source}: every row reads `name: ...`; pass {edges} for edges, "
+            f"or {option(format='definitions', separator=':')} for a dictionary"
+        )
+    if all(len(cells) > 2 and cells[1] in _DASHES for cells in rows):
+        sign, *others = {cells[1] for cells in rows}
+        is_edges = not others and all(all(map(is_number, cells[3:])) for cells in rows)
+        edges = f"{option(**_DASHES[sign])} for edges, or " if is_edges else ""
+        raise InputError(
+            f"{source}: every row reads `name {rows[0][1].decode()} ...`; "
             f"pass {edges}{option(format='definitions')} for a dictionary"
         )
 

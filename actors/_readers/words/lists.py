@@ -94,10 +94,12 @@ def _refuse_other_text(source: str, packed: bytes) -> None:
     odd = [word for word in words if _NO_WORD.search(word)]
     if 2 * len(odd) <= len(words):
         return
-    signs = (sign for sign in ":/=~^&" if all(word.count(sign.encode()) == 1 for word in odd))
+    signs = (sign for sign in ":/=~^&" if all(_NO_WORD.findall(word) == [sign.encode()] for word in odd))
     advice = f"; for edges, pass {option(separator=sign)}" if (sign := next(signs, None)) else ""
     if all(b"::" in word for word in odd):
         advice = f"; for edges, pass {option(separator=':', columns='1,3')}"
+    elif all(re.search(rb"\S(->|=>|--)\S", word) for word in odd):
+        advice = "; for edges, put spaces around each arrow"
     raise InputError(
         f"{source}: the text fits no format: lines such as {odd[0].decode()[:60]!r} are neither words "
         f"nor names parted by a comma, a tab or a space{advice}; if they are words, "

@@ -139,3 +139,11 @@ def test_webster_has_its_published_size(load, public_data):
 
 def test_websters_prose_is_read_without_flags(load, public_data):
     assert ("fruit", "Quince") in load(public_data / "definitions" / "raw" / "Q.csv").edges
+
+
+def test_entries_of_wiktionary_are_definitions(load):
+    graph = load(
+        '{"pos": "noun", "senses": [{"links": [["cart", "cart"]], "glosses": ["A cart."]}], "word": "wain"}\n'
+        '{"word": "cart", "source": "x", "senses": [{"tags": ["no-gloss"]}]}\n'
+    )
+    assert (graph.kind, graph.edges) == ("dictionary", {("a", "wain"), ("cart", "wain")})
