@@ -104,7 +104,8 @@ async def _serve(
     from actors._server.served import Served
 
     if task := asyncio.current_task():  # uvicorn takes the signal while it runs, and then raises it again.
-        asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)
+        with contextlib.suppress(NotImplementedError):  # on Windows, where only Ctrl-C stops it
+            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, task.cancel)
     async with contextlib.AsyncExitStack() as stack:
         served = {}
         for name, graph in (needed | optional).items():

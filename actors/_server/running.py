@@ -2,7 +2,7 @@
 
 import contextlib
 import ipaddress
-import resource
+import os
 import socket
 from typing import Any
 
@@ -34,7 +34,8 @@ def bound(family: socket.AddressFamily, address: Any) -> socket.socket:
     """A socket that does not listen yet. asyncio turns off Nagle's delay only if it is said to be TCP."""
     door = socket.socket(family, socket.SOCK_STREAM, socket.IPPROTO_TCP)
     try:
-        door.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        if os.name == "posix":  # On Windows, it would let two servers share a port.
+            door.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
         door.bind(address)
     except OSError as error:
         door.close()
@@ -59,8 +60,10 @@ def access_for(host: str, token: bytes | None, public: bool) -> Access:
 
 def server_for(served: dict[str, Served], access: Access) -> uvicorn.Server:
     """h11 is chosen over httptools, which puts no limit on the size of a request's headers."""
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    with contextlib.suppress(ValueError, OSError):
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
         resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, min(hard, 2 * MOST_CONNECTIONS)), hard))
     config = uvicorn.Config(
         Guarded(make_app(served), access),
