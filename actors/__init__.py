@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from actors._api.batches import batch, pair_distances
     from actors._api.cycles import define, feedback_arc_set, feedback_vertex_set, surviving_cycle, tangles
     from actors._api.distances import distances, nearest
+    from actors._api.generated import generated
     from actors._api.graph import Graph, load
     from actors._api.index import build_index
     from actors._api.paths import (
@@ -48,6 +49,7 @@ __all__ = [
     "distances",
     "feedback_arc_set",
     "feedback_vertex_set",
+    "generated",
     "has_path",
     "info",
     "levels",
@@ -60,7 +62,17 @@ __all__ = [
     "surviving_cycle",
     "tangles",
 ]
-_TOPICS = "graph", "paths", "batches", "distances", "structure", "cycles", "index", "async_client"
+_TOPICS = (
+    "graph",
+    "paths",
+    "batches",
+    "distances",
+    "structure",
+    "cycles",
+    "index",
+    "generated",
+    "async_client",
+)
 del VERSION
 
 

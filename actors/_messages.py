@@ -228,6 +228,16 @@ class Span(NamedTuple):
     stopped: bool
 
 
+SIDES = "forward", "backward"
+
+
+@message
+class Spans(NamedTuple):
+    """A result: all that one stage did in a traced search of a generated graph."""
+
+    spans: list[Span]
+
+
 @message
 class Stop(NamedTuple):
     """The "found" broadcast: this task is answered or cancelled."""

@@ -18,8 +18,9 @@ from actors._report import reporter
 from actors._text.options import ReadOptions
 from actors._wording import in_shell
 
+from ._functions import with_target_or_function
 from ._obstacles import Avoid, AvoidEdge, as_edges
-from ._options import Json, MaxDepth, Out, Target, reading, with_target
+from ._options import Json, MaxDepth, Out, Target, reading
 from ._output.destination import Output
 from ._output.paths import style_for, write_paths
 from ._output.resumable import ResumableOutput
@@ -27,7 +28,7 @@ from ._output.resumable import ResumableOutput
 _PANEL = "Reading the pairs"
 
 
-@with_target
+@with_target_or_function
 def batch_command(
     target: Target,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="Two names a row; - is standard input.")],

@@ -14,6 +14,7 @@ from actors._client import control, sources
 from actors._client.locator import chain_at
 from actors._cores import cores
 from actors._errors import InputError
+from actors._graphs.functions import NO_OFFER, Offer, imported
 from actors._report import reporter
 from actors._runtime.connection import connection_path, log_path, read_connection, running_chain
 from actors._runtime.plan import parse_listen
@@ -33,6 +34,12 @@ Listen = Annotated[
 Advertise = Annotated[
     str | None, typer.Option(metavar="HOST", help="The address by which others reach this machine.")
 ]
+Offered = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--neighbours", "--predecessors", metavar="MODULE:FUNCTION", help="This host may run it; repeatable."
+    ),
+]
 
 
 @with_reading_options
@@ -47,6 +54,7 @@ def up_command(
     dask: Annotated[
         str | None, typer.Option(metavar="SCHEDULER", help="Put the stages on a Dask cluster.")
     ] = None,
+    functions: Offered = None,
     foreground: Annotated[
         bool, typer.Option("--foreground", help="Stay here, and log to the terminal.")
     ] = False,
@@ -66,6 +74,11 @@ def up_command(
     _check_workers(workers, least=0 if listen or dask else 1)
     if advertise and not (listen or dask):
         raise InputError("--advertise needs --listen")
+    if dask and functions:
+        raise InputError(
+            "--neighbours cannot go with --dask, whose hosts run no function; use `actors worker`"
+        )
+    offer = _offer(functions)
     address = parse_listen(listen, advertise) if listen else None
     expected = workers
     if dask:
@@ -76,7 +89,7 @@ def up_command(
     source = sources.settle(sources.bundled_words() if graph is None else graph, options)
     file = source.latest(isolated=True)[0].place
     settings = Settings(
-        workers, _heartbeat(), address, dask, _as_given(source, file, options), str(file.path)
+        workers, _heartbeat(), address, dask, _as_given(source, file, options), str(file.path), offer
     )
     if foreground:
         return serve(settings, echo=True)
@@ -86,6 +99,13 @@ def up_command(
         show(
             f"It listens at {connection.tcp.control}. Other machines join with a copy of {connection_path()}"
         )
+
+
+def _offer(functions: list[str] | None) -> Offer:
+    """Each is imported here too, so that a slip shows at once."""
+    for name in functions or ():
+        imported(name, os.getcwd())
+    return Offer(functions, os.getcwd()) if functions else NO_OFFER
 
 
 def _as_given(source: sources.Source, file: HeldFile, options: ReadOptions) -> list[Any] | None:
@@ -212,6 +232,7 @@ def worker_command(
     ] = None,
     listen: Listen = None,
     advertise: Advertise = None,
+    functions: Offered = None,
 ) -> None:
     """Add this machine's stages to a chain elsewhere, until Ctrl-C.
 
@@ -222,6 +243,7 @@ def worker_command(
 
     count = cores() if workers is None else workers
     _check_workers(count, least=1)
+    offer = _offer(functions)
     connection = read_connection(connection_file).from_afar()
     if connection.tcp is None:
         raise InputError("that chain takes no other workers; start it with `actors up --listen HOST`")
@@ -232,4 +254,4 @@ def worker_command(
         else worker.address_towards(connection.tcp.control, advertise)
     )
     reporter().note(f"Joining {connection.tcp.control} with {counted(count, 'stage')}.")
-    worker.work_in_foreground(connection, address, count)
+    worker.work_in_foreground(connection, address, count, offer)

@@ -1,16 +1,19 @@
 """`actors levels` and `actors separation`."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from actors._api import paths
+from actors._client.blocking import complete
+from actors._errors import NoPath
 
+from ._functions import with_target_or_function
 from ._options import Json, MaxDepth, Plot, Seed, Target, with_target
 from ._terminal import counted, harmless, show, show_json, show_table
 
 
-@with_target
+@with_target_or_function
 def levels_command(
     target: Target,
     source: Annotated[str, typer.Argument(metavar="FROM", help="The vertex at the centre.")],
@@ -22,7 +25,8 @@ def levels_command(
 
     Example: actors levels amber --max-depth 3
     """
-    answer = {"levels": paths.levels(target.opened(), source, max_depth=max_depth)}
+    levels, reason = complete(paths.levels_and_reason(target.opened(), source, max_depth))
+    answer: dict[str, Any] = {"levels": levels} | ({"status": "too_deep"} if reason else {})
     if as_json:
         show_json(answer)
     else:
@@ -32,6 +36,8 @@ def levels_command(
         from ._plots import distances
 
         distances.draw_levels(plot, answer["levels"])
+    if reason:
+        raise NoPath(reason)
 
 
 @with_target

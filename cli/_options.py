@@ -110,7 +110,7 @@ def _reading_flag(name: str, flag: Flag, default: Any) -> inspect.Parameter:
     spelling = f"--{name.replace('_', '-')}"
     help = flag.help.format(formats=", ".join(sorted(FORMATS)))
     if flag.metavar:
-        kind = list[str] | None if flag.many else str | None
+        kind = list[str] | None if flag.many else int | None if flag.number else str | None
         return _flag(name, Annotated[kind, reading(spelling, help=help, metavar=flag.metavar)])
     if default is None:
         return _flag(name, Annotated[bool | None, reading(f"{spelling}/--no-{name}", help=help)])
@@ -130,6 +130,16 @@ def with_target(command: Command) -> Command:
 
     flags = [_flag("graph", GraphName), _flag("connect", Connect), _flag("options", ReadOptions)]
     return with_reading_options(_spread(checked, "target", flags, Target))
+
+
+def with_flags(command: Command, annotations: dict[str, Any]) -> Command:
+    """The command takes these keywords too, which its signature does not show."""
+    parameters = [
+        *inspect.signature(command).parameters.values(),
+        *map(_flag, annotations, annotations.values()),
+    ]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    return command
 
 
 def _flag(name: str, annotation: Any, default: Any = None) -> inspect.Parameter:

@@ -8,6 +8,7 @@ from typing import Annotated, Any
 
 import typer
 
+from actors._api.graph import session_of
 from actors._api.paths import explained, path_request
 from actors._client.blocking import complete
 from actors._client.locator import chain_at
@@ -18,12 +19,13 @@ from actors._questions.path import PathAnswer, unknown_as_json
 from actors._report import reporter
 from actors._text.numbers import readable
 
+from ._functions import with_target_or_function
 from ._obstacles import Avoid, AvoidEdge, as_edges
-from ._options import Json, MaxDepth, Plot, Target, with_target
+from ._options import Json, MaxDepth, Plot, Target
 from ._terminal import counted, path_text, show, show_json, show_table
 
 
-@with_target
+@with_target_or_function
 def query_command(
     target: Target,
     source: Annotated[str, typer.Argument(metavar="FROM", help="Where the path starts.")],
@@ -47,9 +49,9 @@ def query_command(
     expect(f"actors._algorithms.paths.{'bands' if target.options.weight else 'search'}")
     limit = None if limit is None else whole("the limit", limit)
     every = every or limit is not None
-    session = target.session()
+    session = session_of(graph := target.opened())
     request = path_request(
-        source, end, max_depth=max_depth, avoid=avoid or (), avoid_edges=as_edges(avoid_edge)
+        graph, source, end, max_depth=max_depth, avoid=avoid or (), avoid_edges=as_edges(avoid_edge)
     )
     request = request._replace(counted=count, every=every, traced=trace)
     try:

@@ -124,7 +124,9 @@ class Simulation:
     def open(self, request, pairs=None):
         peer = f"client {next(self.numbers)}".encode()
         self.clients[peer] = Client(self, peer, pairs)
-        self.links[peer, COORDINATOR, "control"].append(decode(encode(Ask(0, DIGEST, request))))
+        self.links[peer, COORDINATOR, "control"].append(
+            decode(encode(Ask(0, getattr(request, "graph", DIGEST), request)))
+        )
         return self.clients[peer]
 
     def ask(self, request, pairs=None):

@@ -12,6 +12,7 @@ from actors._api.graph import session_of
 from actors._client.batches import run_batch
 from actors._client.session import Session
 from actors._errors import InputError
+from actors._messages import Constraints
 from actors._questions import _arguments
 from actors._questions._arguments import Edges, Limits, Names
 from actors._questions.batch import BatchRequest, Rows
@@ -37,7 +38,9 @@ async def batch(
     >>> [row["status"] for row in batch([("a", "b")], [("a", "b"), ("b", "a"), ("a", "z")])]
     ['found', 'no_path', 'unknown_name']
     """
-    return _dicts(blocks_of_rows(session_of(graph), pairs, limits, whole))
+    if not (session := session_of(graph)).locator.source.has_names:
+        return _one_by_one(session, pairs, _arguments.constraints(_arguments.hashable, **limits))
+    return _dicts(blocks_of_rows(session, pairs, limits, whole))
 
 
 @blocking
@@ -86,6 +89,13 @@ async def _dicts(blocks: AsyncGenerator[Rows, None]) -> Blocks[dict[str, Any]]:
     async with contextlib.aclosing(blocks):
         async for rows in blocks:
             yield as_dicts(rows)
+
+
+async def _one_by_one(session: Any, pairs: Any, limits: Constraints) -> Blocks[dict[str, Any]]:
+    """For a Python function's graph, whose vertices cannot be packed."""
+    for pair in pairs:
+        source, target = _arguments.edges([pair], _arguments.hashable)
+        yield [(await session.ask(PathRequest(source, target, limits), PathAnswer)).as_row()]
 
 
 def as_dicts(rows: Rows) -> Iterator[dict[str, Any]]:

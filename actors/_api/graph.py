@@ -53,7 +53,8 @@ class Graph:
 
     def __init__(self, locator: Locator, waiter: Waiter = BLOCKING, naming: Naming | None = None) -> None:
         self._locator, self._waiter, self._naming = locator, waiter, naming
-        self._direct = None if locator.connect or waiter is not BLOCKING else DirectSearches(locator)
+        is_mapped_here = waiter is BLOCKING and not (locator.connect or locator.source.is_generated)
+        self._direct = DirectSearches(locator) if is_mapped_here else None
 
     def __bool__(self) -> bool:
         return True  # No graph is empty, so there is no need to ask.
@@ -68,6 +69,8 @@ class Graph:
         return itertools.chain.from_iterable(map(self._nodes, self._listings(VerticesRequest)))
 
     def __repr__(self) -> str:
+        if self._locator.source.is_generated:
+            return f"<actors.Graph {self._locator.source}>"
         size, directed, weighted, _ = self._look(OutlineRequest(), Outline)
         name = f" {self._locator.source.name!r}" if self._locator.source.name else ""
         kind = ("directed" if directed else "undirected") + ", weighted" * weighted
@@ -107,6 +110,10 @@ class Graph:
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] > _PICKLE_VERSION:
             raise InputError("this graph was pickled by a newer release")
+        if "generated" in state:
+            from actors._client.generated import GeneratedSource
+
+            return Graph.__init__(self, Locator(GeneratedSource(*state["generated"]), state["connect"]))
         naming = Naming(*state["nodetype"]) if state.get("nodetype") else None
         Graph.__init__(self, Locator(from_state(state), state["connect"]), naming=naming)
         self._locator.snapshot()
@@ -157,6 +164,9 @@ def load(
     sheet: str | None = None,
     weight: bool | str | None = False,
     repeats: str | None = None,
+    edits: int | None = None,
+    anagrams: bool = False,
+    keep_case: bool = False,
     nodetype: Callable[[str], Any] | Literal["original"] | None = None,
 ) -> Graph:
     """Open a file, a stored graph, a data frame, a matrix, another library's graph or an iterable of pairs.
@@ -196,7 +206,17 @@ async def ask_here(
 def session_of(graph: Any) -> Session:
     """For one call or one iterator, since it keeps to one snapshot."""
     graph = loaded(graph)
+    if graph._locator.source.is_generated:
+        from actors._client.generated import GeneratedSession
+
+        return GeneratedSession(graph._locator, graph._waiter)
     return Session(graph._locator, graph._waiter)
+
+
+def as_name(graph: Any) -> _arguments.AsName:
+    """The vertices of a Python function are no text, and stay as they are."""
+    source = isinstance(graph, Graph) and graph._locator.source
+    return _arguments.hashable if source and not source.has_names else _arguments.name
 
 
 def loaded(graph: Any) -> Graph:

@@ -5,13 +5,14 @@ from collections.abc import Awaitable, Callable, Iterator
 from typing import Any, TypeVar, Unpack, cast
 
 from actors._api.calls import blocking
-from actors._api.graph import Graph, loaded, session_of
+from actors._api.graph import Graph, as_name, loaded, session_of
 from actors._errors import NoPath
 from actors._questions import _arguments
 from actors._questions._arguments import Limits
 from actors._questions.levels import LevelsAnswer, LevelsRequest
-from actors._questions.path import PathAnswer, PathRequest
+from actors._questions.path import GAVE_UP, RAN_OUT, PathAnswer, PathRequest
 from actors._questions.separation import SeparationAnswer, SeparationRequest
+from actors._report import reporter
 from actors._wording import option
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -50,7 +51,7 @@ async def shortest_path(graph: Any, source: object, target: object, **limits: Un
     >>> shortest_path(None, "cold", "card")
     ['cold', 'cord', 'card']
     """
-    return (await _found(graph, path_request(source, target, **limits))).path or []
+    return (await _found(graph, path_request(graph, source, target, **limits))).path or []
 
 
 @_direct_first("length")
@@ -61,7 +62,7 @@ async def shortest_path_length(graph: Any, source: object, target: object, **lim
     >>> shortest_path_length(None, "cold", "card")
     2
     """
-    return (await _found(graph, path_request(source, target, **limits))).length or 0
+    return (await _found(graph, path_request(graph, source, target, **limits))).length or 0
 
 
 @_direct_first("has_path")
@@ -72,7 +73,7 @@ async def has_path(graph: Any, source: object, target: object, **limits: Unpack[
     >>> has_path([("a", "b")], "b", "a")
     False
     """
-    return bool((await _asker(graph)(path_request(source, target, **limits))).path)
+    return bool((await _asker(graph)(path_request(graph, source, target, **limits))).path)
 
 
 @blocking
@@ -84,7 +85,7 @@ async def all_shortest_paths(
     >>> list(all_shortest_paths([("a", "b"), ("a", "c"), ("b", "d"), ("c", "d")], "a", "d"))
     [['a', 'b', 'd'], ['a', 'c', 'd']]
     """
-    request = path_request(source, target, **limits)._replace(every=True)
+    request = path_request(graph, source, target, **limits)._replace(every=True)
     every = (await _found(graph, request)).all_paths
     assert every is not None
     return every.paths()
@@ -98,7 +99,7 @@ async def count_shortest_paths(graph: Any, source: object, target: object, **lim
     >>> count_shortest_paths([("a", "b"), ("a", "c"), ("b", "d"), ("c", "d")], "a", "d")
     2
     """
-    request = path_request(source, target, **limits)._replace(counted=True)
+    request = path_request(graph, source, target, **limits)._replace(counted=True)
     every = (await _asker(graph)(request)).all_paths
     assert every is not None
     return every.number
@@ -111,10 +112,10 @@ async def levels(graph: Any, source: object, *, max_depth: int | None = None) ->
     >>> levels([("a", "b"), ("a", "c"), ("c", "d")], "a")
     [['a'], ['b', 'c'], ['d']]
     """
-    session = session_of(graph)
-    request = LevelsRequest(_arguments.name(source), _arguments.constraints(max_depth=max_depth))
-    answer = await session.ask(request, LevelsAnswer)
-    return await session.waiter.offload(answer.levels)
+    found, reason = await levels_and_reason(graph, source, max_depth)
+    if reason:
+        reporter().note(f"These are only the first {len(found):,} levels: {reason}.")
+    return found
 
 
 @blocking
@@ -129,14 +130,25 @@ async def separation(graph: Any, *, sample: int | None = None, seed: int = 0) ->
     return (await session_of(graph).ask(request, SeparationAnswer)).as_json()
 
 
-def path_request(source: object, target: object, **limits: Unpack[Limits]) -> PathRequest:
-    return PathRequest(_arguments.name(source), _arguments.name(target), _arguments.constraints(**limits))
+async def levels_and_reason(
+    graph: Any, source: object, max_depth: int | None
+) -> tuple[list[list[str]], str | None]:
+    """The reason is why a generated search gave up."""
+    session = session_of(graph)
+    request = LevelsRequest(as_name(graph)(source), _arguments.constraints(max_depth=max_depth))
+    answer = await session.ask(request, LevelsAnswer)
+    return await session.waiter.offload(answer.levels), answer.reason
+
+
+def path_request(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> PathRequest:
+    name = as_name(graph)
+    return PathRequest(name(source), name(target), _arguments.constraints(name, **limits))
 
 
 async def explained(ask: Callable[[PathRequest], Awaitable[PathAnswer]], request: PathRequest) -> PathAnswer:
     """The answer; where there is no path, with all that further searches can tell of why."""
     answer = await ask(request)
-    if answer.path:
+    if answer.path or answer.cause in (GAVE_UP, RAN_OUT):
         return answer
     ends, limits = f"no path from {answer.source!r} to {answer.target!r}", request.constraints
     if answer.status == "too_deep":
@@ -159,7 +171,10 @@ def _asker(graph: Any) -> Callable[[PathRequest], Awaitable[PathAnswer]]:
     direct, session = graph._direct, session_of(graph)
 
     async def ask(request: PathRequest) -> PathAnswer:
-        return (direct and direct.answer(request, session)) or await session.ask(request, PathAnswer)
+        answer = (direct and direct.answer(request, session)) or await session.ask(request, PathAnswer)
+        if answer.cause == GAVE_UP:  # Neither False nor 0 would be true.
+            raise NoPath(answer.reason)
+        return answer
 
     return ask
 

@@ -23,6 +23,11 @@ async def run_batch(
 
     If they end in an error, it is raised after the rows of the pairs before it.
     """
+    if session.locator.source.is_generated:
+        async with contextlib.aclosing(session.batch(request, pairs_for)) as blocks:  # type: ignore[attr-defined]
+            async for rows in blocks:
+                yield rows
+        return
     with await session.conversation() as conversation, conversation.open(request) as call:
         digest, pace = await call.answer(Ready)
         with contextlib.closing(_Feeder(pairs_for(digest))) as feeder:

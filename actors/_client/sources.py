@@ -23,6 +23,8 @@ class Source:
 
     path: Path | None = None  # absolute
     node: Callable[[str], object] = str  # from a name to the node that it had in a Python object
+    is_generated = False
+    has_names = True  # Its vertices are text.
 
     def __init__(self, snapshot: Snapshot, name: str | None = None) -> None:
         """`name` is that of a stored graph."""
@@ -171,12 +173,13 @@ def _default(options: ReadOptions, afar: bool) -> Source:
 
 def _of_object(given: object, options: ReadOptions) -> Source:
     from actors._graphs.build import build
+    from actors._graphs.relations import Relation
     from actors._readers.objects.recognise import from_object
 
     parsed = from_object(given, options)
     for note in parsed.notes:
         reporter().note(note)
-    source = Source(MemorySnapshot(build(parsed)))
+    source = Source(MemorySnapshot(build(parsed, Relation.of(options))))
     source.node = parsed.node
     return source
 

@@ -3,11 +3,12 @@
 import numpy as np
 
 from actors._errors import InputError
-from actors._graphs import ladders, spill
+from actors._graphs import spill
 from actors._graphs.adjacency import Sides, from_edges
 from actors._graphs.graph import GraphData, PartialLadders
 from actors._graphs.names import in_order, index
 from actors._graphs.parsed import Parsed, check_size, no_vertices
+from actors._graphs.relations import ONE_CHANGE, Relation
 from actors._graphs.slabs import from_many_edges
 from actors._graphs.weights import Weights, from_weighted_edges
 from actors._report import reporter
@@ -17,10 +18,13 @@ MAX_NAME_BYTES = 2**32 - 1
 _EDGES_AT_ONCE = 1 << 20
 
 
-def build(parsed: Parsed, add_drop: bool = False) -> GraphData:
+def build(parsed: Parsed, relation: Relation = ONE_CHANGE) -> GraphData:
     """Uses up the arrays of `parsed`. A plain word list gets its edges later, as searches need them."""
-    if add_drop and parsed.kind != "words":
-        raise InputError(f"{option(add_drop=True)} applies only to a word list")
+    if relation != ONE_CHANGE and parsed.kind != "words":
+        raise InputError(
+            f"{option(**relation.given)} applies only to a word list; "
+            f"pass {option(format='words')}, or {option(format='lines')} to take each line whole"
+        )
     if len(parsed.names) + len(parsed.aliases) > MAX_NAME_BYTES:
         raise InputError(f"the names take more than the limit of {MAX_NAME_BYTES:,} bytes")
 
@@ -31,16 +35,15 @@ def build(parsed: Parsed, add_drop: bool = False) -> GraphData:
     number[order] = np.arange(len(order), dtype=np.uint32)
     aliases, alias_order = in_order(parsed.aliases)
     names = index(np.concatenate([text, aliases]), number[parsed.alias_targets[alias_order]])
-    if parsed.kind == "words" and not add_drop:
+    if parsed.kind == "words" and relation == ONE_CHANGE:
         return PartialLadders(names)
 
     reporter().progress("Sorting edges")
     directed = parsed.directed and parsed.kind != "words"
     undefined = np.sort(number[parsed.undefined])
-    if add_drop:
-        letters = ladders.letters_of(names.texts)
-        steps = ladders.changes(letters, np.unique(letters.lengths)), ladders.drops(names)
-        parsed.sources, parsed.targets = np.concatenate(steps, axis=1)
+    if parsed.kind == "words":
+        parsed.sources, parsed.targets = relation.pairs(names)
+        parsed.about |= relation.about
         number = np.arange(len(order), dtype=np.uint32)
     sides, weights = _rows(parsed, number, directed)
     return GraphData(names, sides, parsed.kind, directed, undefined, weights, parsed.about)

@@ -52,6 +52,15 @@ def changes(letters: Letters, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarr
     return sources, targets
 
 
+def within_groups(groups: np.ndarray, count: int) -> np.ndarray:
+    """The `count` pairs of words that have the same group."""
+    words = np.argsort(groups, kind="stable")
+    earlier = np.where(np.diff(groups[words], prepend=_NONE), _NONE, np.arange(len(words)) - 1)
+    pairs = np.empty((2, count), np.uint32)
+    _list_pairs(words, earlier.astype(np.int32)[None], pairs)
+    return pairs
+
+
 def drops(names: Names) -> tuple[np.ndarray, np.ndarray]:
     """Each word paired with the words that it leaves when it loses a letter."""
     if not names.vertex_count:

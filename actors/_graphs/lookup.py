@@ -10,6 +10,7 @@ import numpy as np
 from actors._errors import AmbiguousName, InputError, UnknownName
 from actors._graphs.graph import GraphData
 from actors._graphs.names import MISSING, Names, Texts, find_all, fold, respelt, texts_of
+from actors._graphs.relations import keeps_case
 from actors._jit import ready
 from actors._text.letters import lowered
 from actors._text.packed import pack
@@ -30,7 +31,7 @@ Match = Callable[[GraphData, str], list[int]]  # `spelt_so` or `matches`
 def spelt_so(graph: GraphData, name: str) -> list[int]:
     """The vertex with this very name, if any. For a word list, its case is folded as theirs may be."""
     entries = {graph.names.spelt(name)}
-    if entries == {None} and graph.kind == "words":
+    if entries == {None} and graph.kind == "words" and not keeps_case(graph.about):
         entries = set(map(graph.names.spelt, {lowered(name), lowered(name, is_turkish=True)}))
     return sorted(graph.names.vertex_of(entry) for entry in entries if entry is not None)
 
@@ -45,7 +46,8 @@ def matches(graph: GraphData, name: str) -> list[int]:
     if not entries and (whole := _WHOLE_NUMBER.fullmatch(trimmed)):  # A table makes 3.0 of 3.
         return spelt_so(graph, whole[1] if whole[2] else f"{trimmed}.0")
     in_the_same_case = [entry for entry in entries if respelt(names.few([entry])[0]) == respelt(trimmed)]
-    return sorted({names.vertex_of(entry) for entry in in_the_same_case or entries})
+    entries = in_the_same_case if in_the_same_case or keeps_case(graph.about) else entries
+    return sorted({names.vertex_of(entry) for entry in entries})
 
 
 def vertex_named(graph: GraphData, name: str, check: Check = lambda: None, match: Match = matches) -> int:

@@ -22,6 +22,7 @@ from actors._messages import (
     Message,
     Note,
     Overflow,
+    Progress,
     Result,
     Search,
     Start,
@@ -143,7 +144,7 @@ class Dispatcher:
             job.tasks.pop(task, None)
         if isinstance(body, Failure):
             job.finish(body)
-        elif isinstance(body, Note):
+        elif isinstance(body, Note | Progress):
             job.reply(body)
         else:
             job.guarded(job.on_result, task, body, final, now)

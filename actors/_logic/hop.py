@@ -113,6 +113,7 @@ class Hop:
         self.key = self.task, self.step
         self.arena: Arena | None = None
         self.chunks: deque[Chunk] = deque()
+        self.hear: Callable[[Chunk], None] = self.chunks.append
         self.began, self.level, self.side, self.size = began, self.step + 1, 0, 0  # for its span
         self.coroutine: Any = None
         self.awaits: Any = None

@@ -7,17 +7,16 @@ from actors._logic.hop import Hop
 from actors._logic.instructions import Emit, Route, Send
 from actors._logic.memory import Memory
 from actors._logic.ring import OUTSIDE
-from actors._messages import ALONG_HOST, Chunk, Level, Membership, Message, Result, Span, Successor
+from actors._messages import ALONG_HOST, SIDES, Chunk, Level, Membership, Message, Result, Span, Successor
 
 CHUNK_EDGES = 1 << 14  # a level with more edges than this is wide
-_SIDES = "forward", "backward"
 
 
 class Outlet:
     def __init__(
         self, emit: Emit, memory: Memory, clock: Callable[[], float], pid: int, chunk_edges: int
     ) -> None:
-        self.emit, self.memory, self.clock, self._pid = emit, memory, clock, pid
+        self.emit, self.memory, self.clock, self.pid = emit, memory, clock, pid
         self.chunk_edges = chunk_edges
         self.membership = Membership(0, OUTSIDE, OUTSIDE, [], [], 0)
 
@@ -31,28 +30,30 @@ class Outlet:
         """`arriving` is the side whose next level follows in chunks."""
         spare = self.memory.take(len(hop.cells))
         try:
-            self._push_level(hop, copier.packed(hop.cells, spare.cells), [], arriving)
+            self.push_level(hop, copier.packed(hop.cells, spare.cells), [], arriving)
         finally:
             self.memory.release(spare)
 
     def push_arena(self, hop: Hop) -> None:
         assert hop.arena is not None
         handle, hop.arena = self.memory.lend(hop.arena), None
-        self._push_level(hop, b"", handle, None)
+        self.push_level(hop, b"", handle, None)
 
-    def push_chunk(self, hop: Hop, vertices: bytes, last: bool) -> None:
-        self._push(Chunk(hop.task, self.membership.epoch, hop.link, hop.step + 1, vertices, last))
+    def push_chunk(self, hop: Hop, vertices: bytes, last: bool, step: int | None = None) -> None:
+        """For the task's hop with that step: by default, the next."""
+        step = hop.step + 1 if step is None else step
+        self._push(Chunk(hop.task, self.membership.epoch, hop.link, step, vertices, last))
 
     def report(self, hop: Hop, body: Message, final: bool) -> None:
         self.emit(Send(Route.COORDINATOR, Result(hop.task, body, final)))
 
     def report_span(self, hop: Hop, stopped: bool = False) -> None:
         if hop.search.traced and hop.level:
-            span = Span(hop.level, _SIDES[hop.side], self._pid, hop.size, hop.began, self.clock(), stopped)
+            span = Span(hop.level, SIDES[hop.side], self.pid, hop.size, hop.began, self.clock(), stopped)
             self.report(hop, span, False)
             hop.level = 0
 
-    def _push_level(self, hop: Hop, packed: bytes, handle: list[int], arriving: int | None) -> None:
+    def push_level(self, hop: Hop, packed: bytes, handle: list[int], arriving: int | None) -> None:
         hop.add_time(self.clock())
         task = hop.task, self.membership.epoch, hop.link, hop.digest, hop.search
         self._push(Level(*task, hop.step + 1, hop.seconds, hop.parts, hop.unknown, packed, handle, arriving))

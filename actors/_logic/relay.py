@@ -13,7 +13,9 @@ from actors._algorithms.paths.method import Method
 from actors._algorithms.paths.search import FULL
 from actors._algorithms.paths.searches import BreadthFirst, Searching
 from actors._algorithms.paths.state import COST, DEPTH, HEAD, QUERIES, ROW, SEARCHING_COUNT
+from actors._graphs.functions import KEY
 from actors._graphs.lookup import NameFinder, settle_misses
+from actors._logic.exploring import explore
 from actors._logic.hop import CHUNK, PAUSE, Hop, Tools, in_a_thread, off_loop, pause
 from actors._logic.instructions import Background
 from actors._logic.outlet import Outlet
@@ -57,7 +59,9 @@ class Relay:
         if hop.key in self.hops:
             self._end(self.hops[hop.key])
         self.hops[hop.key] = hop
-        if isinstance(message, Start) and hop.search.whole:
+        if message.graph.startswith(KEY):
+            hop.coroutine = explore(self._outlet, hop)
+        elif isinstance(message, Start) and hop.search.whole:
             hop.coroutine = in_a_thread(hop, partial(self._whole, hop, message))
         else:
             hop.coroutine = self._hop(hop, message)
@@ -66,7 +70,7 @@ class Relay:
 
     def add_chunk(self, chunk: Chunk) -> None:
         if hop := self.hops.get((chunk.task, chunk.step)):
-            hop.chunks.append(chunk)
+            hop.hear(chunk)
             if hop.awaits is CHUNK:
                 self._drive(hop)
 

@@ -1,6 +1,6 @@
 """What callers give, checked and put in the form that requests hold."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from actors._errors import InputError
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 Names = Iterable[object]
 Edges = Iterable[tuple[object, object]]
 Direction = Literal["out", "in", "both"]
+AsName = Callable[[Any], Any]  # from a vertex to what a request holds for it
 
 _SIDES = {"out": range(1), "in": range(1, 2), "both": range(2)}
 _LARGEST = 2**63 - 1
@@ -38,11 +39,19 @@ def name(value: object) -> str:
         return text
 
 
-def names(values: Iterable[object]) -> list[str]:
+def hashable(vertex: object) -> object:
+    try:
+        hash(vertex)
+    except TypeError:
+        raise InputError(f"{vertex!r} cannot be a vertex, since it is not hashable") from None
+    return vertex
+
+
+def names(values: Iterable[object], name: AsName = name) -> list[str]:
     return list(map(name, [values] if isinstance(values, str) else values))
 
 
-def edges(pairs: Iterable[Any]) -> list[str]:
+def edges(pairs: Iterable[Any], name: AsName = name) -> list[str]:
     """The tail and the head of each."""
     listed = list(pairs)
     require_pairs(listed)
@@ -63,12 +72,12 @@ def packed(values: Iterable[object]) -> bytes:
 
 
 def constraints(
-    *, max_depth: int | None = None, avoid: Names = _NONE, avoid_edges: Edges = _NONE
+    name: AsName = name, /, *, max_depth: int | None = None, avoid: Names = _NONE, avoid_edges: Edges = _NONE
 ) -> Constraints:
     if max_depth is None and avoid is avoid_edges is _NONE:
         return UNCONSTRAINED
     depth = None if max_depth is None else whole("the depth", max_depth)
-    return Constraints(max_depth=depth, avoid=names(avoid), avoid_edges=edges(avoid_edges))
+    return Constraints(max_depth=depth, avoid=names(avoid, name), avoid_edges=edges(avoid_edges, name))
 
 
 def direction(word: Any) -> str:

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 class LevelsAnswer(NamedTuple):
     names: Blob  # packed, level after level
     sizes: list[int]
+    reason: str | None = None  # why there are no more; only a generated search gives up
 
     def levels(self) -> list[list[str]]:
         names = iter(unpack(bytes(self.names)))

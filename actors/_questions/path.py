@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from actors._algorithms.paths.every import Layering
     from actors._graphs.graph import GraphData
 
+GAVE_UP, RAN_OUT = "gave_up", "ran_out"  # the causes in a generated graph, whose reason is whole at once
 _TICKS_FOR_SPANS = 2
 _FEW_HOPS = 64  # Past this a hop may add many levels, and a path's names may take too long for the loop.
 _FEW_STEPS = 4096  # The same for a weighted graph, where hops are always few.
@@ -99,10 +100,14 @@ class PathAnswer(NamedTuple):
             return self.steps
         return plain(functools.reduce(operator.add, self.lengths, 0.0))
 
+    def as_row(self) -> dict[str, Any]:
+        """As a batch has it, on a graph without weights."""
+        ends = {"from": self.source, "to": self.target}
+        return ends | {"status": self.status, "steps": self.steps, "path": self.path}
+
     def as_json(self) -> dict[str, Any]:
         """What `query --json` gives, but for `paths`, which may be too many to hold."""
-        fields: dict[str, Any] = {"from": self.source, "to": self.target, "status": self.status}
-        fields |= {"steps": self.steps, "path": self.path, "workers": self.workers}
+        fields = self.as_row() | {"workers": self.workers}
         if self.lengths is not None:
             lengths = None if self.path is None else [plain(length) for length in self.lengths]
             fields |= {"length": self.length, "lengths": lengths}

@@ -93,6 +93,7 @@ _ROWS = (
     Format("dictionary", "dictionaries.definitions.read_dictionaries", joint=True, typed=True),
     Format("definitions", "dictionaries.definitions.read_dictionaries", joint=True, typed=True),
     Format("words", "words.lists.read_words", joint=True),
+    Format("lines", "words.lists.read_words", joint=True),
     Format("edges", "tables.edges.read_edges", typed=True),
     Format("matrix", "tables.matrix.read_matrix", typed=True),
     Format("parquet", "tables.edges.read_edges", typed=True),

@@ -30,6 +30,7 @@ from actors._messages import (
     Tell,
     failure_of,
 )
+from actors._questions.generated import ExploreRequest
 from actors._runtime import sockets
 from actors._runtime.codec import PROTOCOL, Refused, decode, other_protocol
 from actors._runtime.connection import Connection
@@ -138,6 +139,10 @@ class CoordinatorActor:
 
     def _ask(self, peer: bytes, ask: Ask) -> None:
         try:
+            if isinstance(ask.request, ExploreRequest):  # Each host says for itself whether it may run that.
+                return self._perform(
+                    self._logic.handle(peer, ask._replace(graph=ask.request.graph), time.time())
+                )
             if not DIGEST.fullmatch(ask.graph):
                 resolved = self._files.resolve(ask.graph)
                 self._send(peer, Reply(ask.id, resolved, False))

@@ -19,6 +19,7 @@ import zmq
 
 from actors._cores import cores
 from actors._errors import ActorsError, ChainError, InputError
+from actors._graphs.functions import Offer
 from actors._home import run_folder
 from actors._messages import failure_of
 from actors._runtime import sockets
@@ -45,6 +46,7 @@ class Settings(NamedTuple):
     dask: str | None
     graph: list[Any] | None  # as the user gave it
     graph_file: str
+    offer: Offer
 
 
 class AlreadyRunning(ChainError):
@@ -95,7 +97,9 @@ async def _serve(settings: Settings, folder: Path) -> None:
             await stack.enter_async_context(placed_on(settings.dask, connection.from_afar()))
         elif settings.workers:
             stage_ports = listen.shifted(_OWN_PORTS) if listen else None
-            supervisor = Supervisor(connection, own_stages, folder, stage_ports, actor.stage_died)
+            supervisor = Supervisor(
+                connection, own_stages, folder, stage_ports, settings.offer, actor.stage_died
+            )
             await stack.enter_async_context(_supervising(supervisor, settings.workers, actor))
         with replacing(connection_path(), 0o600) as file:
             file.write(json.dumps(connection.as_json(), indent=2).encode())

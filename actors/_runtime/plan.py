@@ -3,6 +3,7 @@
 from typing import Any, NamedTuple
 
 from actors._errors import InputError
+from actors._graphs.functions import Offer
 from actors._wording import option
 
 ALIVE, CONNECTED = "alive", "connected"  # one of these lines at each heartbeat; any other is for the log
@@ -24,6 +25,7 @@ class StagePlan(NamedTuple):
     socket_path: str
     listen: Listen | None
     parent: int
+    offer: Offer
 
 
 def parse_listen(text: str, advertise: str | None) -> Listen:

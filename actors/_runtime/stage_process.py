@@ -18,6 +18,7 @@ from typing import Any, NoReturn
 import zmq
 
 from actors._errors import ActorsError, ChainError
+from actors._graphs.functions import KEY, Offer
 from actors._logic.instructions import Background, Instruction, Load, Log, Route, Send
 from actors._logic.ring import LINK_PATIENCE
 from actors._messages import (
@@ -30,6 +31,7 @@ from actors._messages import (
     Note,
     Result,
     Signal,
+    Unusable,
     failure_of,
 )
 from actors._report import Reporter, reporting_to
@@ -174,11 +176,21 @@ class _StageActor(Reporter):
                     self._send(self._outlets.get(address) if route is Route.NEXT else self._control, message)
                 case Background():
                     self._threads.run(instruction)
+                case Load(key) if key.startswith(KEY):
+                    self._threads.run(Background(partial(self._import, key), lasting=True))
                 case Load(key):
                     get = partial(self._loading.obtain, self._connection)
                     self._threads.run(Background(partial(self._loading.loaded, key, get, get), lasting=True))
                 case Log(text):
                     _say(text)
+
+    def _import(self, key: str) -> Message:
+        from actors._logic.stage import Loaded
+
+        try:
+            return Loaded(key, Offer(*self._plan.offer).open(key))  # type: ignore[arg-type]
+        except Exception as error:
+            return Unusable(key, failure_of(error).message)
 
     def _send(self, socket: zmq.Socket | None, message: Message) -> None:
         """A message that cannot go is missed by the next probe, and its task is issued again."""

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from actors._errors import ChainError
+from actors._graphs.functions import Offer
 from actors._logic.ring import PATIENCE
 from actors._runtime import children, plan
 from actors._runtime.connection import Connection
@@ -41,10 +42,11 @@ class Supervisor:
         name: str,
         folder: Path,
         listen: plan.Listen | None,
+        offer: Offer,
         on_death: Callable[[int], None] = lambda pid: None,
     ) -> None:
         self._connection, self._name, self._folder, self._listen = connection, name, folder, listen
-        self._on_death = on_death
+        self._offer, self._on_death = offer, on_death
         self.last_contact = time.monotonic()  # when a stage last heard the coordinator
 
     async def run(self, count: int) -> None:
@@ -73,7 +75,7 @@ class Supervisor:
     async def _run_once(self, index: int) -> tuple[int, bool, str]:
         listen = self._listen.shifted(index) if self._listen else None
         path = str(self._folder / f"stage-{index}")
-        given = plan.StagePlan(self._connection.as_json(), self._name, path, listen, os.getpid())
+        given = plan.StagePlan(self._connection.as_json(), self._name, path, listen, os.getpid(), self._offer)
         process = await asyncio.create_subprocess_exec(
             *children.command("actors._runtime.stage_process"),
             stdin=asyncio.subprocess.PIPE,
@@ -106,6 +108,9 @@ class Supervisor:
                     line = await process.stdout.readline()
             except TimeoutError:
                 silence += 1
+                continue
+            except ValueError:  # A user's function has printed a line too long to keep.
+                silence = 0
                 continue
             if not line:
                 await process.wait()

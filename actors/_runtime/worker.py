@@ -10,6 +10,7 @@ import socket
 import time
 
 from actors._errors import ChainError
+from actors._graphs.functions import NO_OFFER, Offer
 from actors._runtime import addresses
 from actors._runtime.connection import Connection
 from actors._runtime.plan import Listen
@@ -33,11 +34,11 @@ def address_towards(address: str, advertise: str | None = None) -> Listen:
     return Listen(host, 0, advertise or host)
 
 
-def work_in_foreground(connection: Connection, listen: Listen, count: int) -> None:
+def work_in_foreground(connection: Connection, listen: Listen, count: int, offer: Offer) -> None:
     """Until a signal, or until the chain is stopped."""
 
     async def work() -> None:
-        working = asyncio.ensure_future(work_for(connection, listen, count))
+        working = asyncio.ensure_future(work_for(connection, listen, count, offer))
         for number in (signal.SIGTERM, signal.SIGINT, signal.SIGHUP):
             asyncio.get_running_loop().add_signal_handler(number, working.cancel)
         with contextlib.suppress(asyncio.CancelledError):
@@ -47,10 +48,10 @@ def work_in_foreground(connection: Connection, listen: Listen, count: int) -> No
     asyncio.run(work())
 
 
-async def work_for(connection: Connection, listen: Listen, count: int) -> None:
+async def work_for(connection: Connection, listen: Listen, count: int, offer: Offer = NO_OFFER) -> None:
     """Until cancelled or dismissed. Raises ChainError if the coordinator stays away."""
     folder = socket_folder()
-    supervisor = Supervisor(connection, os.urandom(8).hex(), folder, listen)
+    supervisor = Supervisor(connection, os.urandom(8).hex(), folder, listen, offer)
     running = asyncio.create_task(supervisor.run(count))
     try:
         while not running.done():

@@ -8,6 +8,7 @@ from pathlib import Path
 from actors._errors import ActorsError, InputError
 from actors._graphs.build import build
 from actors._graphs.parsed import Parsed
+from actors._graphs.relations import Relation
 from actors._readers.detect import read
 from actors._report import Reporter, reporting_to
 from actors._store import graphfile
@@ -20,7 +21,7 @@ def convert(sources: Sequence[Path], options: ReadOptions, out: Path, origin: st
     try:
         parsed = _read(sources, options)
         notes = parsed.notes
-        graph = build(parsed, options.add_drop)
+        graph = build(parsed, Relation.of(options))
         del parsed
         return graphfile.save(graph, out, notes, origin)
     except MemoryError:

@@ -21,6 +21,7 @@ class Flag(NamedTuple):
     help: str
     metavar: str = ""
     many: bool = False  # it may be repeated, and is kept as a tuple
+    number: bool = False  # it takes a whole number from 1 up
     path: bool = False  # it is kept as an absolute path
 
 
@@ -52,6 +53,9 @@ class ReadOptions(NamedTuple):
     # True, which is --weighted, stands for the file's one value for each edge.
     weight: Annotated[bool | str, Flag("Weigh edges by this column or attribute.", "COLUMN")] = False
     repeats: Annotated[str | None, Flag("What repeated edges weigh. Default: min.", "min|sum")] = None
+    edits: Annotated[int | None, Flag("A step changes up to N letters.", "N", number=True)] = None
+    anagrams: Annotated[bool, Flag("A step may also rearrange the letters.")] = False
+    keep_case: Annotated[bool, Flag("Words that differ in letter case stay apart.")] = False
 
     @classmethod
     def given(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
@@ -112,6 +116,10 @@ def _kept(name: str, value: Any) -> Any:
         return tuple(map(_absolute if flag.path else str, value if is_list else [value]))
     if flag.path or (name == "stop_words" and value and not (isinstance(value, str) and is_language(value))):
         return _absolute(value)
+    if flag.number:
+        if not hasattr(value, "__index__") or value < 1:
+            raise InputError(f"{option(name)} takes a whole number from 1 up, not {value!r}")
+        return int(value)
     if flag.metavar and name != "weight" and not isinstance(value, str):
         raise InputError(f"{option(name)} takes text, not {value!r}")
     return value

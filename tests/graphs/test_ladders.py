@@ -8,6 +8,7 @@ from rapidfuzz.distance import Hamming, Levenshtein
 from actors._graphs.adjacency import edge_sources
 from actors._graphs.build import build
 from actors._graphs.parsed import Parsed
+from actors._graphs.relations import Relation
 from actors._text.packed import pack
 
 
@@ -23,7 +24,7 @@ def test_edges_join_exactly_the_words_one_step_apart(seed, add_drop):
     distance = Levenshtein.distance if add_drop else Hamming.distance
     pairs = itertools.permutations(words, 2)
     expected = {(a, b) for a, b in pairs if distance(a, b) == 1 and (add_drop or len(a) == len(b))}
-    graph = build(Parsed(pack(words), kind="words"), add_drop)
+    graph = build(Parsed(pack(words), kind="words"), Relation(add_drop=add_drop))
     assert edges_of(graph, graph.adjacency()[0]) == expected
 
 

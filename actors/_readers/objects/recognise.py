@@ -12,8 +12,8 @@ from actors._readers.objects import arrays, graphs, pairs
 from actors._readers.tables.frames import from_frame, is_frame
 from actors._text.options import ReadOptions
 
-_OF_FILES = ("encoding", "separator", "header", "sheet", "add_drop", "stop_words", "lemmas")
-_FORMATS = (None, "edges", "matrix")  # They settle what the shape of an array leaves open.
+_OF_FILES = ("encoding", "separator", "header", "sheet", "stop_words", "lemmas")
+_FORMATS = (None, "edges", "matrix", "words")  # They settle what the shape of an object leaves open.
 _PLAIN = ReadOptions()
 
 
@@ -31,6 +31,10 @@ def from_object(obj: Any, options: ReadOptions = _PLAIN) -> Parsed:
 
 
 def _read(obj: Any, options: ReadOptions) -> Parsed:
+    if options.format == "words":
+        from actors._readers.words.lists import from_words
+
+        return from_words(obj, options)
     if is_frame(obj):
         return from_frame(obj, options)
     if options.columns:

@@ -1,15 +1,18 @@
 """Word lists: one word a line, perhaps beside its count."""
 
 import re
-from collections.abc import Sequence
+import unicodedata
+from collections.abc import Iterable, Sequence
 from itertools import takewhile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.words.hunspell import hunspell_words, is_hunspell
+from actors._readers.words.lines import is_log, whole_lines
 from actors._text.decoding import Notify
 from actors._text.headers import is_word_heading
 from actors._text.layout import Layout
@@ -31,23 +34,48 @@ _INVISIBLE = " \xa0\u200b\u3000\ufeff"
 
 
 def read_words(files: Sequence[Path], options: ReadOptions, note: Notify) -> Parsed:
-    packed = b"".join(_words_of(path, options, note) for path in files)
+    return _distinct(b"".join(_words_of(path, options, note) for path in files), files[0])
+
+
+def from_words(words: Any, options: ReadOptions) -> Parsed:
+    """Each item of a list, an array or a column is one word, whatever it holds."""
+    words = words.to_pylist() if hasattr(words, "to_pylist") else words
+    if not isinstance(words, Iterable) or isinstance(words, bytes) or len(getattr(words, "shape", ())) > 1:
+        raise InputError(f"{option(format='words')} takes a list of words, not a {type(words).__name__}")
+    words = list(words)
+    if odd := [word for word in words if not isinstance(word, str)]:
+        raise InputError(f"{odd[0]!r:.60} is no word: each must be text")
+    try:
+        packed = _folded(pack(filter(None, map(str.strip, words))), options)
+    except UnicodeEncodeError as error:
+        raise InputError(f"{error.object!r:.60} is not valid Unicode") from None
+    if not packed:
+        raise InputError("there are no words")
+    return _distinct(packed, "the word list")
+
+
+def _distinct(packed: bytes, source: object) -> Parsed:
     if _may_repeat(packed):
         packed = TERMINATOR_BYTE.join(dict.fromkeys(packed.split(TERMINATOR_BYTE)))
-    check_size(files[0], vertices=packed.count(TERMINATOR_BYTE))
+    check_size(source, vertices=packed.count(TERMINATOR_BYTE))
     return Parsed(packed, kind="words")
 
 
 def _words_of(path: Path, options: ReadOptions, note: Notify) -> bytes:
+    if options.format == "lines" or is_log(path, options):
+        if packed := _folded(whole_lines(path, options, note), options):
+            return packed
+        raise InputError(f"{path}: the file is empty")
     if is_hunspell(path, options):
-        if packed := _folded(hunspell_words(path, options, note)):
+        if packed := _folded(hunspell_words(path, options, note), options):
             return packed
         raise InputError(f"{path}: the dictionary has no words")
     table = Table(Stream(path), options._replace(format="words"), note)
     packed = _folded(
         _beside_counts(table)
         if not options.columns and _has_counts(table.layout)
-        else b"".join(table.column())
+        else b"".join(table.column()),
+        options,
     )
     if not packed:
         cause = "there is a header, but no words" if table.layout.header else "the file is empty"
@@ -122,11 +150,12 @@ def _may_repeat(packed: bytes) -> bool:
     return bool(np.any(hashes[1:] == hashes[:-1]))
 
 
-def _folded(packed: bytes) -> bytes:
+def _folded(packed: bytes, options: ReadOptions) -> bytes:
     if packed.replace(TERMINATOR_BYTE, b"\n").isascii():
-        return packed.lower()
+        return packed if options.keep_case else packed.lower()
     text = packed.decode(errors="surrogateescape")
-    words = unpack(lowered(text, looks_turkish(text)).encode(errors="surrogateescape"))
+    text = unicodedata.normalize("NFC", text) if options.keep_case else lowered(text, looks_turkish(text))
+    words = unpack(text.encode(errors="surrogateescape"))
     return pack(filter(None, (word.strip(_INVISIBLE) for word in words)))
 
 
