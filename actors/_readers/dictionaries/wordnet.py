@@ -21,7 +21,7 @@ _EXAMPLES = re.compile(r'(^|[;:,])\s*(e\.g\.,? ?)?".*')
 
 
 def read_wordnet(files: Sequence[Path], options: ReadOptions, note: Notify) -> Parsed:
-    lexicon = Lexicon(files[0], options)
+    lexicon = Lexicon(files[0], options, exact_capitals=True)
     for path in files:
         for line, row in enumerate(read_text(Stream(path), options.encoding, note).splitlines(), 1):
             if not row or row.startswith(" "):

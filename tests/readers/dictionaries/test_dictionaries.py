@@ -14,7 +14,7 @@ EDGES = {(word, "cat") for word in ("a", "small", "pet", "not", "dog")} | {
 RECORDS = [{"id": 1, "Word": word, "definition": text} for word, text in PROSE.items()]
 
 WORDNET = """  1 This software and database is invented.
-00000001 05 n 02 Cat 0 house_cat 1 001 @ 00000002 n 0000 | a pet; "the dog chased it"
+00000001 05 n 02 cat 0 house_cat 1 001 @ 00000002 n 0000 | a pet; "the dog chased it"
 00000002 00 s 01 pet(a) 0 000 | kept like a cat
 """
 
@@ -94,9 +94,52 @@ def test_titles_beside_names_are_an_edge_list(load):
 def test_wordnet_folder_gives_glosses_without_examples(load, save):
     save("not data", "wn/index.noun")
     graph = load(save(WORDNET, "wn/data.noun").parent)
-    assert graph.names - graph.undefined == {"Cat", "house cat", "pet"}
+    assert graph.names - graph.undefined == {"cat", "house cat", "pet"}
     assert graph.undefined == {"a", "kept", "like"}
-    assert {("pet", "Cat"), ("pet", "house cat"), ("Cat", "pet")} <= graph.edges
+    assert {("pet", "cat"), ("pet", "house cat"), ("cat", "pet")} <= graph.edges
+
+
+def used_by(graph, headword):
+    return {word for word, defined in graph.edges if defined == headword}
+
+
+@pytest.mark.parametrize("form", ["wordnet", "json"])
+def test_lower_case_matches_no_acronym_or_name(load, save, form):
+    prose = dict.fromkeys(["OR", "IT", "WHO", "Laws", "law", "American"], "thing")
+    prose |= {"judge": "It or who knows laws", "agency": "the WHO, or Americans' Laws"}
+    synsets = "".join(f"00000001 05 n 01 {word} 0 000 | {text}\n" for word, text in prose.items())
+    graph = load(
+        save(synsets, "wn/data.noun").parent if form == "wordnet" else json.dumps(prose), lemmas="en"
+    )
+    assert used_by(graph, "judge") == {"it", "or", "who", "know", "law"}
+    assert used_by(graph, "agency") == {"the", "WHO", "or", "American", "Laws"}
+
+
+def test_a_name_is_apart_from_its_word_only_in_wordnet(load, save):
+    prose = {"Turkey": "country", "turkey": "bird", "roast": "a turkey", "Ankara": "Turkey's capital"}
+    synsets = "".join(f"00000001 05 n 01 {word} 0 000 | {text}\n" for word, text in prose.items())
+    graph = load(save(synsets, "wn/data.noun").parent)
+    assert (used_by(graph, "turkey"), used_by(graph, "Ankara")) == ({"bird"}, {"Turkey", "capital"})
+    assert used_by(load(json.dumps(prose)), "turkey") == {"bird", "country"}
+
+
+def test_where_all_headwords_have_capitals_only_acronyms_need_them(load):
+    graph = load("Cat (n.) A pet or so.\nPet (n.) A cat.\nOR (n.) Oregon.\n")
+    assert used_by(graph, "Cat") == {"a", "Pet", "or", "so"}
+    assert used_by(load("CAT (n.) A pet.\nPET (n.) A cat.\n"), "CAT") == {"a", "PET"}
+
+
+@pytest.mark.parametrize(
+    ("definition", "used"),
+    [
+        ("imp. & p. p. of Buy.", {"of", "buy"}),
+        ("p. p. & a. from Give, v.", {"from", "give"}),
+        ("Alt. of Axe, i.e. P. tool", {"of", "axe", "tool"}),
+        ("To dance, sing. An imp. Letter p.", {"to", "dance", "sing", "an", "imp", "letter", "p"}),
+    ],
+)
+def test_abbreviations_of_grammar_are_no_words(load, definition, used):
+    assert used_by(load(f"Word () {definition}\nCat (n.) A pet.\nPet (n.) A cat.\n"), "Word") == used
 
 
 @pytest.mark.parametrize(
