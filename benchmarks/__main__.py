@@ -29,6 +29,7 @@ _MODULES = {
     "wikipedia": ["wikipedia"],
     "serve": ["serve-rate", "serve-names", "serve-crowd"],
     "cycles": ["greedy", "webster", "heuristic", "exact"],
+    "forests": ["forests"],
     "arcs": ["dependencies", "circuits", "large-arc-sets"],
     "pictures": ["plot"],
 }
