@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from actors._client.blocking import complete, iterate
-from actors._client.distances import find, nearest_rows, stripes
+from actors._client.distances import find, nearest_rows, table_rows
 from actors._client.session import Session
 from actors._errors import InputError
 from actors._questions.distances import Found
@@ -51,7 +51,7 @@ def distances_command(
     if as_json and output.kind != "json":
         outputs.append(Output.of(None, as_json))
     rows, columns = (unpack(bytes(each.names)) for each in ends)
-    write_table(outputs, rows, columns, found[0].weighted, iterate(stripes(session, *ends)))
+    write_table(outputs, rows, columns, found[0].weighted, iterate(table_rows(session, *ends)))
 
 
 def _read(path: Path, target: Target) -> tuple[str, list[tuple[int, str]]]:

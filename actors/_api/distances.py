@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 from actors._api.batches import as_dicts, column_of
 from actors._api.calls import Blocks, blocking, iterating
 from actors._api.graph import session_of
-from actors._client.distances import find, nearest_rows, stripes
+from actors._client.distances import find, nearest_rows, whole_table
 from actors._client.session import Session
 from actors._questions import _arguments
 from actors._questions._arguments import Names
@@ -25,16 +25,10 @@ async def distances(graph: Any, sources: Names, targets: Names | None = None) ->
     >>> distances([("a", "b"), ("b", "c")], ["a", "c"]).tolist()
     [[0.0, 2.0], [inf, 0.0]]
     """
-    import numpy as np
-
     session = session_of(graph)
     rows = await _found(session, sources, "sources")
     columns = rows if targets is None else await _found(session, targets, "targets")
-    table = np.empty((rows.vertices.size, columns.vertices.size))
-    async with contextlib.aclosing(stripes(session, rows, columns, table)) as filled:
-        async for _ in filled:
-            pass
-    return table
+    return await whole_table(session, rows, columns)
 
 
 @iterating

@@ -3,6 +3,7 @@
 import itertools
 from collections import deque
 from collections.abc import AsyncGenerator, Callable, Iterator
+from contextlib import aclosing
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -19,11 +20,10 @@ if TYPE_CHECKING:
 
 _STRIPE_CELLS = 1 << 24  # A stripe is the whole rows that are held at once.
 _BLOCK_CELLS = 1 << 22
+_CELLS_AT_ONCE = 1 << 16  # as float64, which then stay in the processor's cache
 _BLOCK_WORK = 1 << 23  # vertices and edges that the weighted searches of one block may scan
-_SWEEP_ROOTS, _WORD = (
-    256,
-    64,
-)  # A sweep takes so many roots at most, and gains nothing from under a word of them.
+_SWEEP_ROOTS = 256  # A sweep takes so many at most,
+_WORD = 64  # and gains nothing from fewer than these.
 
 
 class Plan(NamedTuple):
@@ -55,17 +55,43 @@ def plan_of(sources: Found, targets: Found) -> Plan:
     return Plan(_roots_a_block(sources, rows, width), width, False)
 
 
-async def stripes(
-    session: Session, sources: Found, targets: Found, table: "np.ndarray | None" = None
-) -> AsyncGenerator["np.ndarray", None]:
-    """The rows in order, several at a time: in `table`, or else in a buffer that the next ones overwrite."""
+async def whole_table(session: Session, sources: Found, targets: Found) -> "np.ndarray":
+    import numpy as np
+
+    table = np.empty((sources.vertices.size, targets.vertices.size))
+    async with aclosing(_blocks(session, sources, targets)) as blocks:
+        async for down, across, cells in blocks:
+            await session.waiter.offload(partial(_widen, cells, table[down, across]))
+    return table
+
+
+async def table_rows(session: Session, sources: Found, targets: Found) -> AsyncGenerator["np.ndarray", None]:
+    """The rows in order, a few at a time. Until then they stay in their blocks, often a byte a cell."""
+    import numpy as np
+
+    columns, stripe = targets.vertices.size, []
+    async with aclosing(_blocks(session, sources, targets)) as blocks:
+        async for _, across, cells in blocks:
+            stripe.append((across, cells))
+            if across.stop == columns:
+                for some in _slices(len(cells), max(1, _CELLS_AT_ONCE // columns)):
+                    rows = np.empty((some.stop - some.start, columns))
+                    for place, block in stripe:
+                        _widen(block[some], rows[:, place])
+                    yield rows
+                stripe = []
+
+
+async def _blocks(
+    session: Session, sources: Found, targets: Found
+) -> AsyncGenerator[tuple[slice, slice, "np.ndarray"], None]:
+    """Each with its rows and columns, from left to right and then downwards."""
     import numpy as np
 
     rows, columns = sources.vertices.size, targets.vertices.size
     if not rows * columns:
         return
     plan = plan_of(sources, targets)
-    buffer = np.empty((plan.height, columns)) if table is None else table
     places = (
         (down, across) for down in _slices(rows, plan.height) for across in _slices(columns, plan.width)
     )
@@ -86,12 +112,10 @@ async def stripes(
                 block = await asked[0][2].answer(Block)
                 down, across, _ = asked.popleft()
                 ask(1)
-                stripe = buffer[: down.stop - down.start] if table is None else table[down]
-                await session.waiter.offload(partial(_fill, stripe[:, across], block))
-                done = down.start * columns + len(stripe) * across.stop
+                cells = np.frombuffer(block.cells, block.dtype).reshape(down.stop - down.start, -1)
+                done = down.start * columns + len(cells) * across.stop
                 reporter().progress("Measuring distances", done, rows * columns)
-                if across.stop == columns:
-                    yield stripe
+                yield down, across, cells
         finally:
             for *_, call in asked:
                 call.__exit__()
@@ -130,9 +154,12 @@ def _slices(total: int, size: int) -> Iterator[slice]:
     return (slice(first, min(first + size, total)) for first in range(0, total, size))
 
 
-def _fill(out: "np.ndarray", block: Block) -> None:
+def _widen(cells: "np.ndarray", out: "np.ndarray") -> None:
+    """To float64. For steps, no path becomes infinite by a division by zero, which is faster than a mask."""
     import numpy as np
 
-    out[...] = cells = np.frombuffer(block.cells, block.dtype).reshape(out.shape)
     if cells.dtype.kind == "u":
-        np.copyto(out, np.inf, where=cells == np.iinfo(cells.dtype).max)
+        with np.errstate(divide="ignore"):
+            np.divide(cells, cells != np.iinfo(cells.dtype).max, out=out, dtype=np.float64)
+    else:
+        out[...] = cells

@@ -7,7 +7,7 @@ from typing import Any
 from actors._errors import InputError
 
 MAX_WHOLE = 2**53  # up to here, a float holds every whole number; the limit of a weight or a cost
-_EXPONENT_FROM = 1e16  # where Python starts to write a float with an exponent
+EXPONENT_FROM = 1e16  # where Python starts to write a float with an exponent
 
 Place = int | str  # a line's number, or words such as "edge 7"
 
@@ -96,7 +96,7 @@ class Amounts:
 
 def plain(length: float) -> int | float:
     """A whole length is given out as an integer, and any other with all its digits."""
-    return int(length) if length.is_integer() and length < _EXPONENT_FROM else length
+    return int(length) if length.is_integer() and length < EXPONENT_FROM else length
 
 
 def listed(lengths: list[float], missing: str) -> str:

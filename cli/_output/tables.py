@@ -2,22 +2,21 @@
 
 import json
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import ExitStack
 from typing import Any, BinaryIO
 
 import numpy as np
 
 from actors._report import reporter
-from actors._text.numbers import listed, readable
+from actors._text.numbers import readable
 from actors._writers.cells import cell
+from actors._writers.numbers import number_lines
 
 from .._terminal import make_room, show_table
 from .destination import Output
 
 _CORNER = "from"
-_CELLS_AT_ONCE = 1 << 18
-_SMALL = 1 << 12  # whole numbers below this are looked up, which is quicker than spelling each
 _CELLS_A_GROUP = 1 << 23
 _MOST_SHOWN = 100_000  # cells of a table that is laid out for a terminal
 
@@ -56,7 +55,7 @@ class CsvFile(TableFile):
         )
 
     def _write(self, sources: list[str], rows: np.ndarray) -> None:
-        for source, line in zip(sources, _lines(rows, ""), strict=True):
+        for source, line in zip(sources, number_lines(rows, ""), strict=True):
             numbers = line if self._separator == b"," else line.replace(b",", self._separator)
             self.file.write(b"%s%s%s\n" % (cell(source).encode(), self._separator, numbers))
 
@@ -73,7 +72,7 @@ class JsonFile(TableFile):
         self.file.write(f'{names[:-1]}, "distances": ['.encode())
 
     def _write(self, sources: list[str], rows: np.ndarray) -> None:
-        lines = enumerate(_lines(rows, "null"), self._written)
+        lines = enumerate(number_lines(rows, "null"), self._written)
         self.file.writelines((b", [%s]" if row else b"[%s]") % line for row, line in lines)
 
     def finish(self) -> None:
@@ -168,19 +167,6 @@ def write_table(
                 file.add(stripe)
         for file in files:
             file.finish()
-
-
-def _lines(rows: np.ndarray, missing: str) -> Iterator[bytes]:
-    """The numbers of each row, with commas between them."""
-    spellings = np.array([*(b"%d," % number for number in range(_SMALL)), f"{missing},".encode()])
-    step = max(1, _CELLS_AT_ONCE // rows.shape[1])
-    for first in range(0, len(rows), step):
-        some = rows[first : first + step]
-        small = np.minimum(some, _SMALL).astype(np.intp)
-        if (np.where(small == _SMALL, np.inf, small) == some).all():
-            yield from (row.tobytes().translate(None, b"\0")[:-1] for row in spellings[small])
-        else:
-            yield from (listed(row.tolist(), missing)[:-1].encode() for row in some)
 
 
 def _distinct(names: list[str]) -> list[str]:

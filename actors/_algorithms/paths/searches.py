@@ -79,7 +79,8 @@ class BreadthFirst(Searching):
     @staticmethod
     def table(graph: GraphData, side: int, roots: np.ndarray, wanted: np.ndarray, check: Check) -> np.ndarray:
         distinct, columns = np.unique(wanted, return_inverse=True)
-        return sweep_from(graph.adjacency(roots)[side], roots, distinct, check).steps.T[:, columns]
+        sweep = sweep_from(graph.adjacency(roots)[side], roots, distinct, check)
+        return sweep.steps.astype(np.min_scalar_type(len(sweep.counts) + 1))[columns].T
 
     def last_size(self, cells: np.ndarray, side: int) -> int:
         return int(cells[cells[HEAD + LAST + side] + SIZE])
