@@ -118,6 +118,7 @@ def _explain(error: Exception, terminal: Terminal) -> int:
 
 def main() -> NoReturn:
     gc.set_threshold(200_000)  # Imports make many objects and no garbage.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads would spin on the other cores.
     sys.set_int_max_str_digits(0)  # Path counts have any size.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
