@@ -11,7 +11,7 @@ from actors._client import parsing
 from actors._errors import InputError
 from actors._report import reporter
 from actors._store import catalog
-from actors._store.header import Header, header_of, is_graph_file
+from actors._store.header import Header, header_of
 from actors._text.options import ReadOptions
 
 from ._options import (
@@ -43,13 +43,10 @@ def import_command(
     Example: actors import links.tsv.gz --name links
     """
     out = catalog.stored_path(name)
-    from actors._store import graphfile, importing
+    from actors._store import importing
 
     with parsing.as_files(paths) as files:
-        if len(files) == 1 and files[0].is_file() and is_graph_file(files[0]):
-            header = graphfile.save(graphfile.load(parsing.graph_file(files[0], options, False)), out)
-        else:
-            header = importing.convert(files, options, out)
+        header = importing.convert(files, options, out)
     for note in header.notes:
         reporter().note(note)
     if as_json:

@@ -16,7 +16,7 @@ from actors._readers.formats import FORMATS, format_named
 from actors._report import reporter
 from actors._runtime.connection import connection_path
 from actors._store.catalog import stored_names
-from actors._text.options import FLAGS, Flag, ReadOptions
+from actors._text.options import FLAGS, Flag, ReadOptions, listed_columns
 
 from ._output.checks import check_outputs
 
@@ -44,6 +44,9 @@ Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 MaxDepth = Annotated[int | None, typer.Option(metavar="N", help="Look no further than N steps.")]
 Seed = Annotated[int, typer.Option(metavar="N", help="Seed of the random choices.")]
 Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the result, as .svg or .png.")]
+Show = Annotated[  # A command calls it `show_columns`, and finds the columns in `Target.shown`.
+    str | None, typer.Option("--show", metavar="A,B", help="Give these columns for each edge of the answer.")
+]
 Out = Annotated[
     Path | None,
     typer.Option(
@@ -68,10 +71,11 @@ class Target:
 
     def __init__(self, graph: str | None, options: ReadOptions, connect: Path | None = None) -> None:
         self.graph, self.options, self.connect = graph, options, connect
+        self.shown: tuple[str, ...] = ()  # the columns of --show
 
     @functools.cached_property
     def source(self) -> Source:
-        return settle(self.graph, self.options, afar=bool(self.connect))
+        return settle(self.graph, self.options, bool(self.connect), self.shown)
 
     def opened(self) -> Graph:
         """For a function of the Python API."""
@@ -125,6 +129,7 @@ def with_target(command: Command) -> Command:
 
     @functools.wraps(command)
     def checked(target: Target, **arguments: Any) -> Any:
+        target.shown = listed_columns(arguments["show_columns"]) if arguments.get("show_columns") else ()
         check_outputs(arguments, target.files)
         return command(target=target, **arguments)
 

@@ -25,6 +25,7 @@ BASICS = [
 LAYERS = [
     "_text",
     "_graphs",
+    "_views",
     "_readers",
     "_store",
     "_writers",

@@ -167,6 +167,15 @@ def load(
     edits: int | None = None,
     anagrams: bool = False,
     keep_case: bool = False,
+    unweighted: bool = False,
+    edge_columns: str | Iterable[str] | None = None,
+    where: str | Iterable[str] | None = None,
+    forward: str | Iterable[str] | None = None,
+    backward: str | Iterable[str] | None = None,
+    only: _Path | Iterable[object] | None = None,
+    exclude: str | Iterable[str] | None = None,
+    reverse: bool = False,
+    group: int | None = None,
     nodetype: Callable[[str], Any] | Literal["original"] | None = None,
 ) -> Graph:
     """Open a file, a stored graph, a data frame, a matrix, another library's graph or an iterable of pairs.

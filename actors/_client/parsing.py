@@ -12,32 +12,30 @@ from actors._home import cache_folder, graphs_folder
 from actors._report import reporter
 from actors._store import catalog
 from actors._store.atomic import prepare_folder, replacing
-from actors._store.header import Damaged, is_graph_file, read_header
+from actors._store.header import Damaged, header_of, read_header
 from actors._store.held import HeldFile
+from actors._store.stored_options import changes, is_stored
 from actors._store.watch import state_of
 from actors._text.options import ReadOptions
 from actors._version import VERSION
 from actors._wording import local
 
-_READING = 4  # Raise this when some file comes to give another graph, so that it is read again.
+_READING = 5  # Raise this when some file comes to give another graph, so that it is read again.
+_LONGEST_KEY = 1 << 12  # It goes into the header, and may hold a list of names.
 _HASHED_BYTES = 1 << 18  # A file this small can change twice within one tick of the file system's clock.
 
 
 def graph_file(source: Path, options: ReadOptions, isolated: bool) -> HeldFile:
     """With `isolated`, a child process does any parsing."""
     try:
-        if not (source.is_file() and (source.suffix == catalog.SUFFIX or is_graph_file(source))):
-            return _parsed(source, options, isolated)
-        ours = source.absolute().parent in (graphs_folder(), cache_folder())
-        file = HeldFile(source.absolute()) if ours else _copied(source)
+        if is_stored(source):
+            options = changes(header_of(source), options, source)
+            if options == ReadOptions():
+                ours = source.absolute().parent in (graphs_folder(), cache_folder())
+                return HeldFile(source.absolute()) if ours else _copied(source)
+        return _parsed(source, options, isolated)
     except OSError as error:
         raise InputError(f"cannot read {local(error.filename or source)}: {error.strerror}") from None
-    if options not in (ReadOptions(), ReadOptions(weight=file.header.weighted)):
-        name = source.stem if source.parent == graphs_folder() else source
-        raise InputError(
-            f"{local(name)} is stored as it was imported; give reading options to `actors import`"
-        )
-    return file
 
 
 def piped_graph(pipe: Path, options: ReadOptions) -> HeldFile:
@@ -75,6 +73,10 @@ def _parsed(source: Path, options: ReadOptions, isolated: bool) -> HeldFile:
     from actors._text.sources import input_files
 
     key = json.dumps([str(source.absolute()), options.as_json()]).encode()
+    if len(key) > _LONGEST_KEY:
+        import hashlib
+
+        key = hashlib.sha256(key).hexdigest().encode()
     path = catalog.cached_path(f"{zlib.crc32(key):08x}{zlib.adler32(key):08x}")
     origin = json.dumps([VERSION, _READING, key.decode(), *map(_version, input_files([source], options))])
     with suppress(InputError):

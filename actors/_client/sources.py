@@ -13,6 +13,7 @@ from actors._report import reporter
 from actors._runtime.connection import connection_path, running_chain
 from actors._store import catalog
 from actors._store.held import HeldFile
+from actors._store.stored_options import is_stored
 from actors._store.watch import Watch
 from actors._text.options import ReadOptions
 from actors._wording import local
@@ -67,7 +68,7 @@ class FileSource(Source):
         from actors._text.sources import input_files
 
         try:
-            return [self.path] if self.name else input_files([self.path], self._options)
+            return input_files([self.path], self._options)
         except (OSError, InputError):  # Reading it will say why.
             return [self.path]
 
@@ -114,13 +115,18 @@ class UnsettledSource(Source):
         return snapshot, watch.joined(naming)
 
 
-def settle(given: Any, options: ReadOptions, afar: bool = False) -> Source:
+def settle(given: Any, options: ReadOptions, afar: bool = False, shown: tuple[str, ...] = ()) -> Source:
     """`given` is a stored name, a path, a Python object, or None for the default graph of this moment.
 
     With `afar`, the chain is elsewhere, and has the default graph and the names that mean nothing here.
+    `shown` are columns that a file must keep. A stored graph has them or not, and stays as it is.
     """
+    if isinstance(options.only, str) and os.path.exists(options.only) and not os.path.isfile(options.only):
+        from actors._text.sets import read_set
+
+        options = options._replace(only=tuple(read_set(Path(options.only), options)))  # A pipe is read once.
     if given is None:
-        return _default(options, afar)
+        return _default(options, afar, shown)
     if not isinstance(given, str | os.PathLike):
         return _of_object(given, options)
     path = Path(os.path.expanduser(given))
@@ -130,10 +136,12 @@ def settle(given: Any, options: ReadOptions, afar: bool = False) -> Source:
         return FileSource(stored, options, given)
     if given == "" or not os.path.exists(path):
         if afar and isinstance(given, str) and given:
-            return Source(ChainSnapshot(given), given)
+            return _on_the_chain(given, options)
         names = ", ".join(catalog.stored_names()) or "none"
         stored_ones = local(f" (stored: {names})", "")
         raise InputError(f"{local(given)}: no such file, and no stored graph of that name{stored_ones}")
+    if shown and not is_stored(path):
+        options = options.then(ReadOptions(edge_columns=shown))
     if not (path.is_file() or path.is_dir()):
         _tell_notes(file := parsing.piped_graph(path, options))
         return Source(Snapshot(file))
@@ -157,18 +165,22 @@ def bundled_words() -> Path:
     return Path(actors.data.__file__).with_name("words.txt.gz")
 
 
-def _default(options: ReadOptions, afar: bool) -> Source:
+def _on_the_chain(name: str, options: ReadOptions) -> Source:
+    if options != ReadOptions():
+        raise InputError("reading options and views need a file on this machine: name one as the graph")
+    return Source(ChainSnapshot(name), name or None)
+
+
+def _default(options: ReadOptions, afar: bool, shown: tuple[str, ...]) -> Source:
     if afar:
-        if options != ReadOptions():
-            raise InputError("reading options need a file: name one as the graph")
-        return Source(ChainSnapshot(""))
+        return _on_the_chain("", options)
     if not ((connection := running_chain()) and connection.graph):
         return FileSource(bundled_words(), options)
     given, fields = connection.graph
     changed = options.as_json()
     if not changed and not (os.path.exists(given) if os.path.isabs(given) else catalog.find_stored(given)):
         return Source(ChainSnapshot(connection.default_reference))  # The chain still has the graph.
-    return settle(given, ReadOptions.from_json(fields)._replace(**changed))
+    return settle(given, ReadOptions.from_json(fields).then(options), shown=shown)
 
 
 def _of_object(given: object, options: ReadOptions) -> Source:

@@ -32,6 +32,13 @@ def from_edges(size: int, sources: np.ndarray, targets: np.ndarray) -> Sides:
     return forward, _reversed(forward)
 
 
+def grouped_by(size: int, keys: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """The values in a stable order of their keys, which are below `size`."""
+    offsets, grouped = _zeroed(size, len(values))
+    _group(keys, values, offsets, grouped)
+    return grouped
+
+
 def edge_sources(adjacency: Adjacency) -> np.ndarray:
     """The vertex that each of `adjacency.targets` is a neighbour of."""
     degrees = np.diff(adjacency.offsets)

@@ -9,6 +9,7 @@ from actors._graphs.graph import GraphData, PartialLadders
 from actors._graphs.names import in_order, index
 from actors._graphs.parsed import Parsed, check_size, no_vertices
 from actors._graphs.relations import ONE_CHANGE, Relation
+from actors._graphs.rows import ORIGINAL_ENDS, KeptRows, row_order, shares
 from actors._graphs.slabs import from_many_edges
 from actors._graphs.weights import Weights, from_weighted_edges
 from actors._report import reporter
@@ -35,21 +36,35 @@ def build(parsed: Parsed, relation: Relation = ONE_CHANGE) -> GraphData:
     number[order] = np.arange(len(order), dtype=np.uint32)
     aliases, alias_order = in_order(parsed.aliases)
     names = index(np.concatenate([text, aliases]), number[parsed.alias_targets[alias_order]])
-    if parsed.kind == "words" and relation == ONE_CHANGE:
+    lacks_steps = parsed.kind == "words" and not len(parsed.sources)  # A view of a stored list has them.
+    if lacks_steps and relation == ONE_CHANGE and not parsed.about:
         return PartialLadders(names)
 
     reporter().progress("Sorting edges")
     directed = parsed.directed and parsed.kind != "words"
     undefined = np.sort(number[parsed.undefined])
-    if parsed.kind == "words":
+    if lacks_steps:
         parsed.sources, parsed.targets = relation.pairs(names)
         parsed.about |= relation.about
         number = np.arange(len(order), dtype=np.uint32)
-    sides, weights = _rows(parsed, number, directed)
-    return GraphData(names, sides, parsed.kind, directed, undefined, weights, parsed.about)
+    rows = _kept_rows(parsed, number) if parsed.columns.keys() - set(ORIGINAL_ENDS) else None
+    if parsed.grouped and parsed.weights is not None:
+        parsed.weights = shares(parsed.weights, parsed.columns, parsed.repeats, directed)
+        parsed.repeats = "sum"
+    sides, weights = _edges(parsed, number, directed)
+    return GraphData(names, sides, parsed.kind, directed, undefined, weights, parsed.about, rows)
 
 
-def _rows(parsed: Parsed, number: np.ndarray, directed: bool) -> tuple[Sides, Weights | None]:
+def _kept_rows(parsed: Parsed, number: np.ndarray) -> KeptRows:
+    sources, targets = number[parsed.sources], number[parsed.targets]
+    order = row_order(len(number), sources, targets, parsed.directed)
+    own = {name: column.trimmed() for name, column in parsed.columns.items() if name not in ORIGINAL_ENDS}
+    kinds = {name: column.kind() for name, column in own.items()}
+    values = parsed.turns, parsed.weights, parsed.columns | own, kinds
+    return KeptRows(sources, targets, order, *values, parsed.repeats, parsed.directed)
+
+
+def _edges(parsed: Parsed, number: np.ndarray, directed: bool) -> tuple[Sides, Weights | None]:
     sources, targets = parsed.sources, parsed.targets
     parsed.sources = parsed.targets = no_vertices()
     edges = len(sources) * (1 if directed else 2)

@@ -11,6 +11,7 @@ from actors._graphs.closing import closing
 from actors._graphs.distance_labels import Labels
 from actors._graphs.names import Names
 from actors._graphs.parsed import check_size, no_vertices
+from actors._graphs.rows import KeptRows
 from actors._graphs.weights import Weights
 
 _FEW = 16
@@ -32,6 +33,7 @@ class GraphData:
         undefined: np.ndarray,
         weights: Weights | None = None,
         about: dict[str, str] | None = None,
+        rows: KeptRows | None = None,
     ) -> None:
         self.names = names
         self.sides = sides
@@ -39,6 +41,7 @@ class GraphData:
         self.directed = directed
         self.undefined = undefined
         self.weights = weights
+        self.rows = rows  # if it keeps columns
         self.about = about or {}
         self.size = names.vertex_count
         self.labels: Labels | None = None  # its index, given to it as it is opened

@@ -6,6 +6,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.adjacency import Adjacency, Sides, frozen
+from actors._graphs.rows import edge_keys
 from actors._jit import Float64s
 from actors._text.numbers import MAX_WHOLE
 
@@ -23,10 +24,8 @@ def from_weighted_edges(
     """Repeated edges weigh their "min" or their "sum". If not `directed`, `b a` is a repeat of `a b`."""
     if not in_range(weights):
         raise InputError(f"a weight must be a number from 0 to {MAX_WHOLE:,} (2^53)")
-    if not directed:
-        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
-    keys, weights = _merged(_keys(sources, targets), weights + 0.0, repeats)  # -0.0 becomes 0.0
-    turned = _keys(keys.astype(np.uint32), keys >> np.uint64(32))
+    keys, weights = _merged(edge_keys(sources, targets, directed), weights + 0.0, repeats)  # -0.0 becomes 0.0
+    turned = edge_keys(keys.astype(np.uint32), keys >> np.uint64(32))
     if directed:
         forward, out_weights = _rows(size, keys, weights)
         backward, in_weights = _rows(size, turned, weights)
@@ -34,10 +33,6 @@ def from_weighted_edges(
     apart = keys != turned
     both, weights = _rows(size, np.append(keys, turned[apart]), np.append(weights, weights[apart]))
     return (both, both), (weights, weights)
-
-
-def _keys(sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
-    return sources.astype(np.uint64) << np.uint64(32) | targets
 
 
 def _merged(keys: np.ndarray, weights: np.ndarray, repeats: str) -> tuple[np.ndarray, np.ndarray]:

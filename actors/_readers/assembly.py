@@ -12,9 +12,9 @@ from pathlib import Path
 import numpy as np
 
 from actors._errors import InputError
+from actors._graphs.columns import blank_column, chosen_names, stacked
 from actors._graphs.parsed import Parsed
-from actors._readers.common.buffers import EdgeBuffer, chosen_names
-from actors._readers.common.directions import add_reverses
+from actors._readers.common.buffers import EdgeBuffer
 from actors._readers.common.interning import Interner
 from actors._readers.common.labels import relabel
 from actors._readers.tables.vertex_tables import VertexTable, read_vertex_table
@@ -61,23 +61,40 @@ def merge(parts: list[Parsed], source: object) -> Parsed:
     aliases: dict[str, set[int]] = {}
     for part in parts:
         if directed and not part.directed:
-            add_reverses(part)
+            part.orient(True, True)
         numbers = interner.add(part.names)
         edges.add(numbers[part.sources], numbers[part.targets])
         for alias, vertex in zip(unpack(part.aliases), numbers[part.alias_targets].tolist(), strict=True):
             aliases.setdefault(alias, set()).add(vertex)
-    merged = Parsed(interner.names(), *edges.arrays(), directed=directed, repeats=parts[0].repeats)
+    merged = Parsed(interner.names(), *edges.arrays(), directed=directed)
     if aliases:
         names = set(unpack(merged.names))
         kept = {
             alias: min(found) for alias, found in aliases.items() if len(found) == 1 and alias not in names
         }
         merged.aliases, merged.alias_targets = pack(kept), np.fromiter(kept.values(), np.uint32, len(kept))
-    if weights := [part.weights for part in parts if part.weights is not None]:
-        merged.weights = np.concatenate(weights)
+    _merge_values(parts, merged)
     merged.notes = [note for part in parts for note in part.notes]
     merged.advice = [advice for part in parts for advice in part.advice]
     return merged
+
+
+def _merge_values(parts: list[Parsed], merged: Parsed) -> None:
+    """A part that lacks a column has no values in it."""
+    for name in dict.fromkeys(name for part in parts for name in part.columns):
+        merged.columns[name] = stacked(
+            [part.columns.get(name) or blank_column(len(part.sources)) for part in parts]
+        )
+    merged.column_names = list(dict.fromkeys(name for part in parts for name in part.column_names))
+    merged.weight_column = parts[0].weight_column
+    if any(part.weight_column != merged.weight_column for part in parts):
+        raise InputError("some of the files have a cost for each direction, and others do not")
+    if weights := [part.weights for part in parts if part.weights is not None]:
+        merged.weights = np.concatenate(weights)
+    if any(part.turns is not None for part in parts):
+        merged.turns = np.concatenate(
+            [np.zeros(len(part.sources), np.uint8) if part.turns is None else part.turns for part in parts]
+        )
 
 
 def _refuse_one_sided(parts: list[Parsed], tables: list[VertexTable]) -> None:

@@ -16,7 +16,8 @@ from actors._readers.summary import summary
 from actors._readers.tables.vertex_tables import is_vertex_table
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
-from actors._text.sources import graph_files
+from actors._text.sources import graph_files, only_file
+from actors._views.step import apply_view
 from actors._wording import option
 
 _MAX_NOTES = 6
@@ -24,7 +25,7 @@ _MAX_NOTES = 6
 
 def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
     """One graph from files, folders or archives. Its files are of one format, but for tables of vertices."""
-    named = set(map(os.path.abspath, options.names))
+    named = set(map(os.path.abspath, [*options.names, *filter(None, [only_file(options)])]))
     files = [file for file in graph_files(sources) if os.path.abspath(file) not in named]
     if not files:
         raise InputError("there is no file to read the graph from")
@@ -52,7 +53,8 @@ def settle(parsed: Parsed, options: ReadOptions, source: object) -> Parsed:
     """For a graph that came from an object: apply the options that mean the same for every format."""
     options.check()
     notes: list[str] = []
-    return _with_notes(_joined([parsed], [], options, source, notes.append), notes, source)
+    parsed = apply_view(_joined([parsed], [], options, source, notes.append), options, source)
+    return _with_notes(parsed, notes, source)
 
 
 def _read_files(files: list[Path], options: ReadOptions, unpacker: Unpacker, source: Path) -> Parsed:
@@ -69,7 +71,7 @@ def _read_files(files: list[Path], options: ReadOptions, unpacker: Unpacker, sou
     if len(parts) > 1 and options.format is None:
         refuse_vertices_as_edges(files, parts)
         parts[0].advice.append(f"The edges of {len(parts)} files were merged.")
-    parsed = _joined(parts, vertex_tables, options, source, notes.append)
+    parsed = apply_view(_joined(parts, vertex_tables, options, source, notes.append), options, source)
     if format.typed:
         notes += lookalike_notes(parsed.names)
     if parsed.kind != "dictionary" and (options.stop_words or options.lemmas):
@@ -87,14 +89,8 @@ def _joined(
             raise InputError(
                 f"{source}: {option(two_mode=True)} and tables of vertices apply to edges, and not to words"
             )
-        if part.kind == "words" and options.directed:
-            raise InputError(
-                f"{source}: the steps between words run both ways; leave out {option(directed=True)}"
-            )
         if options.two_mode:
             part.spaces = TWO_MODE
-        if options.directed or options.undirected or options.two_mode:
-            part.directed = options.directed
         settle_weights(part, options, source)
     if len(parts) == 1 and len(set(parts[0].spaces)) == 1 and not (tables or options.names):
         return parts[0]

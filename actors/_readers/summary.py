@@ -3,6 +3,7 @@
 import numpy as np
 
 from actors._graphs.parsed import Parsed
+from actors._graphs.rows import edge_keys
 from actors._text.packed import TERMINATOR
 
 _COUNTED = 1 << 21  # Telling repeats apart among more edges than this would take a noticeable time.
@@ -32,9 +33,7 @@ def _edges(parsed: Parsed) -> str:
     sources, targets = parsed.sources, parsed.targets
     if len(sources) > _COUNTED:
         return f"{len(sources):,} edges with any repeats"
-    if not parsed.directed:
-        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
-    keys = np.sort(sources.astype(np.uint64) << np.uint64(32) | targets)
+    keys = np.sort(edge_keys(sources, targets, parsed.directed))
     return _counted(len(keys) - int(np.count_nonzero(keys[1:] == keys[:-1])), "edge", "edges")
 
 

@@ -12,6 +12,7 @@ from actors._errors import InputError
 from actors._store.atomic import prepare_folder, replacing
 from actors._store.header import Damaged, Header, padding
 from actors._store.held import HeldFile
+from actors._text.packed import TERMINATOR
 from actors._wording import local
 
 Arrays = dict[str, np.ndarray]
@@ -84,6 +85,16 @@ def require(condition: object) -> None:
 
 def ascends(offsets: np.ndarray, last: int) -> bool:
     return offsets[0] == 0 and offsets[-1] == last and bool((offsets[1:] >= offsets[:-1]).all())
+
+
+def are_packed(text: np.ndarray, starts: np.ndarray) -> bool:
+    """Whether `starts` are just where the packed names start."""
+    return (
+        len(starts) > 0
+        and ascends(starts, len(text))
+        and count_where(text, lambda part: part == TERMINATOR) == len(starts) - 1
+        and bool((starts[1:] > starts[:-1]).all() and (text[starts[1:] - 1] == TERMINATOR).all())
+    )
 
 
 def below(vertices: np.ndarray, size: int) -> bool:

@@ -17,13 +17,14 @@ from actors._graphs.parsed import MAX_VERTICES
 from actors._graphs.weights import in_range
 from actors._report import reporter
 from actors._store import arrays as files
-from actors._store.arrays import Arrays, ascends, below, count_where, mapped, require
+from actors._store import rowfile
+from actors._store.arrays import Arrays, are_packed, ascends, below, count_where, mapped, require
 from actors._store.catalog import drop_orphans
 from actors._store.header import Damaged, Header, padding, read_header
 from actors._store.held import HeldFile
-from actors._text.packed import TERMINATOR
 
-_TYPES = {"text": "u1", "out_weights": "<f8", "in_weights": "<f8"}  # all other arrays are uint32
+# All other arrays are uint32.
+_TYPES = {"text": "u1", "out_weights": "<f8", "in_weights": "<f8"}
 _WORTH_MAPPING_AGAIN = 1 << 22  # bytes
 
 
@@ -43,12 +44,13 @@ def sealed(graph: GraphData, notes: Iterable[str] = (), origin: str = "") -> tup
     edges = graph.count_edges() if "out_offsets" in arrays else None
     about = dict(sorted(graph.about.items()))
     header = Header(graph.kind, graph.directed, graph.size, edges, {}, "", "", list(notes), origin, about)
+    header = header._replace(rows=graph.rows and rowfile.described(graph.rows))
     return files.sealed(header, arrays), arrays
 
 
 def load(file: Path | HeldFile, digest: str | None = None) -> GraphData:
     file = file if isinstance(file, HeldFile) else HeldFile(file)
-    header, arrays = mapped(file, _TYPES, digest)
+    header, arrays = mapped(file, _TYPES | rowfile.types(file.header), digest)
     try:
         graph = _assemble(header, arrays)
     except (KeyError, ValueError):
@@ -96,16 +98,14 @@ def _sections(graph: GraphData) -> Arrays:
             arrays[f"{side}_offsets"], arrays[f"{side}_targets"] = graph.sides[i]
             if graph.weights is not None:
                 arrays[f"{side}_weights"] = graph.weights[i]
-    return arrays
+    return arrays | (rowfile.sections(graph.rows) if graph.rows else {})
 
 
 def _assemble(header: Header, arrays: Arrays) -> GraphData:
     size = header.vertices
     text, starts = arrays["text"], arrays["starts"]
     names = Names(Texts(text, starts), arrays["exact"], arrays["loose"], arrays["alias_targets"])
-    require(0 <= size == names.vertex_count <= MAX_VERTICES and ascends(starts, len(text)))
-    require(count_where(text, lambda part: part == TERMINATOR) == len(starts) - 1)
-    require((starts[1:] > starts[:-1]).all() and (text[starts[1:] - 1] == TERMINATOR).all())
+    require(0 <= size == names.vertex_count <= MAX_VERTICES and are_packed(text, starts))
     require(below(names.alias_targets, size) and below(arrays["undefined"], size))
     for table in (names.exact, names.loose):
         free = count_where(table, lambda part: part == MISSING)
@@ -120,9 +120,8 @@ def _assemble(header: Header, arrays: Arrays) -> GraphData:
     if header.weighted:
         out_weights = _weights(arrays, "out")
         weights = out_weights, _weights(arrays, "in") if header.directed else out_weights
-    return GraphData(
-        names, (forward, backward), header.kind, header.directed, arrays["undefined"], weights, header.about
-    )
+    facts = header.kind, header.directed, arrays["undefined"], weights, header.about
+    return GraphData(names, (forward, backward), *facts, rowfile.assembled(header, arrays))
 
 
 def _adjacency(arrays: Arrays, side: str, size: int) -> Adjacency:

@@ -11,7 +11,7 @@ from actors._errors import InputError
 from actors._wording import local
 
 MAGIC = b"\x89ACTORS\n"
-VERSION = 2
+VERSION = 3
 ALIGNMENT = 64
 DIGEST = re.compile(r"[0-9a-f]{64}")
 
@@ -31,15 +31,20 @@ class Header(NamedTuple):
     vertices: int
     edges: int | None  # None: a word list whose edges are built on demand
     sections: dict[str, int]  # the bytes of each array, in the order of the file
-    digest: str  # SHA-256 of the fields above, `about` and the arrays: the graph's name on the wire
+    digest: str  # SHA-256 of the fields above, `about`, `rows` and the arrays: the graph's name on the wire
     checksum: str  # XXH3 of the same, quick enough to check at every opening
     notes: list[str]
-    origin: str  # in the cache: the state of the files that it was parsed from
+    origin: str  # in the cache, the state of the files that it was parsed from; else how it got its weights
     about: dict[str, str]  # facts about the source, such as the date of a dump
+    rows: dict[str, Any] | None = None  # if it keeps them: the kind of each of its `columns`, and `repeats`
 
     @property
     def weighted(self) -> bool:
         return "out_weights" in self.sections
+
+    @property
+    def columns(self) -> list[str]:
+        return list(self.rows["columns"]) if self.rows else []
 
     @property
     def array_bytes(self) -> int:
@@ -49,18 +54,18 @@ class Header(NamedTuple):
     @property
     def version(self) -> int:
         """The oldest that can hold this graph, so that earlier releases read all that they can."""
-        return 2 if self.weighted or self.about else 1
+        return 3 if self.rows else 2 if self.weighted or self.about else 1
 
     def described(self) -> bytes:
         """The fields that the digest and the checksum cover."""
-        covered = self[:5] if self.version == 1 else (*self[:5], self.about)
+        covered = (*self[:5], self.about, self.rows)[: 4 + self.version]
         return json.dumps(covered, separators=(",", ":")).encode()
 
     def encode(self) -> bytes:
         fields = self._asdict()
-        if self.version == 1:
-            del fields["about"]
-        body = json.dumps(fields).encode()
+        for newer in ("about", "rows")[self.version - 1 :]:
+            del fields[newer]
+        body = json.dumps(fields, separators=(",", ":") if self.origin else None).encode()
         body += b" " * padding(_PREFIX.size + len(body))
         return _PREFIX.pack(MAGIC, self.version, len(body), zlib.crc32(body)) + body
 
@@ -103,10 +108,11 @@ def read_header(file: BinaryIO, path: object) -> Header:
 
 
 def _well_typed(header: Any) -> bool:
-    kinds = str, bool, int, int | None, dict, str, str, list, str, dict
+    kinds = str, bool, int, int | None, dict, str, str, list, str, dict, dict | None
     return (
         all(isinstance(value, kind) for value, kind in zip(header, kinds, strict=True))
         and all(isinstance(size, int) and size >= 0 for size in header.sections.values())
         and all(isinstance(text, str) for text in [*header.notes, *header.about.values()])
         and DIGEST.fullmatch(header.digest) is not None
+        and (header.rows is None or isinstance(header.rows.get("columns"), dict))
     )

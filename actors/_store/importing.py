@@ -13,17 +13,29 @@ from actors._readers.detect import read
 from actors._report import Reporter, reporting_to
 from actors._store import graphfile
 from actors._store.header import Header
+from actors._store.held import HeldFile
+from actors._store.stored_options import as_origin, changes, is_stored, shown_as, weighing_of
 from actors._text.options import ReadOptions
+from actors._views.stored import view_of
 from actors._wording import local
 
 
 def convert(sources: Sequence[Path], options: ReadOptions, out: Path, origin: str = "") -> Header:
+    """The one source may be a graph file, of which the options are then a view."""
+    earlier = ReadOptions()
     try:
-        parsed = _read(sources, options)
+        if len(sources) == 1 and is_stored(sources[0]):
+            file = HeldFile(sources[0])
+            graph, earlier = graphfile.load(file), weighing_of(file.header)
+            if (options := changes(file.header, options, sources[0])) == ReadOptions():
+                return graphfile.save(graph, out, (), origin or as_origin(options, earlier))
+            parsed = view_of(graph, earlier, options, shown_as(sources[0]))
+        else:
+            parsed = _read(sources, options)
         notes = parsed.notes
         graph = build(parsed, Relation.of(options))
         del parsed
-        return graphfile.save(graph, out, notes, origin)
+        return graphfile.save(graph, out, notes, origin or as_origin(options, earlier))
     except MemoryError:
         raise InputError(f"{local(sources[0])}: there is not enough memory to read it") from None
 

@@ -220,6 +220,16 @@ def column_named(asked: str, header: Sequence[str]) -> int | None:
     return None
 
 
+def partner_column(name: str, header: Sequence[str]) -> str | None:
+    """`reverse_cost` for `cost`, and `cost` for `reverse_cost`: what holds in its place on the way back."""
+
+    def pairs(cost: str, other: str) -> bool:
+        return "cost" in cost and other in (f"reverse{cost}", f"rev{cost}", f"r{cost}", f"{cost}reverse")
+
+    key = _key(bare(name))
+    return next((it for it in header if pairs(key, _key(bare(it))) or pairs(_key(bare(it)), key)), None)
+
+
 def find_columns(
     source: str, asked: Sequence[str], header: Sequence[str], by: str = "columns"
 ) -> tuple[int, ...]:

@@ -10,9 +10,16 @@ from typing import Annotated, Any, NamedTuple
 
 from actors._errors import InputError
 from actors._report import reporter
+from actors._text.conditions import Condition, parse_condition
 from actors._wording import option
 
-REPEATS = ("min", "sum")
+REPEATS = ("min", "sum", "count")
+# The options that derive one graph from another, and so apply to a stored graph too.
+VIEWS = (
+    *("undirected", "directed", "weight", "repeats", "unweighted", "edge_columns"),
+    *("where", "forward", "backward", "only", "exclude", "reverse", "group"),
+)
+_CUMULATIVE = "edge_columns", "where", "exclude"
 
 
 class Flag(NamedTuple):
@@ -52,10 +59,28 @@ class ReadOptions(NamedTuple):
     sheet: Annotated[str | None, Flag("Which sheet of a workbook.", "NAME")] = None
     # True, which is --weighted, stands for the file's one value for each edge.
     weight: Annotated[bool | str, Flag("Weigh edges by this column or attribute.", "COLUMN")] = False
-    repeats: Annotated[str | None, Flag("What repeated edges weigh. Default: min.", "min|sum")] = None
+    repeats: Annotated[str | None, Flag("What repeated edges weigh. Default: min.", "min|sum|count")] = None
     edits: Annotated[int | None, Flag("A step changes up to N letters.", "N", number=True)] = None
     anagrams: Annotated[bool, Flag("A step may also rearrange the letters.")] = False
     keep_case: Annotated[bool, Flag("Words that differ in letter case stay apart.")] = False
+    unweighted: Annotated[bool, Flag("Count steps, though the graph has weights.")] = False
+    edge_columns: Annotated[tuple[str, ...], Flag("Keep these columns of the edges.", "A,B")] = ()
+    where: Annotated[
+        tuple[str, ...], Flag("Read only the rows that meet this, such as 'km<=5'.", "CONDITION", many=True)
+    ] = ()
+    forward: Annotated[
+        tuple[str, ...], Flag("The rows that give an edge as written.", "CONDITION", many=True)
+    ] = ()
+    backward: Annotated[
+        tuple[str, ...], Flag("The rows that give the opposite edge.", "CONDITION", many=True)
+    ] = ()
+    # A path, or the names themselves.
+    only: Annotated[str | tuple[str, ...] | None, Flag("Keep only the names in this file.", "FILE")] = None
+    exclude: Annotated[
+        tuple[str, ...], Flag("Drop the names that match; * stands for anything.", "PATTERN", many=True)
+    ] = ()
+    reverse: Annotated[bool, Flag("Turn every edge round.")] = False
+    group: Annotated[int | None, Flag("Join names that share their first N parts.", "N", number=True)] = None
 
     @classmethod
     def given(cls, keywords: Mapping[str, Any]) -> "ReadOptions":
@@ -84,8 +109,39 @@ class ReadOptions(NamedTuple):
 
     @property
     def weighted(self) -> bool:
-        """Whether any weight flag was given. `repeats` alone asks for weights too."""
-        return self.weight is not False or self.repeats is not None
+        """Whether the source's own weights are asked for, as `repeats` alone does unless it counts."""
+        return self.weight is not False or self.repeats in ("min", "sum")
+
+    @property
+    def minds_repeats(self) -> bool:
+        """Whether it matters how often an edge is given."""
+        return self.weighted or self.repeats is not None
+
+    @property
+    def drops_rows(self) -> bool:
+        return bool(self.where or self.forward or self.backward or self.exclude or self.only is not None)
+
+    @property
+    def needed_columns(self) -> list[str]:
+        """Those that a reader must hand over, if the source has them."""
+        return list(dict.fromkeys([*self.edge_columns, *(it.column for it in self.conditions())]))
+
+    def conditions(self, keyword: str = "") -> list[Condition]:
+        """Those of one option, or of all."""
+        keywords = [keyword] if keyword else ["where", "forward", "backward"]
+        return [parse_condition(text, name) for name in keywords for text in getattr(self, name)]
+
+    def then(self, later: "ReadOptions") -> "ReadOptions":
+        """With the options of a command on top of those that were given to `up`."""
+        base = self
+        if later.unweighted or later.repeats == "count":
+            base = base._replace(weight=False, repeats=None)
+        if later.minds_repeats:
+            base = base._replace(unweighted=False, repeats=None if base.repeats == "count" else base.repeats)
+        joined = {name: getattr(self, name) + getattr(later, name) for name in _CUMULATIVE}
+        return base._replace(
+            **later.as_json() | {name: tuple(dict.fromkeys(v)) for name, v in joined.items()}
+        )
 
     def check(self) -> None:
         """Refuse what no file could satisfy."""
@@ -98,6 +154,13 @@ class ReadOptions(NamedTuple):
             raise InputError(
                 f"{option('weight')} needs the name of a column or an attribute, not {self.weight!r}"
             )
+        if (self.unweighted and self.minds_repeats) or (self.repeats == "count" and self.weighted):
+            one = option(unweighted=True) if self.unweighted else option(repeats="count")
+            other = option(weight=self.weight) if self.weight else option(repeats=self.repeats)
+            raise InputError(f"{one} and {other} contradict each other; give one of them")
+        if "" in self.edge_columns:
+            raise InputError(f"{option('edge_columns')} holds an empty name")
+        self.conditions()
 
 
 FLAGS: dict[str, Flag] = {name: kind.__metadata__[0] for name, kind in ReadOptions.__annotations__.items()}
@@ -108,10 +171,20 @@ def is_language(text: str) -> bool:
     return len(text) == 2 and text.isalpha()
 
 
+def listed_columns(given: str | Iterable[object]) -> tuple[str, ...]:
+    """From `"a,b"`, or from the names themselves, which may then hold commas."""
+    names = (part.strip() for part in given.split(",")) if isinstance(given, str) else map(str, given)
+    return tuple(dict.fromkeys(names))
+
+
 def _kept(name: str, value: Any) -> Any:
     """In a form that JSON can hold, and that means the same in any folder."""
     flag = FLAGS[name]
     is_list = isinstance(value, Iterable) and not isinstance(value, str | bytes)
+    if name == "only":
+        return tuple(sorted(set(map(str, value)))) if is_list else _absolute(value)
+    if name == "edge_columns":
+        return listed_columns(value)
     if flag.many or (is_list and "," in flag.metavar):
         return tuple(map(_absolute if flag.path else str, value if is_list else [value]))
     if flag.path or (name == "stop_words" and value and not (isinstance(value, str) and is_language(value))):

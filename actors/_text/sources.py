@@ -31,7 +31,7 @@ _KONECT_EXTRA = re.compile(r"(?:meta|ent|rel)\.([^.]+)")
 def input_files(sources: Sequence[Path], options: ReadOptions) -> list[Path]:
     """Every file whose content can affect the reading of `sources`."""
     files = graph_files([*sources, *map(Path, options.names)])
-    others = [*map(partner, files), *map(companion, files), stop_word_file(options)]
+    others = [*map(partner, files), *map(companion, files), stop_word_file(options), only_file(options)]
     return list(dict.fromkeys([*files, *filter(None, others)]))
 
 
@@ -100,6 +100,10 @@ def stop_word_file(options: ReadOptions) -> Path | None:
     """The file that `--stop-words` names."""
     value = options.stop_words
     return None if not value or is_language(value) else Path(value)
+
+
+def only_file(options: ReadOptions) -> Path | None:
+    return Path(options.only) if isinstance(options.only, str) else None
 
 
 def _folder(folder: Path) -> list[Path]:

@@ -5,13 +5,6 @@ from array import array
 import numpy as np
 
 from actors._graphs.parsed import check_size
-from actors._text.packed import TERMINATOR
-
-
-def chosen_names(text: np.ndarray, kept: np.ndarray) -> bytes:
-    """Those of the packed names for which `kept` is true."""
-    lengths = np.diff(np.flatnonzero(text == TERMINATOR), prepend=-1)
-    return text[np.repeat(kept, lengths)].tobytes()
 
 
 class EdgeBuffer:

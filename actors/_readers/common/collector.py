@@ -8,6 +8,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
+from actors._readers.common.columns import AttributeColumns
 from actors._readers.common.directions import with_directions
 from actors._readers.common.documents import pack_checked
 from actors._readers.common.weights import Weights
@@ -24,6 +25,7 @@ class Collector:
     def __init__(self, source: object, options: ReadOptions) -> None:
         self.numbers: dict[str, int] = {}
         self.weights = Weights(source, options)
+        self.columns = AttributeColumns(options)
         self._source = source
         self._options = options
         self._sources = array("I")
@@ -35,7 +37,7 @@ class Collector:
 
     @property
     def wants_attributes(self) -> bool:
-        return self.weights.wanted or len(self._sources) <= _SAMPLE
+        return self.weights.wanted or self.columns.wanted or len(self._sources) <= _SAMPLE
 
     def vertex(self, name: str) -> int:
         return self.numbers.setdefault(name, len(self.numbers))
@@ -47,9 +49,14 @@ class Collector:
         self._directed.append(_AS_THE_GRAPH if directed is None else directed)
 
     def weigh(self, attributes: Mapping[Any, Any], place: Place) -> None:
-        """Take the weight of the latest edge from among its attributes."""
+        """The latest edge's attributes, among which is its weight."""
         if self.wants_attributes:
             self.weights.add_from(attributes, place)
+            self.describe(attributes)
+
+    def describe(self, attributes: Mapping[Any, Any]) -> None:
+        """Attributes of the latest edge that may be columns, but no weight."""
+        self.columns.add(len(self) - 1, attributes)
 
     def graph(self, directed: bool = True, names: list[str] | None = None) -> Parsed:
         """`names` stand in for those that were mentioned."""
@@ -61,7 +68,7 @@ class Collector:
         ends = np.frombuffer(self._sources, np.uint32), np.frombuffer(self._targets, np.uint32)
         parsed = Parsed(pack_checked(names or self.numbers, self._source), *ends, directed=directed)
         each = np.frombuffer(self._directed.replace(bytes([_AS_THE_GRAPH]), bytes([directed])), bool)
-        return with_directions(self.weights.attach(parsed), each, self._options)
+        return with_directions(self.weights.attach(self.columns.attach(parsed)), each, self._options)
 
 
 class NodeCollector(Collector):

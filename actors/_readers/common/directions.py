@@ -5,6 +5,7 @@ from itertools import permutations
 import numpy as np
 
 from actors._graphs.parsed import Parsed
+from actors._graphs.rows import AS_WRITTEN
 from actors._text.options import ReadOptions
 from actors._wording import option
 
@@ -26,19 +27,13 @@ def with_directions(parsed: Parsed, directed: np.ndarray, options: ReadOptions) 
     if len(directed):
         parsed.directed = bool(directed.any())
     if parsed.directed and not (options.directed or options.undirected or options.two_mode):
-        add_reverses(parsed, ~directed)
+        parsed.orient(True, ~directed)
     return parsed
 
 
-def add_reverses(parsed: Parsed, chosen: np.ndarray | bool = True) -> None:
-    """Add the way back for the chosen edges. A loop is its own."""
-    sources, targets = parsed.sources, parsed.targets
-    back = np.flatnonzero(chosen & (sources != targets))
-    if len(back):
-        parsed.sources = np.concatenate([sources, targets[back]])
-        parsed.targets = np.concatenate([targets, sources[back]])
-        if parsed.weights is not None:
-            parsed.weights = np.concatenate([parsed.weights, parsed.weights[back]])
+def add_reverses(parsed: Parsed) -> None:
+    """For edges that have no first end, so that either way is as written."""
+    parsed.orient(True, True, AS_WRITTEN)
 
 
 def is_symmetric(sources: np.ndarray, targets: np.ndarray, weights: np.ndarray | None = None) -> bool:
@@ -54,10 +49,7 @@ def is_symmetric(sources: np.ndarray, targets: np.ndarray, weights: np.ndarray |
 
 def keep_one_direction(parsed: Parsed) -> None:
     """Of a graph that lists each edge at both its ends, so that `--repeats sum` counts it once."""
-    kept = parsed.sources <= parsed.targets
-    parsed.sources, parsed.targets = parsed.sources[kept], parsed.targets[kept]
-    if parsed.weights is not None:
-        parsed.weights = parsed.weights[kept]
+    parsed.keep(parsed.sources <= parsed.targets)
 
 
 def count_mirrored_once(parsed: Parsed, options: ReadOptions) -> Parsed:
@@ -65,7 +57,7 @@ def count_mirrored_once(parsed: Parsed, options: ReadOptions) -> Parsed:
     if (
         options.undirected
         and not options.two_mode
-        and options.weighted
+        and options.minds_repeats
         and is_symmetric(parsed.sources, parsed.targets, parsed.weights)
     ):
         keep_one_direction(parsed)

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from actors._errors import InputError
-from actors._graphs.parsed import Parsed
+from actors._graphs.parsed import FAULTS, Parsed
+from actors._readers.common.columns import ColumnBuffer
 from actors._text.headers import promise_of_weight, words_of
 from actors._text.numbers import MAX_WHOLE, Amounts, Place, is_number, placed
 from actors._text.options import ReadOptions
@@ -38,6 +39,7 @@ class Weights:
         self._is_open = True
         self._offer = ""
         self._amounts = Amounts(source, "weight")
+        self._faults = ColumnBuffer() if options.drops_rows else None  # The view may yet drop their rows.
 
     def choose(self, names: Sequence[str], numeric: Sequence[str] | None = None) -> str | None:
         """Which of the columns or attributes to read, if any. `numeric` are those that hold numbers."""
@@ -80,8 +82,9 @@ class Weights:
         if value is None and self._chosen is None and not self._counts_rows:
             known = f"; it has {_listed(list(map(str, attributes)), 'and')}" if attributes else ""
             name = self._asked if isinstance(self._asked, str) else "weight"
-            raise InputError(f"{self._at(place)}: the edge has no {name}{known}")
-        self.add(value, place)
+            self._values.append(self._fault(f"{self._at(place)}: the edge has no {name}{known}"))
+        else:
+            self.add(value, place)
 
     def add_texts(self, cells: Sequence[bytes], place_of: Callable[[int], Place]) -> None:
         """Many weights as text. `place_of` is given an index into `cells`."""
@@ -124,7 +127,11 @@ class Weights:
         if self._values or not len(parsed.sources):
             assert len(self._values) == len(parsed.sources)
             parsed.weights = np.frombuffer(self._values, np.float64)
-            if parsed.weights.sum() > MAX_WHOLE:
+            if self._faults:
+                faults, codes = self._faults.column(), np.zeros(len(self._values), np.uint32)
+                codes[np.isnan(parsed.weights)] = faults.codes
+                parsed.columns[FAULTS] = faults._replace(codes=codes)
+            elif parsed.weights.sum() > MAX_WHOLE:
                 parsed.notes.append(
                     f"{self._source}: the weights add up to more than 2^53; a length past that is rounded."
                 )
@@ -149,7 +156,7 @@ class Weights:
 
     def _add_checked(self, values: np.ndarray, given: Any, place_of: Callable[[int], Place]) -> None:
         for at in np.flatnonzero(~((values >= 0) & (values < MAX_WHOLE))).tolist():
-            self._checked(given[at], place_of(at))
+            values[at] = self._checked(given[at], place_of(at))
         self._values.frombytes((values + 0.0).tobytes())  # The sum turns -0 into 0.
 
     def _checked(self, value: Any, place: Place) -> float:
@@ -158,10 +165,17 @@ class Weights:
         if isinstance(value, str | bytes):
             value = value.strip() or None
         if value is not None and not (isinstance(value, float) and math.isnan(value)):
-            return self._amounts.checked(value, place)
-        if self._counts_rows:
-            return 1.0
-        raise InputError(f"{self._at(place)}: the edge has no weight")
+            try:
+                return self._amounts.checked(value, place)
+            except InputError as error:
+                return self._fault(error.text)
+        return 1.0 if self._counts_rows else self._fault(f"{self._at(place)}: the edge has no weight")
+
+    def _fault(self, text: str) -> float:
+        if self._faults is None:
+            raise InputError(text) from None
+        self._faults.add(text)
+        return math.nan
 
     def _at(self, place: Place) -> str:
         return placed(self._source, place)
@@ -195,8 +209,7 @@ def settle_weights(parsed: Parsed, options: ReadOptions, source: object) -> None
     """After any reader: a weight flag gives weights, or is refused."""
     if not options.weighted:
         return
-    parsed.repeats = options.repeats or "min"
-    if parsed.weights is None:
+    if parsed.weights is None and not parsed.weight_column:
         if options.repeats != "sum" or isinstance(options.weight, str) or parsed.kind != "links":
             raise _no_weights(source)
         parsed.weights = np.ones(len(parsed.sources))

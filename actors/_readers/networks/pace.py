@@ -158,7 +158,7 @@ class _Lists:
         parsed = Parsed(numbered_names(self.vertices), sources, targets)
         parsed.directed = not (undirected or marked_undirected)
         self._weights.attach(parsed)
-        if undirected and options.weighted and not options.directed:
+        if undirected and options.minds_repeats and not options.directed:
             if not is_symmetric(sources, targets, parsed.weights):
                 raise InputError(
                     f"{self._path}: an edge has one weight at one end and another at the other; "

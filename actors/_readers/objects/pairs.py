@@ -9,6 +9,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
+from actors._readers.common.columns import AttributeColumns
 from actors._readers.common.directions import count_mirrored_once
 from actors._readers.common.documents import pack_checked
 from actors._readers.common.weights import Weights
@@ -27,13 +28,15 @@ def from_edges(
 ) -> Parsed:
     """Unless nodes are `exact`, they may have been through a table, which makes 3.0 of 3 and NaN of a gap."""
     vertices = {node: number for number, node in enumerate(nodes)}
-    ends, weights = array("I"), Weights(source, options)
+    ends, weights, columns = array("I"), Weights(source, options), AttributeColumns(options)
     for index, (one, other, attributes) in enumerate(edges):
         try:
             ends.append(vertices.setdefault(one, len(vertices)))
             ends.append(vertices.setdefault(other, len(vertices)))
         except TypeError:
             raise _not_a_pair(source, index, (one, other)) from None
+        if columns.wanted:
+            columns.add(index, attributes)
         if weights.wanted or index < _SAMPLE:
             weights.add_from(attributes, f"edge {one!r:.40} to {other!r:.40}" if exact else f"item {index}")
     if not vertices:
@@ -47,7 +50,7 @@ def from_edges(
             raise InputError(f"{source}{place}: a vertex is missing ({node!r}); drop or fill such rows")
     parsed = Parsed(b"", numbers[0::2].copy(), numbers[1::2].copy())
     name_vertices(parsed, list(vertices), source, exact)
-    return weights.attach(parsed)
+    return weights.attach(columns.attach(parsed))
 
 
 def from_pairs(pairs: Iterable[Any], options: ReadOptions, source: str = "the pairs") -> Parsed:

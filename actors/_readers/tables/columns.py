@@ -4,7 +4,6 @@ A stretch of a column comes out as an array where it holds numbers, and otherwis
 missing value is empty.
 """
 
-import math
 import re
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -13,6 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from actors._errors import InputError
+from actors._readers.common.columns import text_of
 from actors._readers.common.documents import pack_checked
 from actors._text.headers import asked_columns, roles_of
 from actors._text.layout import Layout, find_roles
@@ -145,17 +145,6 @@ def texts_of(cells: Cells) -> list[bytes]:
         return cells.split(TERMINATOR_BYTE)[:-1]
     spell = text_of if cells.dtype.kind == "f" else str
     return [spell(number).encode() for number in cells.tolist()]
-
-
-def text_of(value: Any) -> str:
-    """As in a CSV file: a whole number has no point, and a missing value is empty."""
-    if isinstance(value, str):
-        return value
-    if isinstance(value, float | np.floating):
-        return "" if math.isnan(value) else str(int(value)) if float(value).is_integer() else str(value)
-    if value is None or type(value).__name__ in ("NAType", "NaTType"):
-        return ""
-    return value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
 
 
 def library_of(obj: Any) -> str:

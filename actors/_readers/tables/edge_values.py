@@ -1,4 +1,4 @@
-"""What a table says of its edges beside their ends: weight, direction and id spaces."""
+"""What a table says of its edges beside their ends: weight, columns, direction and id spaces."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -8,17 +8,17 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
-from actors._readers.common.directions import with_directions
+from actors._readers.common.columns import AttributeColumns, ColumnBuffer
 from actors._readers.common.weights import Weights, is_id, likeliest
+from actors._readers.tables import row_directions
 from actors._text import headers
 from actors._text.layout import Layout, first_columns
-from actors._text.numbers import Place, is_number, placed
+from actors._text.numbers import Place, is_number
 from actors._text.options import ReadOptions
 from actors._text.rows import SPACES
 from actors._text.table import REST, cell_at
 from actors._wording import option
 
-_ONE_WAY = {b"": True, b"directed": True, b"undirected": False, b"mutual": False}
 _ATTRIBUTE = re.compile(r"""['"]([^'"]+)['"]: (?:np\.\w+\()?['"]?([^,'"(){}]*)""")
 
 
@@ -29,41 +29,84 @@ class EdgeValues:
         self._source, self._layout, self._options = source, layout, options
         self._weights = Weights(source, options)
         self._advice: list[str] = []
+        self._attributes = AttributeColumns(options)
+        self._has_dicts = layout.separator == SPACES and any(
+            cell_at(cells, 2).startswith(b"{") for cells in layout.sample
+        )
+        self._stated = row_directions.stated_directions(layout)
         self._weight = self._weight_column()
-        self._direction = None if options.directed or options.undirected else _direction_column(layout)
-        self._one_way: list[np.ndarray] = []
-        self.columns = [column for column in (self._weight, self._direction) if column is not None]
-        self.says_direction = self._direction is not None or any(map(headers.is_neo4j, layout.header))
+        self._asked = {} if self._has_dicts else self._needed()
+        self._weight_name = self._pair_costs()
+        self._obeyed = self._obeyed_columns()
+        self._buffers = {at: ColumnBuffer() for at in (*self._asked.values(), *self._obeyed.values())}
+        self._rows = 0
+        self.columns = [*([] if self._weight is None else [self._weight]), *self._buffers]
+        self.says_direction = bool(
+            self._stated or options.forward or options.backward or any(map(headers.is_neo4j, layout.header))
+        )
 
     def add(self, values: Sequence[Any], place_of: Callable[[int], Place]) -> None:
         """Each of `values` is a list of cells, or an array of numbers."""
         if self._weight == REST:
-            for at, text in enumerate(values[0]):
-                self._weights.add_from(_attributes(text), place_of(at))
+            for at, attributes in enumerate(map(_attributes, values[0])):
+                self._weights.add_from(attributes, place_of(at))
+                self._attributes.add(self._rows + at, attributes)
+            self._rows += len(values[0])
         elif self._weight is not None and isinstance(values[0], np.ndarray):
             self._weights.add_array(values[0], place_of)
         elif self._weight is not None:
             self._weights.add_texts(values[0], place_of)
-        if self._direction is not None:
-            self._add_directions(values[-1], place_of)
+        for buffer, cells in zip(self._buffers.values(), values[self._weight is not None :], strict=True):
+            buffer.add_block(cells)
 
-    def attach(self, parsed: Parsed) -> Parsed:
+    def attach(self, parsed: Parsed, directions_apply: bool = True) -> Parsed:
         parsed.advice += self._advice
-        self._weights.attach(parsed)
+        self._weights.attach(self._attributes.attach(parsed))
         header = self._layout.header
         if max(self._layout.columns) < len(header):
             start, end = parsed.end_columns = header[self._layout.columns[0]], header[self._layout.columns[1]]
             parsed.spaces = headers.id_space(start), headers.id_space(end)
-        if self._one_way:
-            with_directions(parsed, np.concatenate(self._one_way), self._options)
+        if not self._has_dicts:
+            parsed.column_names = header or [str(at + 1) for at in range(self._layout.width)]
+        columns = {at: buffer.column() for at, buffer in self._buffers.items()}
+        parsed.columns |= {name: columns[at] for name, at in self._asked.items()}
+        parsed.weight_column = self._weight_name
+        if self._stated and self._obeyed and directions_apply:
+            obeyed = {name: columns[at] for name, at in self._obeyed.items()}
+            row_directions.obey(parsed, self._stated, obeyed, self._options, self._source)
+        elif not (self.says_direction or self._options.directed or self._options.undirected):
+            parsed.advice[:0] = row_directions.advice_on_sides(self._layout)
         return parsed
 
-    def _add_directions(self, cells: list[bytes], place_of: Callable[[int], Place]) -> None:
-        one_way = {cell: _ONE_WAY.get(cell.lower()) for cell in dict.fromkeys(cells)}
-        for cell in (cell for cell, known in one_way.items() if known is None):
-            place = placed(self._source, place_of(cells.index(cell)))
-            raise InputError(f"{place}: the type {cell.decode()[:40]!r} is neither Directed nor Undirected")
-        self._one_way.append(np.fromiter(map(one_way.get, cells), bool, len(cells)))
+    def _needed(self) -> dict[str, int]:
+        """The view tells of a column that is not there."""
+        header, width = self._layout.header, max([self._layout.width, *map(len, self._layout.sample)])
+        found = {}
+        for name in self._options.needed_columns:
+            if (at := headers.column_named(name, header)) is not None:
+                found[name] = at
+            elif name.isdecimal() and len(name) < 7 and 0 < int(name) <= width:
+                found[name] = int(name) - 1
+        return found
+
+    def _pair_costs(self) -> str:
+        """A cost is read with its partner. As a weight it is left to the view, which knows each row's way."""
+        header, weight = self._layout.header, ""
+        if self._weight in range(len(header)) and headers.partner_column(header[self._weight], header):
+            weight, self._asked[header[self._weight]], self._weight = header[self._weight], self._weight, None
+        for at in list(self._asked.values()):
+            if at < len(header) and (partner := headers.partner_column(header[at], header)):
+                self._asked.setdefault(partner, header.index(partner))
+        return weight
+
+    def _obeyed_columns(self) -> dict[str, int]:
+        """A flag goes before what the table says. But a negative cost always closes its direction."""
+        options, stated = self._options, self._stated
+        if stated is None or options.forward or options.backward or options.two_mode:
+            return {}
+        if stated.ways and (options.directed or options.undirected):
+            return {}
+        return {self._layout.header[at]: at for at in stated.columns}
 
     def _asked_column(self, asked: str) -> int:
         header = self._layout.header
@@ -81,10 +124,10 @@ class EdgeValues:
     def _weight_column(self) -> int | None:
         """The column that is asked for, else `weight`, else the third, else the one that holds numbers."""
         layout, asked, wanted = self._layout, self._options.weight, self._weights.wanted
-        if layout.separator == SPACES and any(cell_at(cells, 2).startswith(b"{") for cells in layout.sample):
-            if not self._weights.wanted:
+        if self._has_dicts:
+            if not wanted:
                 self._weights.add_from(_attributes(SPACES.join(layout.sample[0][2:])), layout.lines[0])
-            return REST if self._weights.wanted else None
+            return REST if wanted or self._attributes.wanted else None
         if isinstance(asked, str) and (layout.header or asked.casefold() != "weight"):
             return self._asked_column(asked)
 
@@ -92,6 +135,8 @@ class EdgeValues:
         names = {at: headers.bare(name) for at, name in enumerate(layout.header) if name}
         names = names or {at: f"column {at + 1}" for at in range(max(width, 3))}
         others = {at: name for at, name in names.items() if at not in layout.columns and not is_id(name)}
+        if self._stated:
+            others.pop(self._stated.columns[-1], None)
         numeric = [at for at in others if _holds_numbers(layout.sample, at)]
         in_order = sorted(layout.columns) == list(first_columns(layout.header, layout.sample))
         third = max(layout.columns) + 1 if in_order else 2
@@ -120,15 +165,6 @@ def _choice(chosen: str, others: list[str]) -> str:
     return (
         f"The weights are those of {chosen}, and not of {others[0]} (else pass {option(weight=others[0])})."
     )
-
-
-def _direction_column(layout: Layout) -> int | None:
-    """Gephi's `Type`. A column of that name may also hold the kinds of relation."""
-    column = headers.column_named("type", layout.header)
-    if column is None or column in layout.columns:
-        return None
-    cells = [cell.lower() for cells in layout.sample if (cell := cell_at(cells, column))]
-    return column if 2 * sum(cell.endswith(b"directed") for cell in cells) > len(cells) else None
 
 
 def _holds_numbers(sample: list[list[bytes]], column: int) -> bool:

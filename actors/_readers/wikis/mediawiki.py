@@ -10,9 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from actors._errors import InputError
+from actors._graphs.columns import chosen_names
 from actors._graphs.parsed import Parsed, check_size
 from actors._graphs.spill import Spill
-from actors._readers.common.buffers import chosen_names
 from actors._readers.common.interning import Interner
 from actors._readers.wikis.sql_values import SqlRows
 from actors._readers.wikis.wiki_dumps import LINK_BY_ID, LINK_BY_TITLE, PAGE, REDIRECT, TARGET, WikiDumps

@@ -10,8 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from actors._errors import InputError
+from actors._graphs.columns import chosen_names
 from actors._graphs.parsed import MAX_VERTICES, Parsed, check_size
-from actors._readers.common.buffers import EdgeBuffer, chosen_names
+from actors._readers.common.buffers import EdgeBuffer
 from actors._readers.common.documents import load_json, pack_checked
 from actors._readers.signatures import has_titles
 from actors._text.decoding import Notify

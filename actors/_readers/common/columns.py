@@ -1,0 +1,98 @@
+"""Gathering those columns or attributes of the edges that the options name."""
+
+import math
+from array import array
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from actors._graphs.columns import Column, column_of_texts
+from actors._graphs.parsed import Parsed
+from actors._readers.common.interning import Interner
+from actors._text.options import ReadOptions
+from actors._text.packed import TERMINATOR_BYTE
+
+_AT_ONCE = 1 << 16
+
+
+class ColumnBuffer:
+    """One column, which grows at its end."""
+
+    def __init__(self) -> None:
+        self._values, self._codes = Interner("a column"), array("I")
+        self._waiting: list[bytes] = []
+
+    def __len__(self) -> int:
+        return len(self._codes) + len(self._waiting)
+
+    def add(self, value: Any) -> None:
+        self._waiting.append(text_of(value).encode(errors="replace"))
+        if len(self._waiting) >= _AT_ONCE:
+            self.add_block([])
+
+    def add_block(self, cells: list[bytes] | np.ndarray) -> None:
+        """Texts, or an array of numbers."""
+        if self._waiting:
+            waiting, self._waiting = self._waiting, []
+            self.add_block(waiting)
+        places: Any = slice(None)
+        if isinstance(cells, np.ndarray):
+            numbers, places = np.unique(cells, return_inverse=True)
+            exact = numbers if numbers.dtype == np.float32 else numbers.tolist()
+            cells = [text_of(number).encode() for number in exact]
+        self._codes.frombytes(self._values.add(TERMINATOR_BYTE.join([*cells, b""]))[places].tobytes())
+
+    def fill_to(self, rows: int) -> None:
+        """With missing values."""
+        self._waiting += [b""] * (rows - len(self))
+
+    def column(self) -> Column:
+        self.add_block([])
+        return column_of_texts(np.frombuffer(self._codes, np.uint32), self._values.names())
+
+
+class AttributeColumns:
+    """For edges that come one at a time, each with the attributes that it happens to have."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        self._asked = {name.casefold() for name in options.needed_columns}
+        self.wanted = bool(self._asked)
+        self._seen: dict[Any, None] = {}
+        self._buffers: dict[str, ColumnBuffer] = {}
+
+    def declare(self, names: Iterable[Any]) -> None:
+        """These are columns, even if no edge has them."""
+        for name in names:
+            if name not in self._seen and isinstance(name, str) and name.casefold() in self._asked:
+                self._buffers[name] = ColumnBuffer()
+            self._seen[name] = None
+
+    def add(self, edge: int, attributes: Mapping[Any, Any]) -> None:
+        """Edges count from 0 and come in order. One without attributes may be left out."""
+        if not self.wanted:
+            return
+        if not self._seen.keys() >= attributes.keys():
+            self.declare(attributes)
+        for name, buffer in self._buffers.items():
+            if name in attributes:
+                buffer.fill_to(edge)
+                buffer.add(attributes[name])
+
+    def attach(self, parsed: Parsed) -> Parsed:
+        parsed.column_names += map(str, self._seen)
+        for name, buffer in self._buffers.items():
+            buffer.fill_to(len(parsed.sources))
+            parsed.columns[name] = buffer.column()
+        return parsed
+
+
+def text_of(value: Any) -> str:
+    """As in a CSV file: a whole number has no point, and a missing value is empty."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, float | np.floating):
+        return "" if math.isnan(value) else str(int(value)) if float(value).is_integer() else str(value)
+    if value is None or type(value).__name__ in ("NAType", "NaTType"):
+        return ""
+    return value.decode(errors="backslashreplace") if isinstance(value, bytes) else str(value)
