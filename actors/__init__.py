@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from actors._api.async_client import AsyncClient
     from actors._api.batches import batch, pair_distances
     from actors._api.cycles import define, feedback_arc_set, feedback_vertex_set, surviving_cycle, tangles
+    from actors._api.details import path_details
     from actors._api.distances import distances, nearest
     from actors._api.generated import generated
     from actors._api.graph import Graph, load
@@ -56,6 +57,7 @@ __all__ = [
     "load",
     "nearest",
     "pair_distances",
+    "path_details",
     "separation",
     "shortest_path",
     "shortest_path_length",
@@ -67,6 +69,7 @@ _TOPICS = (
     "paths",
     "batches",
     "distances",
+    "details",
     "structure",
     "cycles",
     "index",

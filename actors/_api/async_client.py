@@ -7,7 +7,7 @@ import weakref
 from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
-from actors._api import batches, cycles, distances, index, paths, structure
+from actors._api import batches, cycles, details, distances, index, paths, structure
 from actors._api.graph import Graph, load
 from actors._client.on_loop import LoopWaiter
 
@@ -93,6 +93,7 @@ class AsyncClient:
     shortest_path_length = _method(paths.shortest_path_length)
     all_shortest_paths = _method(paths.all_shortest_paths)
     count_shortest_paths = _method(paths.count_shortest_paths)
+    path_details = _method(details.path_details)
     has_path = _method(paths.has_path)
     levels = _method(paths.levels)
     separation = _method(paths.separation)

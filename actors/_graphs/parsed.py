@@ -27,7 +27,7 @@ def no_vertices() -> np.ndarray:
 
 @dataclass
 class Parsed:
-    """Vertex `i` is the `i`th name. Names are distinct, in any order. Each row gives an edge, which may repeat.
+    """Vertex `i` is the `i`th name. Names are distinct, in any order. Rows are edges, and may repeat.
 
     A word list has names alone, in lower case and NFC, since its edges follow from them. In a dictionary an
     edge runs from a word to each headword that it helps to define. An undirected edge needs one direction.

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any, NamedTuple
 
 from actors._errors import InputError
@@ -77,13 +77,13 @@ class DetailsRequest(NamedTuple):
             ends = [pack(first._replace(codes=each).cells(np.arange(len(rows)))) for each in members]
         else:
             ends = [graph.names.packed(tails), graph.names.packed(heads)]
-        cells = [*ends, *(pack(kept.cells(name, rows)) for name in names)]
+        cells: list[Blob] = [*ends, *(pack(kept.cells(name, rows)) for name in names)]
         return Details(names, [kept.kinds[name] for name in names], counts.astype(np.uint32).tobytes(), cells)
 
 
-def steps_of(paths: Iterable[Sequence[str]]) -> bytes:
+def ends_along(paths: Iterable[Sequence[str]]) -> bytes:
     """The `ends` of a request about these paths."""
-    return pack(name for path in paths for step in zip(path, path[1:], strict=False) for name in step)
+    return pack(name for path in paths for step in pairwise(path) for name in step)
 
 
 def _settled(asked: list[str], kept: list[str]) -> list[str]:

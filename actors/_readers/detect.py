@@ -25,7 +25,7 @@ _MAX_NOTES = 6
 
 def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
     """One graph from files, folders or archives. Its files are of one format, but for tables of vertices."""
-    named = set(map(os.path.abspath, [*options.names, *filter(None, [only_file(options)])]))
+    named = {os.path.abspath(path) for path in (*options.names, only_file(options)) if path}
     files = [file for file in graph_files(sources) if os.path.abspath(file) not in named]
     if not files:
         raise InputError("there is no file to read the graph from")

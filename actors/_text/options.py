@@ -138,10 +138,10 @@ class ReadOptions(NamedTuple):
             base = base._replace(weight=False, repeats=None)
         if later.minds_repeats:
             base = base._replace(unweighted=False, repeats=None if base.repeats == "count" else base.repeats)
-        joined = {name: getattr(self, name) + getattr(later, name) for name in _CUMULATIVE}
-        return base._replace(
-            **later.as_json() | {name: tuple(dict.fromkeys(v)) for name, v in joined.items()}
-        )
+        changed = later.as_json()
+        for name in _CUMULATIVE:
+            changed[name] = tuple(dict.fromkeys(getattr(self, name) + getattr(later, name)))
+        return base._replace(**changed)
 
     def check(self) -> None:
         """Refuse what no file could satisfy."""

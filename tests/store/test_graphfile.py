@@ -98,8 +98,8 @@ def test_a_file_cut_short_is_refused(stored, length):
 
 def test_a_newer_file_says_so(stored):
     whole = stored.read_bytes()
-    stored.write_bytes(whole[:8] + struct.pack("<I", 3) + whole[12:])
-    with pytest.raises(InputError, match="version 3, from a newer release"):
+    stored.write_bytes(whole[:8] + struct.pack("<I", 4) + whole[12:])
+    with pytest.raises(InputError, match="version 4, from a newer release"):
         graphfile.load(stored)
 
 

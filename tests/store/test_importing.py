@@ -36,7 +36,7 @@ def test_a_name_cannot_be_a_path(write, name):
 
 
 def test_reading_options_are_not_ignored_on_a_stored_graph(stored):
-    result = cli("query", "b", "a", "-g", "g", "--undirected")
+    result = cli("query", "b", "a", "-g", "g", "--columns", "2,1")
     assert result.exit_code == 2 and "actors import" in result.stderr
 
 

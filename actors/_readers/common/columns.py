@@ -31,8 +31,8 @@ class ColumnBuffer:
         if len(self._waiting) >= _AT_ONCE:
             self.add_block([])
 
-    def add_block(self, cells: list[bytes] | np.ndarray) -> None:
-        """Texts, or an array of numbers."""
+    def add_block(self, cells: list[bytes] | np.ndarray) -> np.ndarray:
+        """Texts, or an array of numbers. Gives their codes."""
         if self._waiting:
             waiting, self._waiting = self._waiting, []
             self.add_block(waiting)
@@ -41,7 +41,9 @@ class ColumnBuffer:
             numbers, places = np.unique(cells, return_inverse=True)
             exact = numbers if numbers.dtype == np.float32 else numbers.tolist()
             cells = [text_of(number).encode() for number in exact]
-        self._codes.frombytes(self._values.add(TERMINATOR_BYTE.join([*cells, b""]))[places].tobytes())
+        codes = self._values.add(TERMINATOR_BYTE.join([*cells, b""]))[places]
+        self._codes.frombytes(codes.tobytes())
+        return codes
 
     def fill_to(self, rows: int) -> None:
         """With missing values."""

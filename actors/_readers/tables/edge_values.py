@@ -56,8 +56,12 @@ class EdgeValues:
             self._weights.add_array(values[0], place_of)
         elif self._weight is not None:
             self._weights.add_texts(values[0], place_of)
-        for buffer, cells in zip(self._buffers.values(), values[self._weight is not None :], strict=True):
-            buffer.add_block(cells)
+        for (at, buffer), cells in zip(
+            self._buffers.items(), values[self._weight is not None :], strict=True
+        ):
+            codes = buffer.add_block(cells)
+            if self._stated and self._stated.columns == (at,):
+                self._stated.notice(codes, place_of)
 
     def attach(self, parsed: Parsed, directions_apply: bool = True) -> Parsed:
         parsed.advice += self._advice
@@ -91,9 +95,9 @@ class EdgeValues:
 
     def _pair_costs(self) -> str:
         """A cost is read with its partner. As a weight it is left to the view, which knows each row's way."""
-        header, weight = self._layout.header, ""
-        if self._weight in range(len(header)) and headers.partner_column(header[self._weight], header):
-            weight, self._asked[header[self._weight]], self._weight = header[self._weight], self._weight, None
+        header, weight, at = self._layout.header, "", self._weight
+        if at is not None and 0 <= at < len(header) and headers.partner_column(header[at], header):
+            weight, self._asked[header[at]], self._weight = header[at], at, None
         for at in list(self._asked.values()):
             if at < len(header) and (partner := headers.partner_column(header[at], header)):
                 self._asked.setdefault(partner, header.index(partner))

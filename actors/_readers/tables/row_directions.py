@@ -1,7 +1,7 @@
 """Tables that say, row by row, which way an edge runs. docs/views.md lists the conventions."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from actors._graphs.parsed import Parsed
 from actors._graphs.rows import IMPLIED, WAY_BACK
 from actors._text import headers
 from actors._text.layout import Layout
+from actors._text.numbers import Place, placed
 from actors._text.options import ReadOptions
 from actors._text.table import cell_at
 from actors._wording import option
@@ -32,6 +33,7 @@ _SPELLINGS = {
     "(is)?directed": _DIRECTED,
     "(is)?(undirected|twoway|bidirectional)": _TWO_WAY,
 }
+_MANY_WORDS = 100
 _SHUT = [*_NO, "forbidden", "closed"]
 _FORBIDDING_COST = 1_000_000  # what osm2po writes against a one-way street
 
@@ -41,6 +43,11 @@ class Stated(NamedTuple):
 
     columns: tuple[int, ...]
     ways: Mapping[str, int] | None
+    places: list[Place]  # where each of the first words first stands
+
+    def notice(self, codes: np.ndarray, place_of: Callable[[int], Place]) -> None:
+        for code in range(len(self.places), min(int(codes.max(initial=0)) + bool(len(codes)), _MANY_WORDS)):
+            self.places.append(place_of(int((codes == code).argmax())))
 
 
 def stated_directions(layout: Layout) -> Stated | None:
@@ -50,16 +57,16 @@ def stated_directions(layout: Layout) -> Stated | None:
     }
     for at, key in others.items():
         if key == "cost" and (partner := headers.partner_column(header[at], header)):
-            return Stated((at, header.index(partner)), None)
+            return Stated((at, header.index(partner)), None, [])
     for spelling, ways in _SPELLINGS.items():
         for at in (at for at, key in others.items() if re.fullmatch(spelling, key)):
             cells = _sampled(layout, at)
             if ways is _ONE_WAY or not cells or any(cell in ways for cell in cells):
-                return Stated((at,), ways)
+                return Stated((at,), ways, [])
     for at in (at for at, key in others.items() if key == "type"):  # Gephi's. It may hold kinds of relation.
         cells = _sampled(layout, at)
         if 2 * sum(cell.endswith("directed") for cell in cells) > len(cells):
-            return Stated((at,), _TYPES)
+            return Stated((at,), _TYPES, [])
     return None
 
 
@@ -78,7 +85,7 @@ def obey(
         parsed.orient(forward, backward & (not options.directed))
     else:
         ((name, column),) = columns.items()
-        ways = _ways_of(column, name, stated.ways, source)[column.codes]
+        ways = _ways_of(column, name, stated.ways, source, stated.places)[column.codes]
         if stated.ways is not _ONE_WAY and len(ways) and (ways == BOTH).all():
             parsed.directed = False
         else:
@@ -113,7 +120,9 @@ def _sampled(layout: Layout, column: int) -> list[str]:
     return [cell.lower() for cells in layout.sample if (cell := cell_at(cells, column).decode()) not in GAPS]
 
 
-def _ways_of(column: Column, name: str, ways: Mapping[str, int], source: object) -> np.ndarray:
+def _ways_of(
+    column: Column, name: str, ways: Mapping[str, int], source: object, places: list[Place]
+) -> np.ndarray:
     """For each value."""
     texts = ["" if text in GAPS else text.lower() for text in column.texts()]
     if ways is _ONE_WAY and "b" in texts:  # Geofabrik's letters: from, to and both
@@ -122,7 +131,8 @@ def _ways_of(column: Column, name: str, ways: Mapping[str, int], source: object)
         ways = _ONE_WAY | {"n": CLOSED}
     for code in (code for code, text in enumerate(texts) if text not in ways):
         meanings = "Directed nor Undirected" if ways is _TYPES else "yes nor no"
-        raise _unreadable(source, f"the {name} {column.text(code)[:40]!r} is neither {meanings}")
+        place = placed(source, places[code]) if code < len(places) else source
+        raise _unreadable(place, f"the {name.lower()} {column.text(code)[:40]!r} is neither {meanings}")
     return np.array([ways[text] for text in texts], np.uint8)
 
 
