@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+import itertools
 from collections import Counter
 from functools import partial
 from pathlib import Path
@@ -30,6 +31,7 @@ PAIRS = {
     "gnutella31": 1_000_000,
     "wiki-46M": 100_000,
 }
+_SHARE = 5  # NetworKit and the bare kernels get one pair in so many.
 _SLOW_PEER_SECONDS = 2
 _MOST_EDGES_FOR_SLOW_PEERS = 10_000_000
 
@@ -57,21 +59,17 @@ def batch(
             ways = {"actors": (alone,), "whole": (chain, "--whole"), "chain": (chain,)}
             ways |= {"against": (earlier,)} if earlier else {}
             contenders = {way: partial(_time_batch, pairs, name, *how) for way, how in ways.items()}
-            pairs.with_name("few").write_text("".join(pairs.read_text().splitlines(True)[:1000]))
             for how in ways.values():
-                _time_batch(pairs.with_name("few"), name, *how)
+                _time_batch(_head(pairs, 1000), name, *how)
             if networkit:
-                loop = peers.Loop(loaded, peers.networkit(loaded))
-                contenders["networkit_two_cores"] = partial(
-                    timed, partial(loop.answer_on_two_cores, pairs, theirs)
-                )
+                loop, some = peers.Loop(loaded, peers.networkit(loaded)), _head(pairs, count // _SHARE)
+                contenders["networkit_two_cores"] = partial(_time_networkit, loop, some, theirs)
             gc.freeze()  # so that the collector does not charge the peers for walking their graphs
             times = paired(runs, **contenders)
             require(len({_out(*how).read_bytes() for how in ways.values()}) == 1, f"the same rows on {name}")
             steps = _steps(_out(alone))
-            require(
-                len(steps) == count and (not networkit or steps[::2] == _steps(theirs)), f"steps on {name}"
-            )
+            require(len(steps) == count, f"a row for each pair on {name}")
+            require(not networkit or steps[: count // _SHARE : 2] == _steps(theirs), f"steps on {name}")
             seconds = {contender: median(taken) for contender, taken in times.items()}
             if slow_peers and len(loaded.sides[0].targets) < _MOST_EDGES_FOR_SLOW_PEERS:
                 for peer in (peers.networkx, peers.igraph):
@@ -84,7 +82,7 @@ def batch(
                     other: {way: ratio(times[other], times[way]) for way in list(ways)[:3]}
                     for other in others
                 },
-                "bare_kernels": _a_pair(_bare_kernels(loaded, ends[: count // 5 * 2]), count // 5),
+                "bare_kernels": _a_pair(_bare_kernels(loaded, ends[: count // _SHARE * 2]), count // _SHARE),
             }
             say(name, results[name])
     return results
@@ -119,6 +117,18 @@ def _out(place: Home, *flags: str) -> Path:
 
 def _time_batch(pairs: Path, graph: str, place: Home, *flags: str) -> float:
     return place.time("batch", pairs, "-g", graph, "-o", _out(place, *flags), *flags)
+
+
+def _time_networkit(loop: peers.Loop, some: Path, out: Path) -> float:
+    """Forking is not charged, since it would be multiplied too."""
+    forking = timed(partial(loop.answer_on_two_cores, _head(some, 0), out))
+    return _SHARE * (timed(partial(loop.answer_on_two_cores, some, out)) - forking)
+
+
+def _head(pairs: Path, count: int) -> Path:
+    with pairs.open() as lines, pairs.with_name(f"first-{count}").open("w") as first:
+        first.writelines(itertools.islice(lines, count))
+    return Path(first.name)
 
 
 def _a_pair(seconds: dict[str, float], count: int) -> dict[str, float]:

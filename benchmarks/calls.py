@@ -40,7 +40,8 @@ def loop(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
                 "networkit": partial(_in_a_loop, theirs, pairs),
                 "without_a_chain": partial(_ours, alone, name, pairs),
                 "beside_a_chain": partial(_ours, chain, name, pairs),
-                "batch": partial(_batch, chain, name, pairs),
+                "batch": partial(_batch, alone, name, pairs),
+                "batch_on_a_chain": partial(_batch, chain, name, pairs),
             }
             with _at(chain):
                 paths = [actors.shortest_path(name, *pair) for pair in pairs[:2000]]
@@ -52,6 +53,8 @@ def loop(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
             results[name]["times_networkit"] = {
                 who: ratio(times["networkit"], times[who]) for who in list(times)[1:]
             }
+            with _at(alone):
+                results[name]["other_calls"] = _other_calls(actors.load(name), pairs[:2000], runs)
             say(name, results[name])
     return results
 
@@ -104,7 +107,7 @@ def _by_name(graph: GraphData, search: peers.Search) -> Callable[[str, str], lis
     return lambda source, target: [names[vertex] for vertex in search(numbers[source], numbers[target])]
 
 
-def _in_a_loop(path: Callable[[str, str], list[str]], pairs: Pairs) -> float:
+def _in_a_loop(path: Callable[[str, str], object], pairs: Pairs) -> float:
     began = time.perf_counter()
     for source, target in pairs:
         path(source, target)
@@ -117,6 +120,15 @@ def _ours(place: Home, name: str, pairs: Pairs) -> float:
         path = partial(actors.shortest_path, actors.load(name))
         path(*pairs[0])
         return _in_a_loop(path, pairs)
+
+
+def _other_calls(graph: actors.Graph, pairs: Pairs, runs: int) -> dict[str, float]:
+    calls = {
+        "count": partial(actors.count_shortest_paths, graph),
+        "first_of_all": lambda *pair: next(actors.all_shortest_paths(graph, *pair)),
+    }
+    times = paired(runs, **{name: partial(_in_a_loop, call, pairs) for name, call in calls.items()})
+    return {name: median(taken, 1e6 / len(pairs)) for name, taken in times.items()}
 
 
 def _batch(place: Home, name: str, pairs: Pairs) -> float:

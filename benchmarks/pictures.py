@@ -36,7 +36,7 @@ def _draw_peers(axes: Any, results: dict[str, Any]) -> None:
     axes.set(
         yscale="log",
         ylabel="its time / ours",
-        title="A batch on two workers: how many times as fast as each peer",
+        title="A batch on two cores: how many times as fast as each peer",
     )
     axes.set_ylim(bottom=1)
     axes.yaxis.set_major_formatter("{x:,.0f}")

@@ -33,9 +33,9 @@ def routes(runs: int = 3) -> dict[str, Any]:
     return _each(runs, [(measure, name) for measure in (_batch, _loop) for name in BATCH_PAIRS])
 
 
-def distances(runs: int = 1) -> dict[str, Any]:
-    """Tables. Their peers take a minute a run."""
-    return _each(runs, [(_steps, "gnutella31"), (_steps, "slashdot"), (_lengths, ROADS)])
+def lengths(runs: int = 1) -> dict[str, Any]:
+    """A weighted table."""
+    return _each(runs, [(_lengths, ROADS)])
 
 
 def _each(runs: int, cases: list[tuple[Callable, str]]) -> dict[str, Any]:
@@ -80,15 +80,6 @@ def _loop(chain: Home, runs: int, name: str) -> dict[str, Any]:
         networkit=partial(timed, lambda: [peer.route(a, b) for a, b in pairs]),
     )
     return _figures(times, "networkit", 1e6 / count, "_us_a_call")
-
-
-def _steps(chain: Home, runs: int, name: str) -> dict[str, Any]:
-    """An unweighted table of 5,000 by 2,000."""
-    graph = workloads.store(chain, name)
-    peer = peers.as_igraph(graph)
-    return _table(
-        chain, runs, name, graph, (5000, 2000), "igraph", lambda a, b: peer.distances(a.tolist(), b.tolist())
-    )
 
 
 def _lengths(chain: Home, runs: int, name: str) -> dict[str, Any]:
