@@ -26,11 +26,11 @@ if TYPE_CHECKING:
         count_shortest_paths,
         has_path,
         levels,
-        separation,
         shortest_path,
         shortest_path_length,
     )
-    from actors._api.structure import info
+    from actors._api.structure import components, info
+    from actors._api.surroundings import measures, separation, within
 
 __version__ = VERSION
 __all__ = [
@@ -45,6 +45,7 @@ __all__ = [
     "all_shortest_paths",
     "batch",
     "build_index",
+    "components",
     "count_shortest_paths",
     "define",
     "distances",
@@ -55,6 +56,7 @@ __all__ = [
     "info",
     "levels",
     "load",
+    "measures",
     "nearest",
     "pair_distances",
     "path_details",
@@ -63,6 +65,7 @@ __all__ = [
     "shortest_path_length",
     "surviving_cycle",
     "tangles",
+    "within",
 ]
 _TOPICS = (
     "graph",
@@ -70,6 +73,7 @@ _TOPICS = (
     "batches",
     "distances",
     "details",
+    "surroundings",
     "structure",
     "cycles",
     "index",

@@ -4,11 +4,12 @@ from typing import Annotated, Any
 
 import typer
 
-from actors._api import paths
+from actors._api import paths, surroundings
 from actors._client.blocking import complete
 from actors._errors import NoPath
 
 from ._functions import with_target_or_function
+from ._obstacles import Avoid, AvoidEdge, as_obstacles
 from ._options import Json, MaxDepth, Plot, Seed, Target, with_target
 from ._terminal import counted, harmless, show, show_json, show_table
 
@@ -45,6 +46,8 @@ def separation_command(
     target: Target,
     sample: Annotated[int | None, typer.Option(metavar="N", help="Estimate from N random sources.")] = None,
     seed: Seed = 0,
+    avoid: Avoid = None,
+    avoid_edge: AvoidEdge = None,
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
@@ -52,14 +55,17 @@ def separation_command(
 
     Example: actors separation -g links.tsv --sample 1000
     """
-    answer = paths.separation(target.opened(), sample=sample, seed=seed)
+    answer = surroundings.separation(
+        target.opened(), sample=sample, seed=seed, **as_obstacles(avoid, avoid_edge)
+    )
     if as_json:
         show_json(answer)
     else:
         rows = [[str(steps), pairs] for steps, pairs in enumerate(answer["pairs"], 1)]
         show_table([["steps", "pairs"], *rows, ["no path", answer["unreachable"]]])
         if answer["pairs"]:
-            show(f"mean {answer['mean']:.3f}, longest {answer['longest']}")
+            ends = harmless(" to ".join(answer["farthest"]))
+            show(f"mean {answer['mean']:.3f}, longest {answer['longest']}, from {ends}")
         if answer["sample"]:
             show(
                 f"These are estimates from {counted(answer['sample'], 'source')}; the longest may be longer."

@@ -4,6 +4,8 @@ from typing import Annotated, Any, cast
 
 import typer
 
+from actors._questions._arguments import Obstacles
+
 # Typer has no annotation for a repeated pair, but takes a tuple of types as one value of two words.
 _PAIR: Any = (str, str)
 
@@ -19,3 +21,7 @@ KeepEdge = Annotated[list[str] | None, _edge_option("Never cut this edge")]
 
 def as_edges(given: list[str] | None) -> list[tuple[str, str]]:
     return cast(list[tuple[str, str]], given or [])
+
+
+def as_obstacles(avoid: list[str] | None, avoid_edge: list[str] | None) -> Obstacles:
+    return {"avoid": avoid or [], "avoid_edges": as_edges(avoid_edge)}

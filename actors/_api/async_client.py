@@ -7,7 +7,7 @@ import weakref
 from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
-from actors._api import batches, cycles, details, distances, index, paths, structure
+from actors._api import batches, cycles, details, distances, index, paths, structure, surroundings
 from actors._api.graph import Graph, load
 from actors._client.on_loop import LoopWaiter
 
@@ -96,7 +96,10 @@ class AsyncClient:
     path_details = _method(details.path_details)
     has_path = _method(paths.has_path)
     levels = _method(paths.levels)
-    separation = _method(paths.separation)
+    within = _method(surroundings.within)
+    measures = _method(surroundings.measures)
+    separation = _method(surroundings.separation)
+    components = _method(structure.components)
     pair_distances = _method(batches.pair_distances)
     nearest = _iterator(distances.nearest)
     distances = _method(distances.distances)

@@ -11,7 +11,6 @@ from actors._questions import _arguments
 from actors._questions._arguments import Limits
 from actors._questions.levels import LevelsAnswer, LevelsRequest
 from actors._questions.path import GAVE_UP, RAN_OUT, PathAnswer, PathRequest
-from actors._questions.separation import SeparationAnswer, SeparationRequest
 from actors._report import reporter
 from actors._wording import option
 
@@ -116,18 +115,6 @@ async def levels(graph: Any, source: object, *, max_depth: int | None = None) ->
     if reason:
         reporter().note(f"These are only the first {len(found):,} levels: {reason}.")
     return found
-
-
-@blocking
-async def separation(graph: Any, *, sample: int | None = None, seed: int = 0) -> dict[str, Any]:
-    """How many ordered pairs lie at each distance, as `actors separation --json` gives it.
-
-    >>> separation([("a", "b"), ("b", "c")])["pairs"]
-    [2, 1]
-    """
-    sample = None if sample is None else _arguments.whole("the sample", sample, least=1)
-    request = SeparationRequest(sample, _arguments.whole("the seed", seed))
-    return (await session_of(graph).ask(request, SeparationAnswer)).as_json()
 
 
 async def levels_and_reason(

@@ -30,16 +30,25 @@ def closing(
 def _closed(
     adjacency: Adjacency, weights: np.ndarray | None, edges: np.ndarray, copy: Copy
 ) -> tuple[Adjacency, np.ndarray | None]:
-    offsets, targets = adjacency.offsets, copy(adjacency.targets)
-    weights = None if weights is None else copy(weights)
-    heads_of: dict[int, list[int]] = {}
-    for tail, head in edges.tolist():
-        heads_of.setdefault(tail, []).append(head)
-    for tail, heads in heads_of.items():
-        row = slice(offsets[tail], offsets[tail + 1])
-        looped = np.where(np.isin(targets[row], heads), tail, targets[row])
-        ascending = np.argsort(looped, kind="stable")
-        targets[row] = looped[ascending]
-        if weights is not None:
-            weights[row] = weights[row][ascending]
-    return Adjacency(offsets, frozen(targets)), None if weights is None else frozen(weights)
+    rows, places = edges_at(adjacency, np.unique(edges[:, 0]))
+    is_closed = np.isin(_keys(rows), _keys(edges))
+    rows[is_closed, 1] = rows[is_closed, 0]
+    ascending = np.argsort(_keys(rows), kind="stable")
+    targets = copy(adjacency.targets)
+    targets[places] = rows[ascending, 1]
+    if weights is not None:
+        weights = copy(weights)
+        weights[places] = weights[places[ascending]]
+    return Adjacency(adjacency.offsets, frozen(targets)), None if weights is None else frozen(weights)
+
+
+def edges_at(adjacency: Adjacency, vertices: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The edges that leave these vertices, as rows of a tail and a head, and their places in `targets`."""
+    firsts = adjacency.offsets[vertices].astype(np.int64)
+    degrees = adjacency.offsets[vertices + 1] - firsts
+    places = np.arange(degrees.sum()) + np.repeat(firsts - degrees.cumsum() + degrees, degrees)
+    return np.column_stack([np.repeat(vertices, degrees), adjacency.targets[places]]), places
+
+
+def _keys(edges: np.ndarray) -> np.ndarray:
+    return edges[:, 0].astype(np.int64) << 32 | edges[:, 1]

@@ -22,12 +22,17 @@ _LARGEST = 2**63 - 1
 _NONE = ()
 
 
-class Limits(TypedDict, total=False):
-    """The keywords of `constraints`, for the functions that pass them on."""
+class Obstacles(TypedDict, total=False):
+    """The keywords of `obstacles`, for the functions that pass them on."""
 
-    max_depth: int | None
     avoid: Names
     avoid_edges: Edges
+
+
+class Limits(Obstacles, total=False):
+    """Those of `constraints`."""
+
+    max_depth: int | None
 
 
 def name(value: object) -> str:
@@ -78,6 +83,15 @@ def constraints(
         return UNCONSTRAINED
     depth = None if max_depth is None else whole("the depth", max_depth)
     return Constraints(max_depth=depth, avoid=names(avoid, name), avoid_edges=edges(avoid_edges, name))
+
+
+def obstacles(*, avoid: Names = _NONE, avoid_edges: Edges = _NONE) -> Constraints:
+    return constraints(avoid=avoid, avoid_edges=avoid_edges)
+
+
+def one_or_several(given: Any) -> bytes:
+    """Packed names."""
+    return packed(names(given if isinstance(given, Iterable) else [given]))
 
 
 def direction(word: Any) -> str:

@@ -1,13 +1,19 @@
 """What the questions that search share: a task of its own checks names, and finds what is to be avoided."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from actors._errors import InputError
+from actors._logic.job import request
 from actors._logic.stage_tasks import Context
-from actors._messages import Constraints, message
+from actors._messages import Constraints
+
+if TYPE_CHECKING:
+    import numpy as np
+
+    from actors._graphs.avoiding import Rest
 
 
-@message
+@request
 class Resolve(NamedTuple):
     """Fails with the error of the first bad name. Finding its nearest spellings is too slow for a hop."""
 
@@ -34,3 +40,23 @@ class Resolve(NamedTuple):
                 context.note("There is no edge from {!r} to {!r} to avoid.".format(*graph.names.few(edge)))
         vertices, edges = (np.array(sorted(some), np.uint32).tobytes() for some in (set(avoided), closed))
         return asked._replace(avoid=[], avoid_edges=[], avoided=vertices, closed=edges)
+
+
+def resolved(context: Context, constraints: Constraints) -> tuple[Constraints, "Rest"]:
+    """For a task that searches by itself: the constraints without names, and what they leave of the graph."""
+    from actors._graphs.avoiding import avoiding
+
+    if constraints.has_names:
+        constraints = Resolve([], constraints).run(context)
+    return constraints, avoiding(context.graph, constraints)
+
+
+def sources_named(context: Context, names: bytes, rest: "Rest") -> "np.ndarray":
+    import numpy as np
+
+    from actors._graphs.lookup import vertices_named
+
+    sources = vertices_named(context.graph, names, context.check)
+    if len(rest.avoided) and len(clash := np.intersect1d(sources, rest.avoided)):
+        raise InputError(f"{context.graph.names.few(clash)[0]!r} is a source, so it cannot be avoided")
+    return sources

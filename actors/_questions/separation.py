@@ -1,14 +1,14 @@
-"""How many ordered pairs lie at each distance. The stages sweep from different sources side by side."""
+"""How many ordered pairs lie at each distance, and one pair at the longest."""
 
 import itertools
-import struct
 from typing import Any, NamedTuple
 
-from actors._logic.job import Job, job_for, request
+from actors._logic.job import job_for, request
 from actors._logic.stage_tasks import Context
-from actors._logic.task import Kind, Task
-from actors._messages import Message, message
+from actors._messages import UNCONSTRAINED, Constraints, message
 from actors._questions._arguments import vertices
+from actors._questions._searches import resolved
+from actors._questions._sweeps import Sources, SweepingJob, shared_out
 
 
 @message
@@ -18,87 +18,81 @@ class SeparationAnswer(NamedTuple):
     mean: float | None
     longest: int
     sample: int | None
+    farthest: list[str] | None
 
     def as_json(self) -> dict[str, Any]:
         return self._asdict()
 
 
 @message
-class Sources(NamedTuple):
-    vertex_count: int
-    sources: bytes
-    at_once: int  # how many one sweep takes
-
-
-@message
 class Counts(NamedTuple):
-    pairs: bytes  # int64, by distance
+    pairs: list[int]  # by distance
+    farthest: list[str] | None
 
 
 @request
 class SeparationRequest(NamedTuple):
     sample: int | None
     seed: int
+    constraints: Constraints = UNCONSTRAINED
 
     def run(self, context: Context) -> Sources:
-        """A source without out-edges reaches nothing, so it needs no search."""
         import numpy as np
 
         from actors._algorithms.choice import choose
-        from actors._algorithms.paths.separation import SOURCES_AT_ONCE
+        from actors._algorithms.paths.measures import leads_on, roots_at_once
 
         choose(context.graph, frozenset({"separation"}))
         context.require_sendable("separation")
-        size = context.graph.size
-        leads_on = np.diff(context.graph.adjacency()[0].offsets) > 0
+        constraints, rest = resolved(context, self.constraints)
+        size = len(sources := rest.vertices())
         if self.sample is not None and self.sample < size:
-            sampled = np.random.default_rng(self.seed).choice(size, self.sample, replace=False)
-            leads_on &= np.bincount(sampled, minlength=size) > 0
-        return Sources(size, np.flatnonzero(leads_on).astype(np.uint32).tobytes(), SOURCES_AT_ONCE)
+            sources = np.sort(
+                sources[np.random.default_rng(self.seed).choice(size, self.sample, replace=False)]
+            )
+        searched = leads_on(rest.graph, sources)
+        return Sources(*shared_out(sources, searched, roots_at_once(rest.graph)), constraints, size)
 
 
 @message
 class SweepTask(NamedTuple):
     sources: bytes
+    constraints: Constraints
 
     def run(self, context: Context) -> Counts:
         import numpy as np
 
-        from actors._algorithms.paths.separation import SOURCES_AT_ONCE, distance_counts
+        from actors._algorithms.paths.measures import leads_on
+        from actors._algorithms.paths.sweep import sweep_from
+        from actors._graphs.avoiding import avoiding
 
-        sources = np.unique(vertices(context.graph, self.sources))
-        if len(sources) > SOURCES_AT_ONCE:
-            raise ValueError("too many sources")
-        return Counts(distance_counts(context.graph.adjacency()[0], sources, context.check).tobytes())
+        graph = avoiding(context.graph, self.constraints).graph
+        sources = np.unique(vertices(graph, self.sources))
+        roots = sources[leads_on(graph, sources)]
+        sweep = sweep_from(graph.adjacency()[0], roots, roots[:0], context.check)
+        pairs, (root, end) = np.trim_zeros(sweep.counts, "b").tolist(), sweep.last.tolist()
+        return Counts(pairs, graph.names.few([roots[root], end]) if pairs else None)
 
 
 @job_for(SeparationRequest)
-class SeparationJob(Job):
-    _all = Sources(0, b"", 1)
-    _issued = _swept = 0  # bytes of sources
+class SeparationJob(SweepingJob):
+    sweep = SweepTask
+    _counts = Counts([], None)
+    _farthest_share = 0
 
-    def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
-        if isinstance(body, Sources):
-            self._all = body
-            self._pairs: list[int] = []
-        else:
-            assert isinstance(body, Counts)
-            counts = struct.unpack(f"<{len(body.pairs) // 8}q", body.pairs)
-            self._pairs = list(map(sum, itertools.zip_longest(self._pairs, counts, fillvalue=0)))
-            self._swept += 4 * self._all.at_once
-        while self._issued < len(self._all.sources) and len(self.tasks) < self.threads:
-            first, self._issued = self._issued, self._issued + 4 * self._all.at_once
-            self.add(Kind.SHORT, SweepTask(self._all.sources[first : self._issued]))
-        if not self.tasks:
-            self._conclude()
+    def gather(self, share: int, result: Counts) -> None:
+        pairs, farthest = self._counts
+        if (len(result.pairs), -share) > (len(pairs), -self._farthest_share):
+            farthest, self._farthest_share = result.farthest, share
+        self._counts = Counts(
+            list(map(sum, itertools.zip_longest(pairs, result.pairs, fillvalue=0))), farthest
+        )
 
-    def on_tick(self, now: float) -> None:
-        self.progress("Measuring distances", self._swept, len(self._all.sources))
-
-    def _conclude(self) -> None:
-        size, pairs, sample = self._all.vertex_count, self._pairs, self.request.sample
+    def answer(self) -> SeparationAnswer:
+        size, (pairs, farthest), sample = self.sources.vertex_count, self._counts, self.request.sample
         sample = sample if sample is not None and sample < size else None
         mean = sum(steps * count for steps, count in enumerate(pairs, 1)) / sum(pairs) if pairs else None
         if sample:
             pairs = [(count * size + sample // 2) // sample for count in pairs]
-        self.finish(SeparationAnswer(pairs, max(0, size * (size - 1) - sum(pairs)), mean, len(pairs), sample))
+        unreachable = max(0, size * (size - 1) - sum(pairs))
+        return SeparationAnswer(pairs, unreachable, mean, len(pairs), sample, farthest)

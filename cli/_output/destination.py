@@ -2,6 +2,7 @@
 
 import contextlib
 import importlib
+import json
 import sys
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -58,6 +59,10 @@ class Output(NamedTuple):
                 file.write(piece)
                 if self.path is None:
                     file.flush()
+
+    def write_json(self, value: object) -> None:
+        on_terminal = self.path is None and sys.stdout.isatty()
+        self.write([json.dumps(value, ensure_ascii=on_terminal).encode(), b"\n"])
 
     @contextlib.contextmanager
     def opened(self) -> Iterator[BinaryIO]:

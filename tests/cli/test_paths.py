@@ -169,6 +169,7 @@ def test_levels_and_separation_are_printed(write):
     graph = write(*DIAMOND)
     assert cli("levels", "a", "-g", graph).stdout == "0 (1): a\n1 (2): b, c\n2 (1): d\n"
     expected = {"pairs": [4, 1], "unreachable": 7, "mean": 1.2, "longest": 2, "sample": None}
+    expected["farthest"] = ["a", "d"]
     assert (
         cli_json("separation", "-g", graph) == cli_json("separation", "-g", graph, "--sample", 9) == expected
     )

@@ -34,6 +34,12 @@ def step_lengths(graph: GraphData, path: list[int]) -> list[float]:
     ]
 
 
+def lengths_so_far(graph: GraphData, path: list[int]) -> list[float]:
+    """At each vertex of the path. Without weights, each step is 1 long."""
+    steps = [1.0] * (len(path) - 1) if graph.weights is None else step_lengths(graph, path)
+    return list(itertools.accumulate(steps, initial=0.0))
+
+
 @kernel
 def path_lengths(forward: Adjacency, weights: Float64s, cells: Uint32s, out: Mut[Float64s]) -> None:
     """One for each query; infinite where it found no path."""

@@ -1,4 +1,4 @@
-"""Breadth-first search from many roots at once (Then et al. 2014), for `separation` and tables of steps.
+"""Breadth-first search from many roots at once (Then et al. 2014), for `separation`, `measures` and tables.
 
 Each root has one bit in a vertex's words, so one pass over an edge serves all roots that reach it at the
 same distance. Invariant: `seen` has the bits of the roots within the current distance of a vertex, and
@@ -11,13 +11,15 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._graphs.adjacency import Adjacency, degree, neighbours
-from actors._jit import Grid, Int64s, Mut, Uint32s, Uint64s, inline, kernel
+from actors._jit import Float64s, Grid, Int64s, Mut, Uint32s, Uint64s, inline, kernel
 
 _WORDS = 4  # Not taken from the protocol's constants: the kernel cache would miss an edit there.
 ROOTS_AT_ONCE = 64 * _WORDS
 UNREACHED = 2**32 - 1
 _DENSE = 16  # A level that touches one vertex in so many is taken in order, which suits the caches.
 _PIECE = 1 << 18  # vertices reached between two checks
+_LOW_BITS, _MOST_IN_A_BYTE = 0x0101010101010101, 255
+COUNT, FARTHEST, TOTAL, HARMONIC, SUMS = range(5)  # of the distances from a root; the last is how many
 
 _Words = tuple[np.uint64, ...]
 
@@ -31,10 +33,18 @@ class Sweep(NamedTuple):
     counts: Mut[Int64s]  # entry `d - 1`: the pairs at `d` steps
     rows: Uint32s  # for each vertex, 1 + its row in `steps`, or 0
     steps: Mut[Grid[Uint32s]]  # [row of a wanted vertex, root]; UNREACHED for no path
+    last: Mut[Int64s]  # a root's place among the roots, and a vertex, that lie farthest apart
+    sums: Mut[Grid[Float64s]]  # a row for each root, if they are asked for
+    lanes: Mut[Uint64s]  # a byte for each root, which counts the vertices that it gains
+    gains: Mut[Int64s]  # those counts for a whole level
 
 
 def sweep_from(
-    adjacency: Adjacency, roots: np.ndarray, wanted: np.ndarray, check: Callable[[], None]
+    adjacency: Adjacency,
+    roots: np.ndarray,
+    wanted: np.ndarray,
+    check: Callable[[], None],
+    summed: bool = False,
 ) -> Sweep:
     """Search until every wanted vertex is reached, or all the way if none is. None may be wanted twice."""
     if len(roots) > ROOTS_AT_ONCE:
@@ -53,7 +63,9 @@ def sweep_from(
     own = np.flatnonzero(rows[roots])
     steps[rows[roots[own]] - 1, own] = 0
 
-    sweep = Sweep(seen, fresh, offered, frontier, touched, np.zeros(size + 1, np.int64), rows, steps)
+    counts, last, gains = (np.zeros(length, np.int64) for length in (size + 1, 2, ROOTS_AT_ONCE))
+    sums, lanes = np.zeros((len(roots) * summed, SUMS)), _aligned_zeros(8 * _WORDS)
+    sweep = Sweep(seen, fresh, offered, frontier, touched, counts, rows, steps, last, sums, lanes, gains)
     width, depth, missing = len(roots), 0, steps.size - len(own) if len(wanted) else size * len(roots)
     while width and missing:
         check()
@@ -70,7 +82,7 @@ def _aligned_zeros(count: int) -> np.ndarray:
 @kernel
 def _spread(adjacency: Adjacency, sweep: Sweep, width: int, depth: int, missing: int) -> tuple[int, int, int]:
     """Add levels for a while. `width` is the frontier's, and `missing` counts the empty cells of `steps`."""
-    seen, fresh, offered, frontier, touched, counts, rows, steps = sweep
+    seen, fresh, offered, frontier, touched, counts, rows, steps, _, sums, _, _ = sweep
     budget = _PIECE
     while width and missing and budget > 0:
         reached = _offer(adjacency, frontier[:width], fresh, offered, touched)
@@ -86,8 +98,53 @@ def _spread(adjacency: Adjacency, sweep: Sweep, width: int, depth: int, missing:
             if len(steps) and rows[vertex]:
                 _write(_words(fresh, vertex), steps[rows[vertex] - 1], depth + 1)
                 missing -= gained
+        if counts[depth]:
+            _note_last(sweep, touched[:reached])
         depth += 1
+        if len(sums):
+            _sum_level(sweep, touched[:reached], depth)
     return width, depth, missing
+
+
+@inline
+def _note_last(sweep: Sweep, level: np.ndarray) -> None:
+    for vertex in level:
+        words = _words(sweep.fresh, vertex)
+        for word in range(_WORDS):
+            if words[word]:
+                sweep.last[0], sweep.last[1] = 64 * word + _lowest_bit(words[word]), vertex
+                return
+
+
+@inline
+def _sum_level(sweep: Sweep, level: np.ndarray, depth: int) -> None:
+    for first in range(0, len(level), _MOST_IN_A_BYTE):
+        _count_by_root(sweep, level[first : first + _MOST_IN_A_BYTE])
+    for root in range(len(sweep.sums)):
+        row, gained = sweep.sums[root], sweep.gains[root]
+        if gained:
+            row[COUNT] += gained
+            row[TOTAL] += gained * depth
+            row[HARMONIC] += gained / depth
+            row[FARTHEST], sweep.gains[root] = depth, 0
+
+
+@inline
+def _count_by_root(sweep: Sweep, some: np.ndarray) -> None:
+    """Bit `k` of every byte of a word is added to that byte in lane `k`. One addition serves 8 roots."""
+    lanes, low = sweep.lanes, np.uint64(_LOW_BITS)
+    for vertex in some:
+        a, b, c, d = _words(sweep.fresh, vertex)
+        for lane in range(8):
+            k, (e, f, g, h) = np.uint64(lane), _words(lanes, lane)
+            _set_words(
+                lanes, lane, (e + (a >> k & low), f + (b >> k & low), g + (c >> k & low), h + (d >> k & low))
+            )
+    for lane in range(8):
+        for word in range(_WORDS):
+            counts, lanes[lane * _WORDS + word] = lanes[lane * _WORDS + word], 0
+            for byte in range(8):
+                sweep.gains[64 * word + 8 * byte + lane] += np.int64(counts >> np.uint64(8 * byte)) & 255
 
 
 @inline
@@ -95,7 +152,7 @@ def _write(words: _Words, row: np.ndarray, depth: int) -> None:
     for word in range(_WORDS):
         bits = words[word]
         while bits:
-            row[np.uint64(64 * word + _bit_count(~bits & (bits - np.uint64(1))))] = depth
+            row[np.uint64(64 * word + _lowest_bit(bits))] = depth
             bits &= bits - np.uint64(1)
 
 
@@ -146,6 +203,11 @@ def _words(array: np.ndarray, vertex: int) -> _Words:
 def _set_words(array: np.ndarray, vertex: int, words: _Words) -> None:
     at = np.int64(vertex) * _WORDS
     array[at], array[at + 1], array[at + 2], array[at + 3] = words
+
+
+@inline
+def _lowest_bit(word: np.uint64) -> int:
+    return _bit_count(~word & (word - np.uint64(1)))
 
 
 @inline
