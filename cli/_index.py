@@ -13,6 +13,7 @@ from actors._wording import in_shell
 from ._options import Json, Target, with_target
 from ._terminal import show, show_json
 
+_METHODS = {"hierarchy": "a contraction hierarchy", "hubs": "hub lists"}
 _Budget = Annotated[
     str | None,
     typer.Option(metavar="SIZE", help=f"The most that it may take. Default: {index.DEFAULT_BUDGET}."),
@@ -53,10 +54,11 @@ def _described(answer: IndexAnswer) -> str:
     if not answer.size:
         return f"No index was built: {in_shell(answer.reason)}."
     if not answer.seconds:
-        return f"The graph has an index already, of {_size(answer.size)}."
+        return f"The graph has an index already: {_METHODS[answer.method]} of {_size(answer.size)}."
     return (
-        f"Built an index of {_size(answer.size)} in {answer.seconds:,.1f} s. On a sample, a path takes "
-        f"{answer.lookup_seconds * 1e6:,.1f} µs with it, and {answer.search_seconds * 1e6:,.1f} µs without."
+        f"Built an index in {answer.seconds:,.1f} s: {_METHODS[answer.method]} of {_size(answer.size)}. "
+        f"On a sample, a path takes {answer.lookup_seconds * 1e6:,.1f} µs with it, "
+        f"and {answer.search_seconds * 1e6:,.1f} µs without."
     )
 
 

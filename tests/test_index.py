@@ -32,6 +32,7 @@ def streets(side=SIDE):
 
 
 STREETS = streets()
+METHODS = {None: "hubs", "weight": "hierarchy"}  # that they get
 
 
 @pytest.fixture
@@ -83,7 +84,10 @@ def test_an_index_is_used_from_its_building_to_its_removal(either_way, store, we
 
     built = cli_json("index", "-g", "streets")
     (file,) = index_files()
-    assert built == {"built": True, "bytes": file.stat().st_size} and file.parent.name == "graphs"
+    assert (
+        built == {"built": True, "bytes": file.stat().st_size, "method": METHODS[weight]}
+        and file.parent.name == "graphs"
+    )
     assert cli_json("info", "-g", "streets")["indexed"] and actors.info(graph)["indexed"]
     looked_up = paths(graph)
     assert looked_up != searched and lengths(looked_up, weight) == lengths(searched, weight)
@@ -163,8 +167,8 @@ def test_an_index_that_would_not_win_or_fit_is_not_kept(either_way, store, write
 
 
 def test_an_index_that_disagrees_with_the_search_is_withheld(store, monkeypatch):
-    rounds = trial.Labeller.rounds
-    monkeypatch.setattr(trial.Labeller, "rounds", lambda self: [next(rounds(self))])
+    rounds = trial.Lister.rounds
+    monkeypatch.setattr(trial.Lister, "rounds", lambda self: [next(rounds(self))])
     with pytest.raises(actors.ChainError, match="disagrees"):
         actors.build_index(store())
     assert not index_files()

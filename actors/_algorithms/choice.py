@@ -1,21 +1,22 @@
 """The one place that chooses how a question is answered, from what each method says it can do.
 
 A question states its needs: the constraints that were given, by the names of their fields, and any of
-"levels" (the state keeps them), "one_ended", "traced", "table" and "separation". A need that no method
-claims is refused, so none is ever ignored.
+"levels" (the state keeps them), "one_ended", "traced", "table", "nearest" and "separation". A need that
+no method claims is refused, so none is ever ignored.
 """
 
 from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.index.lookup import Lookup
+from actors._algorithms.index.hierarchy.lookup import HierarchyLookup
+from actors._algorithms.index.hubs.lookup import HubLookup
 from actors._algorithms.paths.method import Check, Method
 from actors._algorithms.paths.searches import BreadthFirst, Dijkstra, Searching
 from actors._errors import InputError
 from actors._graphs.graph import GraphData
 
-_INDEXES: list[type[Method]] = [Lookup]
+_INDEXES: list[type[Method]] = [HierarchyLookup, HubLookup]
 _SEARCHES: list[type[Searching]] = [BreadthFirst, Dijkstra]
 _A_DIRECT_CALL_CAN = frozenset({"max_depth", "levels"})
 _BY_STEPS = {

@@ -17,9 +17,11 @@ _SIZE = re.compile(r"\s*(\d{1,20}(?:\.\d*)?|\.\d+)\s*(?:([kmgt])(i?))?b?\s*", re
 
 @blocking
 async def build_index(graph: Any, *, budget: int | str | None = None) -> dict[str, Any]:
-    """Build an index and keep it, if it beats the search. Gives what `actors index --json` does.
+    """Build an index and keep it, if it beats the search. Other functions then use it unasked.
 
     `budget` is the most that it may take: bytes, or a size such as "500MB". The default is 1 GB.
+    Gives `built` and `bytes`, with `method` ("hierarchy" or "hubs") if the graph now has an index, and else
+    `reason`. Raises InputError for a budget that is no size.
 
     >>> build_index([(i, i + 1) for i in range(5000)])["built"]
     True

@@ -42,7 +42,7 @@ def _direct_first(method: str) -> Callable[[_Function], _Function]:
 @_direct_first("path")
 @blocking
 async def shortest_path(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> list[str]:
-    """One shortest path, always the same one. Raises UnknownName or NoPath.
+    """One shortest path. Which one, among equals, changes only with an index. Raises UnknownName or NoPath.
 
     Here as everywhere, `graph` is what `load` returns, or anything that it takes. The limits are `max_depth`
     (steps), `avoid` (names) and `avoid_edges` (pairs).

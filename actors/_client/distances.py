@@ -138,11 +138,12 @@ async def nearest_rows(
 def _roots_a_block(found: Found, roots: int, wanted: int) -> int:
     """Few enough that every worker gets some."""
     share = _parts(roots, found.threads)
-    most = (
-        min(_parts(share, 4), _BLOCK_WORK // found.work)
-        if found.weighted
-        else min(max(share, _WORD), _SWEEP_ROOTS)
-    )
+    if not found.work:
+        most = max(share, _WORD)
+    elif found.weighted:
+        most = min(_parts(share, 4), _BLOCK_WORK // found.work)
+    else:
+        most = min(max(share, _WORD), _SWEEP_ROOTS)
     return max(1, min(most, roots, _BLOCK_CELLS // wanted))
 
 

@@ -8,11 +8,14 @@ import numpy as np
 from actors._graphs import ladders
 from actors._graphs.adjacency import Sides, edge_sources, from_edges
 from actors._graphs.closing import closing
-from actors._graphs.distance_labels import Labels
+from actors._graphs.hierarchy import Hierarchy
+from actors._graphs.hubs import HubLists
 from actors._graphs.names import Names
 from actors._graphs.parsed import check_size, no_vertices
 from actors._graphs.rows import KeptRows
 from actors._graphs.weights import Weights
+
+Index = Hierarchy | HubLists
 
 _FEW = 16
 _ROWS_AT_ONCE = 1 << 16
@@ -44,7 +47,7 @@ class GraphData:
         self.rows = rows  # if it keeps columns
         self.about = about or {}
         self.size = names.vertex_count
-        self.labels: Labels | None = None  # its index, given to it as it is opened
+        self.index: Index | None = None  # given to it as it is opened
         self.private_copy: Callable[[np.ndarray], np.ndarray] = np.copy  # of one of its arrays, to write to
 
     def parts_of(self, vertices: np.ndarray) -> list[int]:

@@ -16,7 +16,7 @@ from actors._jit.arrays import (
     Uint64s,
 )
 from actors._jit.kernels import all_kernels, compile_all, expect, kernel, prepare, ready
-from actors._jit.steps import copy_block, inline, prefetch, view
+from actors._jit.steps import copy_block, inline, lowest_bit, prefetch, view
 
 __all__ = [
     "Bools",
@@ -38,6 +38,7 @@ __all__ = [
     "expect",
     "inline",
     "kernel",
+    "lowest_bit",
     "prefetch",
     "prepare",
     "ready",

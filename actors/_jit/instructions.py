@@ -1,4 +1,4 @@
-"""The machine code of the two steps that numba has no words for. Only the compiler imports this."""
+"""The machine code of the steps that numba has no words for. Only the compiler imports this."""
 
 from typing import Any
 
@@ -7,7 +7,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, type_callable
 
-from actors._jit.steps import copy_block, prefetch
+from actors._jit.steps import copy_block, lowest_bit, prefetch
 
 _FOR_READING, _ALL_CACHES, _DATA = 0, 3, 1
 
@@ -27,6 +27,16 @@ def _prefetch(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     kind = ir.FunctionType(ir.VoidType(), [argument.type for argument in arguments])
     builder.call(builder.module.declare_intrinsic("llvm.prefetch", [cgutils.voidptr_t], kind), arguments)
     return context.get_dummy_value()
+
+
+@type_callable(lowest_bit)
+def _type_lowest_bit(context: Any) -> Any:
+    return lambda word: types.uint64(types.uint64)
+
+
+@lower_builtin(lowest_bit, types.uint64)
+def _lowest_bit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    return builder.cttz(values[0], cgutils.true_bit)
 
 
 @type_callable(copy_block)

@@ -24,6 +24,11 @@ def prefetch(array: Any, index: Any) -> None:
     """Ask the processor for `array[index]` ahead of its use. An index beyond the array does no harm."""
 
 
+def lowest_bit(word: Any) -> Any:
+    """The place of the lowest bit that is set in a uint64, which must not be 0."""
+    return (int(word) & -int(word)).bit_length() - 1
+
+
 def copy_block(out: Any, at: Any, source: Any, start: Any, size: int) -> None:
     """A few vector moves, if `size` is a constant. Both arrays must have the room, and must not overlap.
 

@@ -49,7 +49,7 @@ class Found(NamedTuple):
     vertices: Vertices
     names: Blob  # packed, as the graph spells them
     weighted: bool
-    work: int  # the vertices and edges of the graph
+    work: int  # the vertices and edges that a search may scan; 0 if an index gives the table
     threads: int = 1  # how many blocks can be computed at once
 
 
@@ -67,7 +67,7 @@ class FindRequest(NamedTuple):
         if misses and (unknown := unpack(settle_misses(graph, self.names, found))):
             failures = [_why_unknown(context, name) for name in unknown[:_MOST_EXPLAINED]]
             return Unknown(np.flatnonzero(found >= graph.size).tolist(), failures)
-        work = graph.size + len(graph.sides[0].targets)
+        work = 0 if graph.index else graph.size + len(graph.sides[0].targets)
         names = graph.names.packed(found)
         return Found(Vertices(context.digest, found.tobytes()), names, graph.weights is not None, work)
 

@@ -1,7 +1,8 @@
 """Building a graph's index: one builder on each worker, whose rounds pass through the coordinator.
 
-The first builder holds the trials and writes the file. It is on the coordinator's host if any is; if not, the
-coordinator fetches the file from it. When a builder is lost, all start again, as a new attempt.
+The first builder contracts, holds the trials and writes the file; the others help with hub lists. It is on
+the coordinator's host if any is; if not, the coordinator fetches the file from it. When a builder is lost,
+all start again, as a new attempt.
 """
 
 import queue
@@ -55,10 +56,11 @@ class IndexAnswer(NamedTuple):
     search_seconds: float = 0  # for one path
     lookup_seconds: float = 0
     workers: int = 0
+    method: str = ""  # "hierarchy" or "hubs"
 
     def as_json(self, word: Callable[[str], str] = in_shell) -> dict[str, Any]:
         return {"built": self.size > 0, "bytes": self.size} | (
-            {} if self.size else {"reason": word(self.reason)}
+            {"method": self.method} if self.size else {"reason": word(self.reason)}
         )
 
 
@@ -95,7 +97,7 @@ class BuildIndex(NamedTuple):
 
     def run(self, context: Context) -> IndexAnswer:
         """Returns only if the index is given up. Otherwise it waits for another attempt, or to be stopped."""
-        from actors._algorithms.index.building import GiveUp
+        from actors._algorithms.index.team import GiveUp
 
         builder = _Builder(context)
         while True:
@@ -178,7 +180,7 @@ class _Builder:
 
         graph, digest = self._context.graph, self._context.digest
         self._context.report(Progress("Writing the index", 0.0, 0.0))
-        header, sections = indexfile.sections(graph, digest, winner.labels)
+        header, sections = indexfile.sections(graph, digest, winner.index)
         self._context.check()
         if beside_coordinator and catalog.find_digest(digest) is None:  # An index without its graph is swept.
             graphfile.save(graph, catalog.cached_path(digest))
@@ -186,7 +188,7 @@ class _Builder:
         path = kept if beside_coordinator else catalog.cached_path(header.digest)
         arrays.write_sealed(path, header, sections)
         times = time.monotonic() - began, winner.search_seconds, winner.lookup_seconds
-        answer = IndexAnswer(path.stat().st_size, "", *times)
+        answer = IndexAnswer(path.stat().st_size, "", *times, method=indexes.method_of(header))
         self._context.report(IndexWritten(self._number, header.digest, answer))
         return path
 
@@ -200,12 +202,13 @@ class IndexJob(Job):
 
     def begin(self) -> None:
         self._builders: list[Task] = []
-        if (size := indexes.size_of(self.graph)) == 0:
+        size, method = indexes.described(self.graph)
+        if size == 0:
             self._builders = [
                 self.add(Kind.LASTING, BuildIndex(self.request.budget)) for _ in range(self.threads)
             ]
         elif size <= self.request.budget:
-            self._answer(IndexAnswer(size))
+            self._answer(IndexAnswer(size, method=method))
         else:
             reason = (
                 f"the graph has one already, which is over the budget with {size:,} bytes; "

@@ -46,7 +46,7 @@ class InfoRequest(NamedTuple):
             kernel, core = map(int, lexicon.kernel_and_core(graph.sides, graph.undefined))
             undefined = sorted(graph.names.of(graph.undefined))
             facts = DictionaryFacts(graph.size - len(undefined), kernel, core, undefined)
-        kind = graph.directed, graph.kind, graph.weights is not None, graph.labels is not None
+        kind = graph.directed, graph.kind, graph.weights is not None, graph.index is not None
         about = list(map(list, graph.about.items()))
         return InfoAnswer(
             graph.size, graph.count_edges(), *kind, len(graph.names.alias_targets), facts, about

@@ -26,12 +26,13 @@ class NearestRequest(NamedTuple):
     style: str  # as a batch's
 
     def run(self, context: Context) -> Rounds:
+        from actors._algorithms.choice import choose
         from actors._algorithms.paths.lengths import Measurer
-        from actors._algorithms.paths.nearest import nearest
         from actors._algorithms.paths.rows import RowWriter, steps_of
 
         graph, writer = context.graph, RowWriter(context.graph)
         measurer = None if graph.weights is None else Measurer(graph)
+        nearest = choose(graph, frozenset({"nearest"})).methods[0].nearest
         for cells in nearest(
             graph, self.sources.checked(context), self.targets.checked(context), context.check
         ):

@@ -35,7 +35,7 @@ def opened(place: Place, key: str, fetch: Callable[[str], Path] | None = None) -
         raise InputError("the cached copy of the graph was damaged, and is now removed; try again") from None
     if index := index_in(key):
         paths = _copies_of(index, digest_in(key), fetch)
-        graph.labels = next(filter(None, (indexfile.load(graph, path, index) for path in paths)), None)
+        graph.index = next(filter(None, (indexfile.load(graph, path, index) for path in paths)), None)
     return graph
 
 

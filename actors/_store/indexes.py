@@ -16,13 +16,16 @@ import xxhash
 from actors._errors import InputError
 from actors._messages import digest_in
 from actors._store import catalog
-from actors._store.header import Damaged, read_header
+from actors._store.header import Damaged, Header, header_of, read_header
 from actors._store.transfer import content_hash
 from actors._store.watch import state_of
 from actors._wording import local
 
 KIND = "index"
-VERSION = "1"
+VERSIONS = {
+    "hubs": "1",
+    "hierarchy": "2",
+}  # the oldest that can hold each, so earlier releases read all they can
 
 
 class IndexWatch:
@@ -84,7 +87,7 @@ def _digest_if_sound(file: BinaryIO, path: Path, graph: str) -> str:
     size = file.tell() + header.array_bytes
     if header.kind != KIND or header.about.get("graph") != graph:
         raise Damaged(path, "it does not belong to this graph")
-    if header.about.get("version") != VERSION:
+    if header.about.get("version") not in VERSIONS.values():
         raise InputError("another version")
     if os.fstat(file.fileno()).st_size != size:
         raise Damaged(path, "its length is wrong")
@@ -98,10 +101,14 @@ def index_in(key: str) -> str:
     return key.split("+")[1] if "+" in key else ""
 
 
-def size_of(key: str) -> int:
-    """The bytes of the index that a key names; 0 if it names none, or that has gone."""
+def method_of(header: Header) -> str:
+    return "hierarchy" if header.about.get("version") == VERSIONS["hierarchy"] else "hubs"
+
+
+def described(key: str) -> tuple[int, str]:
+    """The bytes and the method of the index that a key names; 0 bytes if it names none, or that has gone."""
     paths = catalog.companions(digest_in(key), catalog.INDEX) if index_in(key) else []
-    return paths[0].stat().st_size if paths else 0
+    return (paths[0].stat().st_size, method_of(header_of(paths[0]))) if paths else (0, "")
 
 
 def drop(path: Path, cause: str) -> str:

@@ -8,8 +8,9 @@ from path_verifier import PathVerifier
 
 import actors
 from actors._algorithms.choice import NeedsStages, choose
-from actors._algorithms.index.lookup import Lookup
+from actors._algorithms.index.hubs.lookup import HubLookup
 from actors._algorithms.paths.searches import BreadthFirst, Dijkstra
+from actors._graphs.hubs import HubLists
 from actors._messages import Constraints
 from support import diamonds, graph_of, random_graph
 
@@ -70,8 +71,8 @@ def test_a_count_is_exact_on_either_side_of_a_machine_word(count):
 
 def test_an_index_is_passed_over_for_what_it_does_not_claim():
     graph = graph_of(SQUARE)
-    graph.labels = object()
-    assert choose(graph, frozenset({"max_depth"})).methods == [Lookup, BreadthFirst]
+    graph.index = HubLists(*[None] * 6)
+    assert choose(graph, frozenset({"max_depth"})).methods == [HubLookup, BreadthFirst]
     for need in "avoided", "closed", "levels", "traced", "one_ended":
         assert choose(graph, frozenset({need})).methods == [BreadthFirst]
 

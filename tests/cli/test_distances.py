@@ -180,7 +180,7 @@ def test_nearest_rows_go_to_parquet(lists, tmp_path):
 @pytest.mark.parametrize("weighted", [False, True])
 @pytest.mark.parametrize("seed", range(21))
 def test_the_nearest_target_agrees_with_scipy(seed, weighted, monkeypatch):
-    monkeypatch.setattr(nearest, "_SOURCES_AT_ONCE", 12)
+    monkeypatch.setattr(nearest, "SOURCES_AT_ONCE", 12)
     monkeypatch.setattr(nearest, "_CELLS_AT_ONCE", 150)
     case = Case(seed, weighted)
     sources, targets = case.vertices(30 * (seed != 1)), case.vertices(seed % 6)

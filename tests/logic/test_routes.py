@@ -103,7 +103,7 @@ def test_nearest_rows_wait_for_their_reader_and_outlive_their_stage(killed_after
     whole = chain.open(NearestRequest(*ends, "csv"))
     chain.settle()
 
-    monkeypatch.setattr(nearest, "_SOURCES_AT_ONCE", 8)
+    monkeypatch.setattr(nearest, "SOURCES_AT_ONCE", 8)
     client = chain.open(NearestRequest(*ends, "csv"))
     client.feed = lambda: None
     for turn in range(6):
@@ -132,7 +132,7 @@ def test_rows_that_nobody_reads_give_their_place_to_others_and_go_on_later(monke
     whole = chain.open(NearestRequest(*ends, "csv"))
     chain.settle()
 
-    monkeypatch.setattr(nearest, "_SOURCES_AT_ONCE", 8)
+    monkeypatch.setattr(nearest, "SOURCES_AT_ONCE", 8)
     clients = [chain.open(NearestRequest(*ends, "csv")) for _ in range(MOST_LASTING_JOBS + 2)]
     for turn in range(7):
         chain.settle()

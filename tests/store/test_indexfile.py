@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 
 import actors
-from actors._graphs.distance_labels import Labels
+from actors._graphs.hierarchy import ArcRows, Hierarchy
+from actors._graphs.hubs import HubLists
 from actors._messages import digest_in
 from actors._runtime.loading import opened
 from actors._store import arrays, catalog, graphfile, indexfile
@@ -14,20 +15,25 @@ from actors._store.header import header_of
 from actors._store.indexes import IndexWatch, index_in
 from support import cli, graph_of
 
-RELEASED = Path(__file__).parent / "index-version-1"
-
 # a -> b, with b as the first hub
-LABELS = Labels(
+LISTS = HubLists(
     np.array([0, 2, 3, 4, 5]),
     *np.array([[0, 1, 0, 1, 0], [2, 3, 1, 4, 0], [1, 1, 0, 0, 0], [0, 0, 1, 0, 0]], np.uint32),
     np.array([1, 0, 0, 0, 0], np.float32),
 )
+# the same, with b on top
+HIERARCHY = Hierarchy(
+    *np.array([[0, 1], [0, 1]], np.uint32),
+    ArcRows(np.array([0, 1, 1, 1, 1], np.uint32), np.ones(1, np.uint32), np.ones(1), np.zeros(1, np.uint32)),
+    np.zeros(3, np.uint32),
+)
+either_kind = pytest.mark.parametrize("index", [LISTS, HIERARCHY], ids=["hubs", "hierarchy"])
 
 
-def indexed(path, labels=LABELS):
+def indexed(path, index=LISTS):
     graph = graph_of([("a", "b")])
     digest = graphfile.save(graph, path).digest
-    arrays.write(catalog.companion_path(digest, catalog.INDEX), *indexfile.sections(graph, digest, labels))
+    arrays.write(catalog.companion_path(digest, catalog.INDEX), *indexfile.sections(graph, digest, index))
     return graph, digest
 
 
@@ -40,28 +46,31 @@ def path_of(digest):
     return look(digest)[1]
 
 
-def labels_of(key):
-    return opened(catalog.find_digest(digest_in(key)), key).labels
+def index_of(key):
+    return opened(catalog.find_digest(digest_in(key)), key).index
 
 
-def same(labels, other):
-    return all(map(np.array_equal, labels, other))
+def same(index, other):
+    return all(map(same, index, other)) if isinstance(index, tuple) else np.array_equal(index, other)
 
 
-def test_an_index_lies_beside_its_graph_and_opens_as_it_was_written(home):
-    digest = indexed(catalog.stored_path("g"))[1]
+@either_kind
+def test_an_index_lies_beside_its_graph_and_opens_as_it_was_written(home, index):
+    digest = indexed(catalog.stored_path("g"), index)[1]
     key, path, notes = look(digest)
     assert path == home / "graphs" / f"{digest}.index" and not notes
-    assert same(labels_of(key), LABELS) and labels_of(digest) is None and catalog.stored_names() == ["g"]
+    assert same(index_of(key), index) and index_of(digest) is None and catalog.stored_names() == ["g"]
 
 
-def test_a_file_of_format_version_1_opens_whole(home):
+@pytest.mark.parametrize(("version", "method"), [(1, "hubs"), (2, "hierarchy")])
+def test_a_file_of_each_format_version_opens_whole(home, version, method):
+    samples = Path(__file__).parent / f"index-version-{version}"
     (home / "graphs").mkdir()
-    shutil.copy(RELEASED / "ring.actors", home / "graphs")
+    shutil.copy(samples / "ring.actors", home / "graphs")
     shutil.copy(
-        RELEASED / "ring.index", home / "graphs" / f"{header_of(RELEASED / 'ring.actors').digest}.index"
+        samples / "ring.index", home / "graphs" / f"{header_of(samples / 'ring.actors').digest}.index"
     )
-    assert actors.info("ring")["indexed"]
+    assert actors.info("ring")["indexed"] and actors.build_index("ring")["method"] == method
     assert actors.shortest_path("ring", "e", "c") == ["e", "a", "b", "c"]
     assert actors.shortest_path_length("ring", "e", "c") == 4.5
 
@@ -86,7 +95,7 @@ def test_any_damage_drops_the_index_with_a_note_or_lies_in_padding():
         path.write_bytes(damaged)
         key, found, notes = look(digest)
         if found:
-            assert same(labels_of(key), LABELS) and len(damaged) == len(whole)
+            assert same(index_of(key), LISTS) and len(damaged) == len(whole)
         else:
             assert key == digest and ("newer release" if path.exists() else "was dropped") in notes
 
@@ -107,8 +116,40 @@ def test_any_damage_drops_the_index_with_a_note_or_lies_in_padding():
     ],
 )
 def test_values_out_of_bounds_are_refused_despite_a_good_checksum(column, values, caplog):
-    wrong = LABELS._replace(**{column: np.array(values, getattr(LABELS, column).dtype)})
-    assert labels_of(look(indexed(catalog.stored_path("g"), wrong)[1])[0]) is None
+    wrong = LISTS._replace(**{column: np.array(values, getattr(LISTS, column).dtype)})
+    assert index_of(look(indexed(catalog.stored_path("g"), wrong)[1])[0]) is None
+    assert "do not fit" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("column", "values"),
+    [
+        ("ranks", [1, 0]),
+        ("ranks", [0]),
+        ("vertices", [0, 2]),
+        ("offsets", [0, 1, 1, 1]),
+        ("offsets", [0, 1, 1, 1, 2]),
+        ("offsets", [0, 0, 1, 1, 1]),
+        ("heads", [0]),
+        ("heads", [2]),
+        ("weights", [np.nan]),
+        ("weights", [-1]),
+        ("weights", []),
+        ("ways", [2]),
+        ("shortcuts", []),
+        ("shortcuts", [0, 0]),
+        ("shortcuts", [0, 2, 0]),
+        ("shortcuts", [0, 0, 2]),
+    ],
+)
+def test_a_hierarchy_out_of_bounds_is_refused_despite_a_good_checksum(column, values, caplog):
+    def changed(part):
+        return part._replace(**{column: np.array(values, getattr(part, column).dtype)})
+
+    wrong = (
+        changed(HIERARCHY) if column in Hierarchy._fields else HIERARCHY._replace(up=changed(HIERARCHY.up))
+    )
+    assert index_of(look(indexed(catalog.stored_path("g"), wrong)[1])[0]) is None
     assert "do not fit" in caplog.text
 
 
@@ -122,8 +163,8 @@ def test_the_index_of_another_graph_is_dropped():
 def test_an_index_of_a_newer_version_is_left_alone():
     graph, digest = indexed(catalog.stored_path("g"))
     path = path_of(digest)
-    header, named = indexfile.sections(graph, digest, LABELS)
-    arrays.write(path, header._replace(about=header.about | {"version": "2"}), named)
+    header, named = indexfile.sections(graph, digest, LISTS)
+    arrays.write(path, header._replace(about=header.about | {"version": "3"}), named)
     assert not path_of(digest) and path.exists() and "newer release" in look(digest)[2]
 
 

@@ -1,1 +1,1 @@
-"""Distance labels: an index that answers a shortest-path query without a search."""
+"""Two kinds of index, which answer a shortest-path query without a search. `trial.py` chooses one."""

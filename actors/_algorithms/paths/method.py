@@ -1,6 +1,6 @@
 """What every way to find paths has in common, be it a search or an index. `choice.py` chooses among them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
@@ -75,6 +75,17 @@ class Method:
         """A row for each root and a column for each wanted vertex; on side 1, against the edges.
 
         Lengths are float64, and infinite for no path. Steps are unsigned, with the largest value for no path.
+        """
+        raise NotImplementedError
+
+    @staticmethod
+    def nearest(
+        graph: GraphData, sources: np.ndarray, targets: np.ndarray, check: Check
+    ) -> Iterator[np.ndarray]:
+        """Concluded states, with a query from each source in turn to its nearest target.
+
+        Each holds until the next is asked for. A source that reaches no target has the first unknown name for
+        its other end.
         """
         raise NotImplementedError
 

@@ -21,44 +21,63 @@ from actors._algorithms.paths.state import (
 )
 from actors._algorithms.paths.tree import Tree
 from actors._graphs.graph import GraphData
-from actors._jit import Bools, Mut, Uint32s, kernel
+from actors._jit import Bools, Mut, Uint32s, inline, kernel
 
-_SOURCES_AT_ONCE = 1 << 14
+SOURCES_AT_ONCE = 1 << 14
 _CELLS_AT_ONCE = 1 << 20
 
 
 def nearest(
     graph: GraphData, sources: np.ndarray, targets: np.ndarray, check: Callable[[], None]
 ) -> Iterator[np.ndarray]:
-    """Concluded states, with a query for each source in turn. Each holds until the next is asked for.
-
-    A source that reaches no target has the first unknown name for its other end.
-    """
+    """As `Method.nearest`."""
     weights = None if graph.weights is None else graph.weights[1]
     tree = Tree(graph.adjacency(targets)[1], weights, sources)
     reached = np.isfinite(tree.grow(targets, check))
-    cells = np.empty(_CELLS_AT_ONCE + RECORD + graph.size, np.uint32)
+    cells = new_cells(graph)
     first = 0
     while first < len(sources):
-        some = slice(first, first + _SOURCES_AT_ONCE)
+        some = slice(first, first + SOURCES_AT_ONCE)
         _write_ways(tree.parents, sources[some], reached[some], cells)
         first += cells.item(QUERIES)
         yield cells
 
 
+def new_cells(graph: GraphData) -> np.ndarray:
+    return np.empty(_CELLS_AT_ONCE + RECORD + graph.size, np.uint32)
+
+
 @kernel
 def _write_ways(parents: Uint32s, sources: Uint32s, reached: Bools, cells: Mut[Uint32s]) -> None:
     """As many as `cells` surely has room for."""
-    cells[USED], cells[QUERIES] = HEAD + len(sources) * ROW, 0
-    while cells[QUERIES] < len(sources) and cells[USED] + RECORD + len(parents) <= len(cells):
-        query = cells[QUERIES]
-        row, vertex = row_of(cells, query), sources[query]
-        row[STATUS], row[PATH], row[ENDPOINT], row[ENDPOINT + 1] = NO_PATH, NO_RECORD, vertex, len(parents)
-        if reached[query]:
+    begin_ways(cells, len(sources))
+    while cells[QUERIES] < len(sources) and has_room(cells, len(parents)):
+        source, size = sources[cells[QUERIES]], 0
+        if reached[cells[QUERIES]]:
             path, size = cells[cells[USED] + RECORD :], 1
-            path[0] = vertex
+            path[0] = vertex = source
             while parents[vertex] != vertex:
                 path[size] = vertex = parents[vertex]
                 size += 1
-            row[STATUS], row[PATH], row[ENDPOINT + 1] = FOUND, add_record(cells, NO_RECORD, size), vertex
-        cells[QUERIES] += 1
+        add_way(cells, source, size, len(parents))
+
+
+@inline
+def begin_ways(cells: np.ndarray, most: int) -> None:
+    cells[USED], cells[QUERIES] = HEAD + most * ROW, 0
+
+
+@inline
+def has_room(cells: np.ndarray, vertex_count: int) -> bool:
+    return cells[USED] + RECORD + vertex_count <= len(cells)
+
+
+@inline
+def add_way(cells: np.ndarray, source: int, size: int, vertex_count: int) -> None:
+    """A query for the path that was written as the next record's vertices; of size 0 if there is none."""
+    row = row_of(cells, cells[QUERIES])
+    row[STATUS], row[PATH], row[ENDPOINT], row[ENDPOINT + 1] = NO_PATH, NO_RECORD, source, vertex_count
+    if size:
+        row[STATUS], row[PATH] = FOUND, add_record(cells, NO_RECORD, size)
+        row[ENDPOINT + 1] = cells[cells[USED] - 1]
+    cells[QUERIES] += 1

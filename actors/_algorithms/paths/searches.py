@@ -8,6 +8,7 @@ import numpy as np
 from actors._algorithms.paths import bands, by_name, search, state
 from actors._algorithms.paths.by_name import ALL, FIRST
 from actors._algorithms.paths.method import Check, Method, Shortcut
+from actors._algorithms.paths.nearest import nearest
 from actors._algorithms.paths.search import Marks
 from actors._algorithms.paths.state import HEAD, LAST, SEARCHING_COUNT, SIZE, USED
 from actors._algorithms.paths.sweep import sweep_from
@@ -20,7 +21,7 @@ from actors._graphs.weights import Weights
 from actors._jit import Mut, Uint8s, Uint32s, kernel, ready
 
 _EDGES_A_UNIT = 8  # A breadth-first search scans about this many edges while a band does one unit of work.
-_EITHER_CAN = frozenset({"avoided", "closed", "traced", "table"})
+_EITHER_CAN = frozenset({"avoided", "closed", "traced", "table", "nearest"})
 
 
 class Copier:
@@ -43,6 +44,7 @@ class Searching(Method):
     """It concludes every query."""
 
     capacity: int  # cells enough for any one
+    nearest = staticmethod(nearest)
 
     @cached_property
     def cells(self) -> np.ndarray:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.index.trees import Forest
+from actors._algorithms.index.hubs.trees import Forest
 from actors._algorithms.paths.queue import UNSEEN, Queue, begin, new_queue, pop, put, vertex_in
 from actors._jit import Float64s, Mut, Uint32s, inline, kernel
 

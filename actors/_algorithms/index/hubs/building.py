@@ -1,74 +1,57 @@
-"""Labelling a graph in rounds, which any number of workers share.
+"""Building hub lists in rounds, which any number of workers share.
 
-Each worker keeps all the labels. In a round they split a list of roots, grow the trees of their own, and
+Each worker keeps all the lists. In a round they split a list of roots, grow the trees of their own, and
 exchange them. The trees of a round are pruned by earlier rounds alone, and all else is worked out alike by
-every worker, so the labels depend on the graph and on nothing else. Some rounds sample trees to rank the next
+every worker, so the lists depend on the graph and on nothing else. Some rounds sample trees to rank the next
 hubs by, and the others turn those hubs' trees into entries.
 """
 
 import math
 from collections.abc import Iterator
-from typing import Protocol
 
 import numpy as np
 
-from actors._algorithms.index import ranking, trees
-from actors._algorithms.index.trees import UNRANKED, Forest
+from actors._algorithms.index.hubs import ranking, trees
+from actors._algorithms.index.hubs.trees import UNRANKED, Forest
+from actors._algorithms.index.team import QUOTA, GiveUp, OverBudget, Team, shuffled
 from actors._graphs.adjacency import frozen
-from actors._graphs.distance_labels import Labels
 from actors._graphs.graph import GraphData
-from actors._wording import option
+from actors._graphs.hubs import HubLists
 
 _SAMPLED = 6  # nodes in a sample, for each vertex that is not yet ranked
 _GROWTH = 4  # a round adds one hub for so many that there are; more would prune each other too little
-_QUOTA = 1 << 22  # edges and entries that one kernel call reads
+_OUTLOOK, _LEAST_FORESEEN = 3, 1 << 20  # see `_to_come`
 _MOST_ENTRIES = 2**32 - 1
 _MOST_VERTICES = 1 << 27  # so that a sample's nodes can be numbered in 32 bits
 
 
-class Team(Protocol):
-    """The workers of one build, as one of them sees them. Either method raises if the build is cancelled."""
-
-    builder: int
-    builders: int
-
-    def share(self, part: bytes) -> list[bytes]:
-        """Wait for every builder's part, and give them all, in the order of the builders."""
-
-    def progress(self, label: str, done: float, total: float) -> None: ...
-
-
-class GiveUp(Exception):
-    """No index will be kept. The message says why."""
-
-
-class Labeller:
+class Lister:
     def __init__(self, graph: GraphData, team: Team, budget: int) -> None:
         self._team, self._budget = team, budget
         self._sides, self._size = graph.adjacency(), graph.size
-        if not 0 < graph.size <= _MOST_VERTICES:
-            raise GiveUp(f"an index takes from 1 to {_MOST_VERTICES:,} vertices")
+        if graph.size > _MOST_VERTICES:
+            raise GiveUp(f"it is not like a road map, and hub lists take at most {_MOST_VERTICES:,} vertices")
         no_weights = frozen(np.empty(0))
         self._weights = graph.weights or (no_weights, no_weights)
         self._type = np.dtype(np.float32 if graph.weights is None and graph.size <= 2**24 else np.float64)
-        self._label_count = graph.size * (2 if graph.directed else 1)
-        self._room = Labels(np.zeros(self._label_count + 1, np.int64), *self._columns(0, 4))
-        self._make_room(self._label_count)
+        self._list_count = graph.size * (2 if graph.directed else 1)
+        self._room = HubLists(np.zeros(self._list_count + 1, np.int64), *self._columns(0, 4))
+        self._make_room(self._list_count, 0)
         self._ranks = np.full(graph.size, UNRANKED, np.uint32)
         self._scratch = trees.new_scratch(graph.size, self._type)
-        self._out = Forest(np.empty(self._label_count, np.uint32), *self._columns(2 * graph.size, 2))
-        self._shuffled = _shuffled(self._label_count)
+        self._out = Forest(np.empty(self._list_count, np.uint32), *self._columns(2 * graph.size, 2))
+        self._shuffled = shuffled(self._list_count)
         self._roots_wanted = _SAMPLED
         self.hubs = 0
 
     @property
-    def labels(self) -> Labels:
+    def lists(self) -> HubLists:
         """As far as they have come. The next round changes them in place."""
         offsets, *columns = self._room
-        return Labels(frozen(offsets), *(frozen(column[: offsets[-1]]) for column in columns))
+        return HubLists(frozen(offsets), *(frozen(column[: offsets[-1]]) for column in columns))
 
     def rounds(self) -> Iterator[None]:
-        """Pauses whenever the labels have grown, and ends when they are whole."""
+        """Pauses whenever the lists have grown, and ends when they are whole."""
         bonus = self._bonus()
         while self.hubs < self._size:
             chosen = self._choose_hubs(bonus)
@@ -105,15 +88,24 @@ class Labeller:
         return ranking.choose(_joined(forests), candidates, bonus, least)
 
     def _add(self, hubs: np.ndarray) -> None:
-        roots = np.add.outer(np.arange(0, self._label_count, self._size), hubs).ravel()
+        roots = np.add.outer(np.arange(0, self._list_count, self._size), hubs).ravel()
         forest = _joined(self._forests(roots, with_distances=True))
-        self._make_room(int(self._room.offsets[-1]) + len(forest.vertices))
+        entries = int(self._room.offsets[-1]) + len(forest.vertices)
+        self._make_room(entries, self._to_come(entries, len(forest.vertices) / len(hubs)))
         starts = np.cumsum(forest.sizes, dtype=np.int64) - forest.sizes
         in_turn = np.argsort(np.concatenate(self._dealt(np.arange(len(roots)))))
         forest = forest._replace(sizes=forest.sizes[in_turn])
-        free = np.empty(self._label_count, np.int64)
+        free = np.empty(self._list_count, np.int64)
         trees.add_hubs(self._room, self._ranks, roots, forest, starts[in_turn], free)
         self.hubs += len(hubs)
+
+    def _to_come(self, entries: int, a_hub: float) -> float:
+        """A low guess at the entries that are still to come, from those that each of the latest hubs took.
+
+        While a hub is still needed by a large share of the lists, the hubs have to double several times.
+        """
+        more_hubs = min(_OUTLOOK * self.hubs * a_hub / self._list_count, (self._size - self.hubs) / _OUTLOOK)
+        return more_hubs * a_hub if entries > _LEAST_FORESEEN else 0
 
     def _dealt(self, roots: np.ndarray) -> list[np.ndarray]:
         return [roots[builder :: self._team.builders].copy() for builder in range(self._team.builders)]
@@ -131,14 +123,14 @@ class Labeller:
         ]
 
     def _grow(self, roots: np.ndarray, with_distances: bool) -> Forest:
-        labels, out = self.labels, self._out
+        lists, out = self.lists, self._out
         forests: list[Forest] = []
-        label = f"Labelling: {self.hubs:,} hubs, {labels.size / 1e6:,.0f} MB"
+        label = f"Listing hubs: {self.hubs:,} so far, {lists.size / 1e6:,.0f} MB"
         while len(roots) or not forests:
             # Each doubling of the hubs takes about as long as the last.
             self._team.progress(label, math.log1p(self.hubs), math.log1p(self._size))
             count, nodes = trees.grow(
-                self._sides, self._weights, labels, self._ranks, roots, self._scratch, out, _QUOTA
+                self._sides, self._weights, lists, self._ranks, roots, self._scratch, out, QUOTA
             )
             lengths = count, nodes, nodes, nodes * with_distances
             forests.append(Forest(*(column[:n].copy() for column, n in zip(out, lengths, strict=True))))
@@ -164,27 +156,18 @@ class Labeller:
         """So many of uint32, and one of distances."""
         return [np.empty(length, kind) for kind in [np.dtype(np.uint32)] * whole + [self._type]]
 
-    def _make_room(self, entries: int) -> None:
+    def _make_room(self, entries: int, to_come: float) -> None:
         offsets, *columns = self._room
         most = (self._budget - offsets.nbytes) // sum(column.itemsize for column in columns)
         if entries > _MOST_ENTRIES:
             raise GiveUp(f"it would have more than the limit of {_MOST_ENTRIES:,} entries")
-        if entries > most:
-            raise GiveUp(f"it would not fit in the budget; a larger {option('budget')} may help")
+        if entries + to_come > most:
+            raise OverBudget
         if entries > len(self._room.hubs):
-            self._room = Labels(offsets, *self._columns(min(4 * entries, most), 4))
+            self._room = HubLists(offsets, *self._columns(min(4 * entries, most), 4))
             for old, new in zip(columns, self._room[1:], strict=True):
                 new[: offsets[-1]] = old[: offsets[-1]]
 
 
 def _joined(forests: list[Forest]) -> Forest:
     return Forest(*map(np.concatenate, zip(*forests, strict=True)))
-
-
-def _shuffled(count: int) -> np.ndarray:
-    """By a hash, since hosts with different releases of numpy may draw different random numbers."""
-    keys = np.arange(1, count + 1, dtype=np.uint64)
-    for _ in range(3):
-        keys *= np.uint64(0x9E3779B97F4A7C15)
-        keys ^= keys >> np.uint64(29)
-    return np.argsort(keys)

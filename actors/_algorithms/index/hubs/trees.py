@@ -1,6 +1,6 @@
 """Pruned shortest-path trees (Akiba, Iwata and Yoshida 2013).
 
-A tree leaves out each vertex whose distance from the root the labels already give, and each hub of a better
+A tree leaves out each vertex whose distance from the root the lists already give, and each hub of a better
 rank than the root, with all that lies behind them. What remains are the pairs that the root is still needed
 for.
 """
@@ -11,7 +11,7 @@ import numpy as np
 
 from actors._algorithms.paths.queue import UNSEEN, Queue, begin, new_queue, pop, put, vertex_in
 from actors._graphs.adjacency import Adjacency, Sides
-from actors._graphs.distance_labels import Labels, label_number
+from actors._graphs.hubs import HubLists, list_number
 from actors._graphs.weights import Weights
 from actors._jit import Float32s, Float64s, Int64s, Mut, Uint32s, inline, kernel
 
@@ -31,7 +31,7 @@ class TreeScratch(NamedTuple):
     """Between two trees, `reached` and `via_hub` are infinite throughout."""
 
     reached: Mut[Float32s | Float64s]  # the least distance seen, by vertex
-    via_hub: Mut[Float32s | Float64s]  # the root's label, by rank
+    via_hub: Mut[Float32s | Float64s]  # the root's list, by rank
     reached_from: Mut[Uint32s]  # by vertex: the parent's place in `kept`
     seen: Mut[Uint32s]  # the vertices reached, in order; without weights, also the queue
     kept: Mut[Uint32s]  # the vertices of the tree, in the order in which they were settled
@@ -50,7 +50,7 @@ def new_scratch(vertex_count: int, distance_type: np.dtype) -> TreeScratch:
 def grow(
     sides: Sides,
     weights: Weights,
-    labels: Labels,
+    lists: HubLists,
     ranks: Uint32s,
     roots: Int64s,
     scratch: TreeScratch,
@@ -59,7 +59,7 @@ def grow(
 ) -> tuple[int, int]:
     """Grow trees until `out` may lack room, or about `quota` edges and entries are read.
 
-    A root is given as one of its labels, whose side the tree grows on. Without weights, `weights` are empty.
+    A root is given as one of its lists, whose side the tree grows on. Without weights, `weights` are empty.
     Returns the numbers of trees and nodes.
     """
     vertex_count = len(ranks)
@@ -68,16 +68,16 @@ def grow(
         if quota <= 0 or nodes + vertex_count > len(out.vertices):
             return tree, nodes
         side, root = divmod(roots[tree], vertex_count)
-        own = range(labels.offsets[roots[tree]], labels.offsets[roots[tree] + 1])
+        own = range(lists.offsets[roots[tree]], lists.offsets[roots[tree] + 1])
         for entry in own:
-            scratch.via_hub[labels.hubs[entry]] = labels.distances[entry]
-        facing = label_number(labels, vertex_count, 1 - side, 0)
-        size, seen, work = _search(sides[side], weights[side], labels, facing, ranks, root, scratch)
+            scratch.via_hub[lists.hubs[entry]] = lists.distances[entry]
+        facing = list_number(lists, vertex_count, 1 - side, 0)
+        size, seen, work = _search(sides[side], weights[side], lists, facing, ranks, root, scratch)
         _lay_out(scratch, size, out, nodes)
         for vertex in scratch.seen[:seen]:
             scratch.reached[vertex] = np.inf
         for entry in own:
-            scratch.via_hub[labels.hubs[entry]] = np.inf
+            scratch.via_hub[lists.hubs[entry]] = np.inf
         out.sizes[tree] = size
         nodes += size
         quota -= work
@@ -88,13 +88,13 @@ def grow(
 def _search(
     adjacency: Adjacency,
     weights: np.ndarray,
-    labels: Labels,
+    lists: HubLists,
     facing: int,
     ranks: np.ndarray,
     root: int,
     scratch: TreeScratch,
 ) -> tuple[int, int, int]:
-    """Dijkstra's search, or breadth-first without weights. `facing` is the first label of the other side.
+    """Dijkstra's search, or breadth-first without weights. `facing` is the first list of the other side.
 
     Returns how many vertices it kept, how many it saw, and its work.
     """
@@ -110,9 +110,9 @@ def _search(
             queue.places[vertex] = UNSEEN
         distance = reached[vertex]
         settled += 1
-        start, end = labels.offsets[facing + vertex], labels.offsets[facing + vertex + 1]
+        start, end = lists.offsets[facing + vertex], lists.offsets[facing + vertex + 1]
         work += end - start + 1
-        if size and _is_covered(labels, start, end, scratch.via_hub, distance):
+        if size and _is_covered(lists, start, end, scratch.via_hub, distance):
             continue
         scratch.kept[size], scratch.spans[size] = vertex, 1
         for edge in range(adjacency.offsets[vertex], adjacency.offsets[vertex + 1]):
@@ -148,48 +148,48 @@ def _lay_out(scratch: TreeScratch, size: int, out: Forest, first: int) -> None:
 
 
 @inline
-def _is_covered(labels: Labels, start: int, end: int, via_hub: np.ndarray, distance: float) -> bool:
+def _is_covered(lists: HubLists, start: int, end: int, via_hub: np.ndarray, distance: float) -> bool:
     """The latest hubs are the nearest, and so the likeliest."""
     for entry in range(end - 1, start - 1, -1):
-        if via_hub[labels.hubs[np.uint64(entry)]] + labels.distances[np.uint64(entry)] <= distance:
+        if via_hub[lists.hubs[np.uint64(entry)]] + lists.distances[np.uint64(entry)] <= distance:
             return True
     return False
 
 
 @kernel
 def add_hubs(
-    labels: Mut[Labels], ranks: Uint32s, roots: Int64s, forest: Forest, starts: Int64s, free: Mut[Int64s]
+    lists: Mut[HubLists], ranks: Uint32s, roots: Int64s, forest: Forest, starts: Int64s, free: Mut[Int64s]
 ) -> None:
-    """Keep the trees, with an entry for each node. `labels` is writable, and has room after its end.
+    """Keep the trees, with an entry for each node. `lists` is writable, and has room after its end.
 
     On each side `roots` ascend by rank, and their trees lie at `starts`.
     """
-    vertex_count, offsets = len(ranks), labels.offsets
-    free[:] = 0  # for each label: its new entries, and then where the next one goes
+    vertex_count, offsets = len(ranks), lists.offsets
+    free[:] = 0  # for each list: its new entries, and then where the next one goes
     for tree in range(len(roots)):
-        facing = label_number(labels, vertex_count, 1 - roots[tree] // vertex_count, 0)
+        facing = list_number(lists, vertex_count, 1 - roots[tree] // vertex_count, 0)
         for vertex in forest.vertices[starts[tree] : starts[tree] + forest.sizes[tree]]:
             free[facing + vertex] += 1
 
     kept, shift = offsets[-1], len(forest.vertices)
-    for label in range(len(free) - 1, -1, -1):
-        start, end = offsets[label], offsets[label + 1]
-        offsets[label + 1] += shift
-        shift -= free[label]
-        free[label] = end + shift
+    for number in range(len(free) - 1, -1, -1):
+        start, end = offsets[number], offsets[number + 1]
+        offsets[number + 1] += shift
+        shift -= free[number]
+        free[number] = end + shift
         for entry in range(end - 1, start - 1 if shift else end, -1):
             old, new = np.uint64(entry), np.uint64(entry + shift)
-            labels.hubs[new] = labels.hubs[old]
-            labels.nodes[new] = labels.nodes[old]
-            labels.distances[new] = labels.distances[old]
+            lists.hubs[new] = lists.hubs[old]
+            lists.nodes[new] = lists.nodes[old]
+            lists.distances[new] = lists.distances[old]
 
     for tree in range(len(roots)):
         side, root = divmod(roots[tree], vertex_count)
-        facing = label_number(labels, vertex_count, 1 - side, 0)
+        facing = list_number(lists, vertex_count, 1 - side, 0)
         for node in range(starts[tree], starts[tree] + forest.sizes[tree]):
             entry = free[facing + forest.vertices[node]]
             free[facing + forest.vertices[node]] += 1
-            labels.vertices[kept], labels.rises[kept] = forest.vertices[node], forest.rises[node]
-            labels.hubs[entry], labels.nodes[entry] = ranks[root], kept
-            labels.distances[entry] = forest.distances[node]
+            lists.vertices[kept], lists.rises[kept] = forest.vertices[node], forest.rises[node]
+            lists.hubs[entry], lists.nodes[entry] = ranks[root], kept
+            lists.distances[entry] = forest.distances[node]
             kept += 1
