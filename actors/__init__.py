@@ -29,6 +29,7 @@ if TYPE_CHECKING:
         shortest_path,
         shortest_path_length,
     )
+    from actors._api.puzzles import pairs
     from actors._api.structure import components, info
     from actors._api.surroundings import measures, separation, within
 
@@ -59,6 +60,7 @@ __all__ = [
     "measures",
     "nearest",
     "pair_distances",
+    "pairs",
     "path_details",
     "separation",
     "shortest_path",
@@ -78,6 +80,7 @@ _TOPICS = (
     "cycles",
     "index",
     "generated",
+    "puzzles",
     "async_client",
 )
 del VERSION

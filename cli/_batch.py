@@ -35,6 +35,7 @@ def batch_command(
     max_depth: MaxDepth = None,
     avoid: Avoid = None,
     avoid_edge: AvoidEdge = None,
+    count: Annotated[bool, typer.Option("--count", help="Add the number of shortest paths.")] = False,
     out: Out = None,
     resume: Annotated[bool, typer.Option("--resume", help="Go on where an interrupted -o stopped.")] = False,
     whole: Annotated[
@@ -66,7 +67,7 @@ def batch_command(
     )
     pairs = _Pairs(None if str(file) == "-" else file, options)
     limits = _arguments.constraints(max_depth=max_depth, avoid=avoid or (), avoid_edges=as_edges(avoid_edge))
-    request = BatchRequest(style_for(output), limits, whole)
+    request = BatchRequest(style_for(output), limits, whole, count)
     session = target.session()
     if output.path is None:
         with contextlib.closing(iterate(run_batch(session, request, lambda _: pairs))) as blocks:

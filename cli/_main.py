@@ -23,6 +23,7 @@ _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports SIGINT and SIGPIPE
 _COMMANDS = {
     "query": ("_query", "Paths"),
     "batch": ("_batch", "Paths"),
+    "pairs": ("_pairs", "Paths"),
     "distances": ("_table", "Paths"),
     "levels": ("_distances", "Paths"),
     "within": ("_vertices", "Paths"),

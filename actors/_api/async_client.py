@@ -7,7 +7,7 @@ import weakref
 from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
-from actors._api import batches, cycles, details, distances, index, paths, structure, surroundings
+from actors._api import batches, cycles, details, distances, index, paths, puzzles, structure, surroundings
 from actors._api.graph import Graph, load
 from actors._client.on_loop import LoopWaiter
 
@@ -110,6 +110,7 @@ class AsyncClient:
     define = _method(cycles.define)
     build_index = _method(index.build_index)
     info = _method(structure.info)
+    pairs = _iterator(puzzles.pairs)
     batch = _iterator(batches.batch)
 
     def _on_this_loop(self) -> _OnLoop:

@@ -10,7 +10,6 @@ from actors._algorithms.paths.statuses import STATUS_NAMES, UNKNOWN_NAME
 from actors._api.calls import Blocks, blocking, iterating
 from actors._api.graph import session_of
 from actors._client.batches import run_batch
-from actors._client.session import Session
 from actors._errors import InputError
 from actors._messages import Constraints
 from actors._questions import _arguments
@@ -28,19 +27,21 @@ _PAIRS_AT_ONCE = 8192
 
 @iterating
 async def batch(
-    graph: Any, pairs: Any, *, whole: bool = False, **limits: Unpack[Limits]
+    graph: Any, pairs: Any, *, count: bool = False, whole: bool = False, **limits: Unpack[Limits]
 ) -> Blocks[dict[str, Any]]:
     """A row for each pair, in order, as `actors batch --json` gives them.
 
     `pairs` is an iterable, which another thread reads, an array of two columns, or a data frame.
+    With `count`, each row has the number of shortest paths as `count`.
     With `whole`, the workers of a chain each run whole searches, which is faster.
 
     >>> [row["status"] for row in batch([("a", "b")], [("a", "b"), ("b", "a"), ("a", "z")])]
     ['found', 'no_path', 'unknown_name']
     """
     if not (session := session_of(graph)).locator.source.has_names:
-        return _one_by_one(session, pairs, _arguments.constraints(_arguments.hashable, **limits))
-    return _dicts(blocks_of_rows(session, pairs, limits, whole))
+        return _one_by_one(session, pairs, _arguments.constraints(_arguments.hashable, **limits), bool(count))
+    request = BatchRequest("names", _arguments.constraints(**limits), bool(whole), bool(count))
+    return as_blocks(run_batch(session, request, lambda _: _blocks(pairs)))
 
 
 @blocking
@@ -78,28 +79,24 @@ async def pair_distances(
     return lengths if len(lengths) else np.where(steps >= 0, steps, np.inf)
 
 
-def blocks_of_rows(
-    session: Session, pairs: Any, limits: Limits, whole: bool = False
-) -> AsyncGenerator[Rows, None]:
-    request = BatchRequest("names", _arguments.constraints(**limits), bool(whole))
-    return run_batch(session, request, lambda _: _blocks(pairs))
-
-
-async def _dicts(blocks: AsyncGenerator[Rows, None]) -> Blocks[dict[str, Any]]:
+async def as_blocks(blocks: AsyncGenerator[Rows, None]) -> Blocks[dict[str, Any]]:
     async with contextlib.aclosing(blocks):
         async for rows in blocks:
             yield as_dicts(rows)
 
 
-async def _one_by_one(session: Any, pairs: Any, limits: Constraints) -> Blocks[dict[str, Any]]:
+async def _one_by_one(session: Any, pairs: Any, limits: Constraints, counted: bool) -> Blocks[dict[str, Any]]:
     """For a Python function's graph, whose vertices cannot be packed."""
     for pair in pairs:
         source, target = _arguments.edges([pair], _arguments.hashable)
-        yield [(await session.ask(PathRequest(source, target, limits), PathAnswer)).as_row()]
+        yield [(await session.ask(PathRequest(source, target, limits, counted), PathAnswer)).as_row()]
 
 
 def as_dicts(rows: Rows) -> Iterator[dict[str, Any]]:
-    return _with_lengths(rows) if rows.lengths else _without_lengths(rows)
+    dicts = _with_lengths(rows) if rows.lengths else _without_lengths(rows)
+    if rows.counts:
+        return (row | {"count": int(count, 16)} for row, count in zip(dicts, rows.counts, strict=True))
+    return dicts
 
 
 def _with_lengths(rows: Rows) -> Iterator[dict[str, Any]]:

@@ -104,7 +104,8 @@ class GeneratedSession(Session):
         while (block := await self.waiter.offload(partial(next, blocks, None))) is not None:
             names = unpack(block)
             asked = (
-                PathRequest(*pair, request.constraints) for pair in zip(names[::2], names[1::2], strict=True)
+                PathRequest(*pair, request.constraints, request.counted)
+                for pair in zip(names[::2], names[1::2], strict=True)
             )
             async for answer in self._each(asked, request.whole):
                 yield _written(answer, request.style)
@@ -155,4 +156,5 @@ def _written(answer: PathAnswer, style: str) -> Rows:
         cells = ("" if value is None else cell(str(value)) for value in row.values())
         text = f"{SEPARATORS[style].join(cells)}\n".encode()
     steps = answer.steps if answer.path else -STATUS_NAMES.index(answer.status)
-    return Rows(text, struct.pack("<i", steps), b"", len(ends), Pace(0, 1))
+    counts = [answer.all_paths.hex_count] if answer.all_paths else []
+    return Rows(text, struct.pack("<i", steps), b"", len(ends), Pace(0, 1), counts)

@@ -5,9 +5,10 @@ job sets the size of both as it learns what the graph's searches cost. It never 
 rows, and a client that stops reading rows stops sending pairs.
 """
 
+import time
 from typing import NamedTuple
 
-from actors._logic.hop import Hop
+from actors._logic.hop import Hop, off_loop
 from actors._logic.job import Job, job_for, request
 from actors._logic.placement import bulk_window
 from actors._logic.task import Kind, Task
@@ -38,6 +39,7 @@ class BatchRequest(NamedTuple):
     style: str  # of the rows: "csv", "tsv" or "json" lines; "names", packed, with `steps`; or "steps" alone
     constraints: Constraints = UNCONSTRAINED
     whole: bool = False  # No level is handed on. Without a chain, none ever is.
+    counted: bool = False  # Each row has the number of its shortest paths.
 
 
 @message
@@ -66,6 +68,7 @@ class Rows(NamedTuple):
     lengths: Blob  # float64 for each row, infinite for no path; empty unless the graph is weighted
     consumed: int  # the bytes of `Pairs.names` that these rows answer
     pace: Pace
+    counts: list[str] = []  # of each row's shortest paths, in hexadecimal; empty unless they were asked for
 
 
 @message
@@ -85,22 +88,32 @@ class Written(NamedTuple):
     cells: int
     hops: int
     seconds: float
+    counts: list[str]
 
 
 @message
 class BatchEnding(NamedTuple):
     style: str
+    counted: Constraints | None = None  # those that the paths to be counted keep to
 
     async def end(self, hop: Hop) -> Written:
         from actors._algorithms.paths.lengths import Measurer
         from actors._algorithms.paths.rows import RowWriter, steps_of
-        from actors._algorithms.paths.state import USED
+        from actors._algorithms.paths.state import USED, rows_of
 
         cells, text, steps, lengths = hop.cells, b"", steps_of(hop.cells), None
         if hop.tools.graph.weights is not None:
             lengths = (await hop.tools.get(Measurer)).lengths(cells)
+        counts, began = [], time.perf_counter()
+        if self.counted is not None:
+            from actors._algorithms.paths.counting import counts_of
+
+            counts = await off_loop(
+                counts_of, hop.tools.graph, rows_of(cells).copy(), self.counted, hop.check
+            )
+            hop.seconds += time.perf_counter() - began
         if self.style != "steps":
-            text = (await hop.tools.get(RowWriter)).write(cells, hop.unknown, self.style, lengths)
+            text = (await hop.tools.get(RowWriter)).write(cells, hop.unknown, self.style, lengths, counts)
         return Written(
             text,
             steps.tobytes() if self.style in ("names", "steps") else b"",
@@ -110,6 +123,7 @@ class BatchEnding(NamedTuple):
             cells=cells.item(USED),
             hops=max(hop.step, 1),
             seconds=hop.seconds,
+            counts=[f"{count:x}" for count in counts],
         )
 
 
@@ -125,7 +139,9 @@ class BatchJob(Job):
         self._received = self._delivered = self._widest = 0
         self._stalled_at = -1
         self._ended, self._is_whole = False, self.request.whole or self.coordinator.in_process
-        self._may_offer = self.graph == self.digest and not self.request.constraints.has_names
+        self._may_offer = self.graph == self.digest and not (
+            self.request.constraints.has_names or self.request.counted
+        )
         self._seconds, self._pairs, self._steps = 0.0, 0, 0
         self._written: dict[int, tuple[Written, int]] = {}  # ahead of their turn, with their names' size
         if self.request.constraints.has_names:
@@ -167,7 +183,8 @@ class BatchJob(Job):
         self._stalled_at = self._delivered if self._written else -1
 
     def _invite(self, constraints: Constraints) -> None:
-        self._search = Search(BatchEnding(self.request.style), constraints, bulk=True, whole=self._is_whole)
+        ending = BatchEnding(self.request.style, constraints if self.request.counted else None)
+        self._search = Search(ending, constraints, bulk=True, whole=self._is_whole)
         self.reply(Ready(self.digest, self._pace()))
 
     def _offer_an_index(self, written: Written) -> None:
@@ -211,7 +228,7 @@ class BatchJob(Job):
     def _deliver(self) -> None:
         while self._delivered in self._written:
             written, size = self._written.pop(self._delivered)
-            self.reply(Rows(written.text, written.steps, written.lengths, size, self._pace()))
+            self.reply(Rows(written.text, written.steps, written.lengths, size, self._pace(), written.counts))
             self._delivered += size
         if self._ended and self._delivered == self._received:
             self.finish(BatchAnswer())

@@ -103,7 +103,8 @@ class PathAnswer(NamedTuple):
     def as_row(self) -> dict[str, Any]:
         """As a batch has it, on a graph without weights."""
         ends = {"from": self.source, "to": self.target}
-        return ends | {"status": self.status, "steps": self.steps, "path": self.path}
+        row = ends | {"status": self.status, "steps": self.steps, "path": self.path}
+        return row | {"count": self.all_paths.number} if self.all_paths else row
 
     def as_json(self) -> dict[str, Any]:
         """What `query --json` gives, but for `paths`, which may be too many to hold."""
@@ -113,8 +114,6 @@ class PathAnswer(NamedTuple):
             fields |= {"length": self.length, "lengths": lengths}
         if self.trace is not None:
             fields["trace"] = [span._asdict() for span in self.trace]
-        if self.all_paths:
-            fields["count"] = self.all_paths.number
         return fields if self.path else fields | {"reason": self.reason and in_shell(self.reason)}
 
 

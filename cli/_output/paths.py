@@ -7,7 +7,7 @@ from actors._api.batches import as_dicts
 from actors._questions.batch import Rows
 from actors._text.numbers import readable
 
-from .._terminal import harmless, path_text, show
+from .._terminal import counted, harmless, path_text, show
 from .destination import Output
 from .rows import Types, heading
 
@@ -17,10 +17,9 @@ def style_for(output: Output) -> str:
     return "names" if output.for_people or output.kind == "parquet" else output.kind or "csv"
 
 
-def path_types(weighted: bool) -> Types:
-    return {"from": str, "to": str, "status": str, "steps": int, "path": list[str]} | (
-        {"length": float} if weighted else {}
-    )
+def path_types(weighted: bool, with_count: bool = False) -> Types:
+    types: Types = {"from": str, "to": str, "status": str, "steps": int, "path": list[str]}
+    return types | ({"length": float} if weighted else {}) | ({"count": int} if with_count else {})
 
 
 def write_paths(output: Output, blocks: Iterable[Rows], nearest: bool = False) -> None:
@@ -31,7 +30,7 @@ def write_paths(output: Output, blocks: Iterable[Rows], nearest: bool = False) -
     elif output.kind == "parquet":
         from . import parquet
 
-        parquet.write(output, (parquet.of_paths(path_types(bool(r.lengths)), r, nearest) for r in blocks))
+        parquet.write(output, (parquet.of_paths(_types_of(r), r, nearest) for r in blocks))
     else:
         output.write(rows.text for rows in encoded(output, blocks))
 
@@ -42,7 +41,7 @@ def encoded(output: Output, blocks: Iterable[Rows], begun: bool = False) -> Iter
     The heading waits for the first rows, since only they tell whether there are lengths.
     """
     for rows in blocks:
-        types = path_types(bool(rows.lengths))
+        types = _types_of(rows)
         if output.kind == "parquet":
             from . import parquet
 
@@ -53,9 +52,14 @@ def encoded(output: Output, blocks: Iterable[Rows], begun: bool = False) -> Iter
         yield rows
 
 
+def _types_of(rows: Rows) -> Types:
+    return path_types(bool(rows.lengths), bool(rows.counts))
+
+
 def _line(row: dict[str, Any], nearest: bool) -> str:
     width = 9 if "length" in row else 3
     if row["path"]:
-        return f"{readable(row.get('length', row['steps'])):>{width}}  {path_text(row['path'])}"
+        count = f"  ({counted(row['count'], 'path')})" if "count" in row else ""
+        return f"{readable(row.get('length', row['steps'])):>{width}}  {path_text(row['path'])}{count}"
     ends = row["from"] if nearest else f"{row['from']} to {row['to']}"
     return f"{'-':>{width}}  {harmless(ends)}: {row['status'].replace('_', ' ')}"

@@ -51,6 +51,7 @@ class ResumableOutput:
         settings += [
             [field, value] for field, value in limits.given.items() if field not in _SETTINGS_OF_VERSION_1
         ]
+        settings += ["count"] * request.counted
         self._state: dict[str, Any] = {"version": version, "settings": settings, "pairs": 0, "output": 0}
         self.skipped = self._earlier["pairs"] if self._earlier else 0
         self._file: BinaryIO | None = None

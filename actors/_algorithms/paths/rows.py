@@ -4,6 +4,8 @@ A line is a template: fixed pieces with names between them. Most names need no q
 looked at once, and from then on copied in whole blocks.
 """
 
+from collections.abc import Sequence
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -28,7 +30,7 @@ from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, pack
 from actors._writers.cells import FORMULA_STARTS, QUOTED, SEPARATORS
 
 _OPEN, _BETWEEN_ENDS, _BEFORE_PATH, _ARROW, _CLOSE, _AFTER_ENDS = range(6)  # _AFTER_ENDS: one for each status
-_FIXED_BYTES = 160  # more than the fixed pieces of any line, with the number of steps and the length
+_FIXED_BYTES = 160  # more than the fixed pieces of any line, with the number of steps
 _QUOTE, _APOSTROPHE, _ZERO = b"\"'0"
 _MOST_FOR_A_BYTE = 18  # An escape takes six, and a name can be both ends and the path.
 _UNSEEN, _PLAIN, _CAREFUL = range(3)  # what is known of a name
@@ -71,9 +73,9 @@ def _json(end: str) -> _Style:
 
 _STYLES = {"json": _json("}\n"), "names": _json("")._replace(bare=True)}
 _STYLES |= {kind: _delimited(separator, "\n") for kind, separator in SEPARATORS.items()}
-# For a weighted graph: a style that stops before the length, the text for no length, and the line's end.
-_WEIGHTED = {"json": (_json(', "length": '), "null", b"}\n")}
-_WEIGHTED |= {kind: (_delimited(separator, separator), "", b"\n") for kind, separator in SEPARATORS.items()}
+_OPEN_ENDED = {"json": _json("")} | {
+    kind: _delimited(separator, "") for kind, separator in SEPARATORS.items()
+}
 _NO_TAILS = texts_of(b"")
 
 
@@ -86,12 +88,18 @@ class RowWriter:
         self._known: dict[str, np.ndarray] = {}  # for each style, of each vertex's name
         self._write = ready(_write_rows)
 
-    def write(self, cells: np.ndarray, unknown: bytes, style: str, lengths: np.ndarray | None) -> bytes:
+    def write(
+        self,
+        cells: np.ndarray,
+        unknown: bytes,
+        style: str,
+        lengths: np.ndarray | None,
+        counts: Sequence[int] = (),
+    ) -> bytes:
         """An end beyond the vertices is an unknown name, which `unknown` spells."""
         template, tails = _STYLES[style], _NO_TAILS
-        if lengths is not None and style in _WEIGHTED:
-            template, missing, end = _WEIGHTED[style]
-            tails = texts_of(listed(lengths.tolist(), missing).encode().replace(b",", end + TERMINATOR_BYTE))
+        if (lengths is not None or counts) and style in _OPEN_ENDED:
+            template, tails = _OPEN_ENDED[style], _tails(style, lengths, counts)
         if style not in self._known:
             self._known[style] = np.zeros(self._size, np.uint8)
         fixed = cells, self._names, texts_of(unknown), tails, self._known[style], template
@@ -101,6 +109,20 @@ class RowWriter:
             if query == cells[QUERIES]:
                 return self._buffer[:used].tobytes()
             self._buffer = np.concatenate([self._buffer, np.empty_like(self._buffer)])
+
+
+def _tails(style: str, lengths: np.ndarray | None, counts: Sequence[int]) -> Texts:
+    """What follows each row's path."""
+    before = {key: SEPARATORS.get(style, f', "{key}": ') for key in ("length", "count")}
+    missing, end = ("null", "}\n") if style == "json" else ("", "\n")
+    columns = {} if lengths is None else {"length": listed(lengths.tolist(), missing).split(",")[:-1]}
+    if counts:
+        columns["count"] = [str(Decimal(count)) for count in counts]  # An int has a limit on its digits.
+    (key, cells), *more = columns.items()
+    for other, others in more:
+        cells = list(map(before[other].join, zip(cells, others, strict=True)))
+    text = before[key] + f"{end}\0{before[key]}".join(cells) + f"{end}\0"
+    return texts_of(text.encode().replace(b"\0", TERMINATOR_BYTE))
 
 
 def steps_of(cells: np.ndarray) -> np.ndarray:
@@ -133,6 +155,8 @@ def _write_rows(
         for side in range(0 if len(path) else 2):
             texts, entry = _end(names, unknown, len(known), row[ENDPOINT + side])
             size += len(spelling(texts, entry))
+        if len(tails.text):
+            size += len(spelling(tails, query))
         if at + _FIXED_BYTES + _BLOCK + _MOST_FOR_A_BYTE * size > len(out):
             return query, at
 
