@@ -269,8 +269,11 @@ def _has_row_numbers(header: list[str], sample: list[list[bytes]]) -> bool:
 
 def first_columns(header: list[str], sample: list[list[bytes]]) -> tuple[int, ...]:
     """The first two columns in use. A table may be indented, or begin with a number for each row."""
+    ends_follow = len(header) > 2 and headers.are_alike(header[1], header[2])
     named = [
-        at for at, name in enumerate(header) if name and not headers.is_edge_id(name, is_numbered(sample, at))
+        at
+        for at, name in enumerate(header)
+        if name and not headers.is_edge_id(name, (ends_follow and not at) or is_numbered(sample, at))
     ]
     if len(named) >= 2:
         return named[0], named[1]

@@ -66,8 +66,9 @@ def test_a_column_that_is_summed_unasked_is_named(load):
 
 
 @pytest.mark.parametrize("first", ["LINK", "edge", "Arc_No", "fid"])
-def test_a_column_that_numbers_the_edges_is_no_end(load, first):
-    assert load(lines(f"{first},A,B,time / 0,1,2,6 / 1,2,3,4")).edges == {("1", "2"), ("2", "3")}
+@pytest.mark.parametrize(("ends", "number"), [("A,B", "0"), ("A,B", "0.0"), ("up,down", "0")])
+def test_a_column_that_numbers_the_edges_is_no_end(load, first, ends, number):
+    assert load(lines(f"{first},{ends},time / {number},1,2,6 / 1,2,3,4")).edges == {("1", "2"), ("2", "3")}
 
 
 @pytest.mark.parametrize("header", ["k,p,other", "id,home,work", "trip_id,home_id,work_id"])
