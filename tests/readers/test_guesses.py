@@ -48,6 +48,18 @@ def test_the_likeliest_weight_is_offered_first(save, header, offered):
     assert [offer["weight"] for offer in offers(path) if "weight" in offer] == offered
 
 
+@pytest.mark.parametrize(
+    ("text", "offered"),
+    [
+        ("from,to,km,t / a,b,,2 / b,c,3,4", ["t"]),
+        ("from,to,gain,km / a,b,-1,2", ["km"]),
+        ("a b 1 / b c -1", []),
+    ],
+)
+def test_what_would_be_refused_as_a_weight_is_not_offered(save, text, offered):
+    assert [offer["weight"] for offer in offers(save(lines(text))) if "weight" in offer] == offered
+
+
 def test_the_column_that_was_taken_is_named_with_the_one_that_was_not(load):
     graph = load(METRO, weight=True)
     assert graph.weighted == [("a", "b", 1), ("b", "c", 2)]
@@ -58,7 +70,7 @@ def test_the_column_that_was_taken_is_named_with_the_one_that_was_not(load):
 def test_dates_are_neither_ends_nor_summed(load, ends):
     graph = load(f"date,{ends}\n20240101,a,b\n20240102,a,b\n20240103,b,a\n", repeats="sum")
     assert graph.weighted == [("a", "b", 1), ("a", "b", 1), ("b", "a", 1)]
-    assert "date was not summed" in graph.notes
+    assert "date was not summed" in graph.notes and "--repeats count" in graph.notes
 
 
 def test_a_column_that_is_summed_unasked_is_named(load):

@@ -27,7 +27,7 @@ MAX_ROWS = 1 << 20  # as in Excel
 
 _ERRORS = {"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}
 _UNCALCULATED = object()
-_FAULTS = {_UNCALCULATED: UNCALCULATED, **{error: error for error in _ERRORS}}
+_FAULTS: dict[Any, str] = {_UNCALCULATED: UNCALCULATED, **{error: error for error in _ERRORS}}
 _FORMULA, _STALE = "f", "fullCalcOnLoad"
 
 

@@ -41,8 +41,13 @@ class Weights:
         self._amounts = Amounts(source, "weight")
         self._faults = ColumnBuffer() if options.drops_rows else None  # The view may yet drop their rows.
 
-    def choose(self, names: Sequence[str], numeric: Sequence[str] | None = None) -> str | None:
-        """Which of the columns or attributes to read, if any. `numeric` are those that hold numbers."""
+    def choose(
+        self, names: Sequence[str], numeric: Sequence[str] | None = None, unfit: Sequence[str] = ()
+    ) -> str | None:
+        """Which of the columns or attributes to read, if any.
+
+        `numeric` are those that hold numbers. The `unfit` would be refused, and so are not offered.
+        """
         usable = [name for name in (names if numeric is None else numeric) if not is_id(name)]
         if isinstance(self._asked, str):
             if (found := _named(self._asked, names)) is None:
@@ -50,7 +55,7 @@ class Weights:
             return found
         usual = _named("weight", names) or (usable[0] if len(usable) == 1 else None)
         if not self.wanted:
-            self._offer = offer_of([usual] if usual else usable)
+            self._offer = offer_of([usual] if usual else usable, unfit)
             return None
         if usual is None and usable:
             raise self._unclear(usable)
@@ -219,9 +224,9 @@ def _named(asked: str, names: Sequence[str]) -> str | None:
     return asked if asked in names else next((n for n in names if n.casefold() == asked.casefold()), None)
 
 
-def offer_of(names: Sequence[str]) -> str:
+def offer_of(names: Sequence[str], unfit: Sequence[str] = ()) -> str:
     """How to use one of these values as weights."""
-    if not (likely := likeliest(names)):
+    if not (likely := likeliest(name for name in names if name not in unfit)):
         return ""
     if len(names) > 1:
         return f"For weights, pass {' or '.join(option(weight=name) for name in likely[:_OFFERED])}."

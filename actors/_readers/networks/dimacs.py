@@ -93,10 +93,11 @@ def read_dimacs(path: Path, options: ReadOptions, note: Notify) -> Parsed:
 
 def _without_header(edges: EdgeBuffer, options: ReadOptions) -> Parsed:
     numbers, ends = np.unique(np.concatenate(edges.arrays()), return_inverse=True)
-    parsed = Parsed(pack(map(str, numbers.tolist())), *np.split(ends.astype(np.uint32), 2))
+    sources, targets = np.split(ends.astype(np.uint32), 2)
+    parsed = Parsed(pack(map(str, numbers.tolist())), sources, targets)
     if not options.format:
         parsed.advice.append(
-            f"It was read as DIMACS without a `p` line. "
+            "It was read as DIMACS without a `p` line. "
             f"If the letter is a vertex, pass {option(format='edges')}."
         )
     return parsed

@@ -8,6 +8,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
+from actors._readers.archives.faults import is_fault
 from actors._readers.common.columns import AttributeColumns, ColumnBuffer
 from actors._readers.common.weights import Weights, is_id, likeliest
 from actors._readers.tables import row_directions
@@ -154,12 +155,15 @@ class EdgeValues:
             candidates = {others[third]: third}
         if counts_rows and not asked and not likeliest(candidates):
             candidates = {}  # Nobody asked for a sum of dates.
-        chosen = self._weights.choose(list(candidates))
+        unfit = [others[at] for at in others if not (self._stated or _holds_weights(layout.sample, at))]
+        chosen = self._weights.choose(list(candidates), unfit=unfit)
         passed_over = [others[at] for at in numeric if others[at] != chosen]
         if chosen is None and wanted and passed_over:
             self._advice.append(f"Each row counts 1, and {passed_over[0]} was not summed.")
         elif chosen is not None and not weight and (len(others) > 1 or (layout.header and not asked)):
             self._advice.append(_choice(chosen, likeliest(passed_over) if layout.header else []))
+        if counts_rows and not asked and layout.header and numeric and not weight:
+            self._advice.append(f"To count the rows of each edge, pass {option(repeats='count')}.")
         return None if chosen is None else candidates[chosen]
 
 
@@ -173,7 +177,12 @@ def _choice(chosen: str, others: list[str]) -> str:
 
 def _holds_numbers(sample: list[list[bytes]], column: int) -> bool:
     cells = [cell for cells in sample if (cell := cell_at(cells, column))]
-    return 2 * sum(map(is_number, cells)) > len(cells)
+    return 2 * sum(is_number(cell) or is_fault(cell) for cell in cells) > len(cells)
+
+
+def _holds_weights(sample: list[list[bytes]], column: int) -> bool:
+    """Whether no cell is empty or negative."""
+    return not any(re.match(rb"\Z|-[0.,]*[1-9]", cell_at(cells, column)) for cells in sample)
 
 
 def _attributes(text: bytes) -> dict[str, str]:

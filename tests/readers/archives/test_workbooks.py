@@ -61,6 +61,8 @@ def test_pairs_come_from_a_sheet(save):
         (workbook(S=[*EDGES, [], [2, "#N/A", 1]]), {}, "input: the cell S!B4 holds #N/A"),
         (workbook(S=[*EDGES, ["#N/A"] * 3]), {}, "S!A3 holds #N/A"),
         (workbook(S=[*EDGES, ["=2+3", "=A2", "=C2"]]), {}, "S!A3 holds a formula that was never calculated"),
+        (workbook(S=[*EDGES, [2, 3, "=2+3"]]), {"repeats": "sum"}, "S!C3:uncalculated"),
+        (workbook(S=[[*EDGES[0], "t"], [1, 2, "=2+3", 4]]), {"weight": True}, "S!C2:uncalculated"),
         (workbook(M=[[None, "a", "b"], ["a", 0, "=2+3"], ["b", 0, 0]]), {}, "M!C2:uncalculated"),
         (workbook(W=[["cat"], ["#REF!"]]), {}, "(?i)W!A2 holds #REF!"),
         (edited(b"<v>0.5</v>", b"<f>2+3</f><v>0</v>"), {"weight": True}, "Roads!C2:uncalculated"),
