@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import product
+from itertools import filterfalse, product
 from typing import NamedTuple
 
 from actors._errors import InputError
@@ -57,6 +57,9 @@ def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, advis
     ):
         named.append(options.weight)
         known = _known_header(lines, skipped, separator, named)
+    if not (known or named or headed is False) and (needed := [*filterfalse(str.isdecimal, options.needed_columns)]):
+        known = _known_header(lines, skipped, separator, needed)
+        named += needed if known else []
     if known:
         separator = known[0]
     elif separator is None:

@@ -10,7 +10,8 @@ PREFIX = " actors: "
 
 EDGES = "edges"  # an edge list with tabs and no header
 UNDIRECTED = "undirected"
-GUARDED = "apostrophes"  # one leading apostrophe of a name is there for spreadsheets, and is dropped
+AS_WRITTEN = "rows as written"  # Each row is one edge, whatever its columns say of direction.
+GUARDED = "apostrophes"  # one leading apostrophe of a cell is there for spreadsheets, and is dropped
 ENCODED = "percent-encoded ids"  # in GraphML
 VERTEX = "vertex "  # a percent-encoded name follows
 

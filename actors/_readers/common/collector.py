@@ -1,7 +1,8 @@
 """Vertices and edges that a parser meets one at a time."""
 
 from array import array
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from itertools import filterfalse
 from typing import Any
 
 import numpy as np
@@ -48,10 +49,11 @@ class Collector:
         self._targets.append(target)
         self._directed.append(_AS_THE_GRAPH if directed is None else directed)
 
-    def weigh(self, attributes: Mapping[Any, Any], place: Place) -> None:
-        """The latest edge's attributes, among which is its weight."""
+    def weigh(self, attributes: Mapping[Any, Any], place: Place, no_weight: Callable[[str], object] | None = None) -> None:
+        """The latest edge's attributes. Its weight is among those whose name does not pass `no_weight`."""
         if self.wants_attributes:
-            self.weights.add_from(attributes, place)
+            usable = {key: attributes[key] for key in filterfalse(no_weight, attributes)} if no_weight else attributes
+            self.weights.add_from(usable, place)
             self.describe(attributes)
 
     def describe(self, attributes: Mapping[Any, Any]) -> None:

@@ -8,7 +8,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.parsed import check_size
-from actors._readers.common.weights import Weights
+from actors._readers.common.weights import SoleValues, Weights
 from actors._text.decoding import Notify, text_blocks
 from actors._text.numbers import is_number
 from actors._text.options import ReadOptions
@@ -140,7 +140,7 @@ class Cells(NamedTuple):
     def chosen(self, kept: np.ndarray) -> "Cells":
         return Cells(self.path, self.text, self.starts[kept], self.stops[kept], self.lines[kept])
 
-    def add_to(self, weights: Weights) -> None:
+    def add_to(self, weights: Weights | SoleValues) -> None:
         if weights.wanted:
             weights.add_texts(self.texts(), self.line_of)
 

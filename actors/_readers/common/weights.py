@@ -22,9 +22,9 @@ _PLAIN_BYTES = b"0123456789.eE+-"
 class Weights:
     """The weights of one file or object, one for each edge, in the order of the edges.
 
-    A reader says which values its edges have, by `choose` or `add_from`, or by `offer` where the format has
-    one unnamed value. It adds the weights, and ends with `attach`. Without a weight flag, nothing is checked
-    or kept: `wanted` is false, and the reader may skip the work.
+    A reader says which values its edges have, by `choose` or `add_from`. It adds the weights, and ends with
+    `attach`. Without a weight flag, nothing is checked or kept: `wanted` is false, and the reader may skip
+    the work.
     """
 
     def __init__(self, source: object, options: ReadOptions) -> None:
@@ -195,6 +195,33 @@ class Weights:
         return InputError(
             f"{self._source}: {option('weight')} names {self._asked!r}, which the edges lack; {known}"
         )
+
+
+class SoleValues:
+    """For a format that has one value for each edge, without a name: its weight, and the column `weight`."""
+
+    def __init__(self, source: object, options: ReadOptions) -> None:
+        self._weights = Weights(source, options)
+        self._column = ColumnBuffer() if _named("weight", options.needed_columns) else None
+        self.wanted = self._weights.wanted or self._column is not None
+        self.offer = self._weights.offer
+
+    def add_texts(self, cells: list[bytes], place_of: Callable[[int], Place]) -> None:
+        self._weights.add_texts(cells, place_of)
+        if self._column is not None:
+            self._column.add_block(cells)
+
+    def add_array(self, values: np.ndarray, place_of: Callable[[int], Place]) -> None:
+        self._weights.add_array(values, place_of)
+        if self._column is not None:
+            self._column.add_block(values)
+
+    def attach(self, parsed: Parsed) -> Parsed:
+        if self._column is None or len(self._column):
+            parsed.column_names = ["weight"]
+        if self._column:
+            parsed.columns["weight"] = self._column.column()
+        return self._weights.attach(parsed)
 
 
 def is_id(name: str) -> bool:

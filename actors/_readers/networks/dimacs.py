@@ -19,6 +19,7 @@ import numpy as np
 from actors._errors import InputError
 from actors._graphs.parsed import MAX_VERTICES, Parsed, check_size
 from actors._readers.common.buffers import EdgeBuffer
+from actors._readers.common.columns import ColumnBuffer
 from actors._readers.common.directions import advise_direction, is_symmetric, with_directions
 from actors._readers.common.expansion import VERTICES
 from actors._readers.common.numbered import (
@@ -67,27 +68,39 @@ def read_dimacs(path: Path, options: ReadOptions, note: Notify) -> Parsed:
         first.keep(slice(1, None))
 
     edges, weights, arcs = EdgeBuffer(path), Weights(path, options), [np.empty(0, bool)]
-    column, has_letters = None, False
+    column, has_letters, names = None, False, list[str]()
+    buffers: dict[tuple[str, int], ColumnBuffer] = {}  # by name and place
     for rows in chain([first], blocks):
         rows.keep(~rows.starting_with(_ABOUT_VERTICES))
         arcs.append(rows.starting_with(b"a"))
         has_letters |= _drop_letters(rows)
         if len(rows) and not len(edges):
-            column = _weight_column(problem, int(rows.widths.max()) - 2, weights, options)
+            count = int(rows.widths.max()) - 2
+            names = _VALUES.get(problem, ["weight"])[: max(count, 0)]
+            column = _weight_column(names, count, weights, options)
+            places = [*enumerate(names, 2), *((at, str(at + 1)) for at in range(2, 2 + count))]
+            asked = set(map(str.casefold, options.needed_columns))
+            buffers = {(name, at): ColumnBuffer() for at, name in places if name in asked}
         edges.add(*(rows.column(end).vertices(highest, lowest) for end in (0, 1)))
         if column is not None:
             rows.column(column).add_to(weights)
+        for (_, at), buffer in buffers.items():
+            buffer.add_block(rows.column(at).texts())
+
+    def finished(parsed: Parsed) -> Parsed:
+        parsed.column_names = names
+        parsed.columns = {name: buffer.column() for (name, _), buffer in buffers.items()}
+        return with_directions(weights.attach(parsed), directed, options)
 
     directed = np.concatenate(arcs)
     if not problem:
-        return with_directions(weights.attach(_without_header(edges, options)), directed, options)
+        return finished(_without_header(edges, options))
     # Of the colouring instances, some list each edge at both its ends, and some count it so.
     if 2 * len(edges) == declared > 0 and problem in (b"edge", b"col"):
         note(f"{path}: the header declares twice as many edges as there are. It may count each at both ends.")
     elif directed.any() or len(edges) != 2 * declared or not is_symmetric(*edges.arrays()):
         check_count(path, len(edges), declared, "edges")
-    parsed = Parsed(numbered_names(highest), *edges.arrays(), directed=problem not in _UNDIRECTED)
-    with_directions(weights.attach(parsed), directed, options)
+    parsed = finished(Parsed(numbered_names(highest), *edges.arrays(), directed=problem not in _UNDIRECTED))
     return parsed if has_letters or problem in _UNDIRECTED else advise_direction(parsed, options)
 
 
@@ -132,9 +145,8 @@ def _drop_letters(rows: NumberRows) -> bool:
     return bool(lettered.any())
 
 
-def _weight_column(problem: bytes, count: int, weights: Weights, options: ReadOptions) -> int | None:
+def _weight_column(names: list[str], count: int, weights: Weights, options: ReadOptions) -> int | None:
     """Edges have `count` values. `--weight` takes a name, or a number where the two ends are 1 and 2."""
-    names = _VALUES.get(problem, ["weight"])[: max(count, 0)]
     numbers = [str(number) for number in range(3, 3 + count)]
     if options.weight in numbers:
         return int(options.weight) - 1

@@ -86,6 +86,7 @@ class _Parser:
         self._tokens = tokens
         self._size, self._implied = size, 0  # the characters of the file, and its edges so far
         self._weight = options.weight
+        self._minds_rows = options.minds_repeats or edges.columns.wanted
         self._strict = False
         # Edges that a later statement may name again, and so give another weight: their attributes and line.
         self._named_edges: dict[tuple[int, int, str], tuple[Attributes, int]] = {}
@@ -208,7 +209,7 @@ class _Parser:
             self.drawn_otherwise = f"dir={attributes['dir'][:10]}"
         elif "invis" in attributes.get("style", ""):
             self.drawn_otherwise = "style=invis"
-        may_recur = self.edges.weights.wanted and (self._strict or "key" in own)
+        may_recur = self._minds_rows and (self._strict or "key" in own)
         for source, target in product(sources, targets):
             if may_recur:
                 name = "" if self._strict else own["key"]
@@ -222,8 +223,4 @@ class _Parser:
 
     def _add(self, source: int, target: int, attributes: Attributes, line: int) -> None:
         self.edges.add(source, target, self.directed)
-        if attributes and self.edges.wants_attributes and not isinstance(self._weight, str):
-            attributes = {
-                name: value for name, value in attributes.items() if not _NOT_WEIGHTS.fullmatch(name)
-            }
-        self.edges.weigh(attributes, line)
+        self.edges.weigh(attributes, line, None if isinstance(self._weight, str) else _NOT_WEIGHTS.fullmatch)

@@ -16,6 +16,7 @@ from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 
 _DIRECTED = {"directed": True, "dir": True, "undirected": False, "mutual": False, "sim": False, "dou": False}
+_OWN = "id", "label", "kind", "start", "end"
 _NUMERIC = ("integer", "int", "long", "float", "double", "short", "byte", "bigdecimal", "biginteger")
 
 
@@ -39,6 +40,7 @@ class _Gexf(XmlReader):
         self._defaults = {"weight": "1"}
         # A `weight` may first appear on the last edge, so the choice among the attributes waits for the end.
         self._values: dict[str, dict[int, str]] = {}  # for each title, by edge
+        self._own: dict[str, dict[int, str]] = {}  # the same for an <edge>'s own `label` and its like
         self._changing: dict[str, int] = {}  # titles that have several values on one edge, with a line
         self._lines = array("Q")
 
@@ -51,6 +53,8 @@ class _Gexf(XmlReader):
             values, default = self._values.get(title, {}), self._defaults.get(title)
             for edge, line in enumerate(self._lines):
                 weights.add(values.get(edge, default), line)
+        if self._nodes.columns.wanted:
+            self._describe_edges(titles)
         if self._is_dynamic:
             note(f"{self.path}: the graph changes over time; the nodes and edges of all times were read.")
         parsed = labelled(self._nodes.graph(bool(self._directed)), self._nodes.labels, self._options)
@@ -59,6 +63,17 @@ class _Gexf(XmlReader):
             if self._directed is None and not parsed.directed
             else parsed
         )
+
+    def _describe_edges(self, titles: list[str]) -> None:
+        self._nodes.columns.declare([*titles, *self._own])
+        needed = set(map(str.casefold, self._options.needed_columns))
+        values = self._own | {title: self._values.get(title, {}) for title in titles}
+        values = {title: by_edge for title, by_edge in values.items() if title.casefold() in needed}
+        for title in values.keys() & self._changing.keys():
+            raise self.error(f"the edge's {title} changes over time", self._changing[title])
+        for edge in range(len(self._nodes)):
+            row = {title: by_edge.get(edge, self._defaults.get(title)) for title, by_edge in values.items()}
+            self._nodes.columns.add(edge, row)
 
     def start(self, tag: str, parent: str, attributes: dict[str, str]) -> None:
         if tag == "edge" and parent == "edges":
@@ -91,12 +106,15 @@ class _Gexf(XmlReader):
         nodes.add(source, target, self._direction(attributes.get("type")))
         if nodes.weights.wanted:
             self._lines.append(line)
+        for name in filter(attributes.__contains__, _OWN if nodes.columns.wanted else ()):
+            self._own.setdefault(name, {})[len(nodes) - 1] = attributes[name]
         if "weight" in attributes:
             self._keep_value("weight", attributes["weight"])
 
     def _keep_value(self, title: str, text: str) -> None:
         values = self._values.setdefault(title, {})
-        if self._nodes.weights.wanted and values.setdefault(len(self._nodes) - 1, text) != text:
+        wanted = self._nodes.weights.wanted or self._nodes.columns.wanted
+        if wanted and values.setdefault(len(self._nodes) - 1, text) != text:
             self._changing.setdefault(title, self.line)
 
     def _direction(self, said: str | None) -> bool | None:

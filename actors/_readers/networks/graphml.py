@@ -85,6 +85,7 @@ class _GraphMl(XmlReader):
             self._label_keys[self._key] = name.lower()
         if attributes.get("for", "all") in ("edge", "all"):
             self._edge_keys[self._key] = name or self._key
+            self._graph.columns.declare([name or self._key])
 
     def _start_in_graph(self, tag: str, attributes: dict[str, str]) -> None:
         if tag == "edge":
@@ -92,9 +93,7 @@ class _GraphMl(XmlReader):
             target = self._graph.vertex(self.required(attributes, "target"))
             said = attributes.get("directed")
             directed = self._directed[-1] if said is None else said in ("true", "1")
-            values = (
-                {"weight": attributes["weight"]} if "weight" in attributes else {}
-            )  # as some scripts write
+            values = {key: attributes[key] for key in ("id", "weight") if key in attributes}  # Scripts write both.
             self._edges.append((source, target, directed, values, self.line))
         elif tag == "node":
             self._nodes.append(self.required(attributes, "id"))

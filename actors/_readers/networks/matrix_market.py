@@ -22,7 +22,7 @@ from actors._readers.common.numbered import (
     numbered_names,
     numbered_rows,
 )
-from actors._readers.common.weights import Weights
+from actors._readers.common.weights import SoleValues
 from actors._readers.signatures import head_of
 from actors._text.decoding import Notify
 from actors._text.numbers import MAX_WHOLE
@@ -34,7 +34,7 @@ _SYMMETRIES = (b"general", b"symmetric", b"skew-symmetric", b"hermitian")
 
 def read_matrix_market(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     storage, field, symmetry = _banner(path, head_of(path, options))
-    weights = Weights(path, options)
+    weights = SoleValues(path, options)
     if weights.wanted and (field == b"complex" or symmetry == b"skew-symmetric"):
         kind = "complex" if field == b"complex" else "skew-symmetric, so half its values are negative"
         raise InputError(f"{path}, line 1: the matrix is {kind}; a weight is a number from 0 up")

@@ -69,8 +69,7 @@ def read_node_link(path: Path, options: ReadOptions, note: Notify) -> Parsed:
         place = f"edge {index}"
         source, target = (found.end(id_of.get(name, name), place) for name in map(_text, pair))
         found.add(source, target, said[index - 1])
-        if found.wants_attributes:
-            found.weigh({key: value for key, value in edge.items() if key not in _NOT_WEIGHTS}, place)
+        found.weigh(edge, place, _NOT_WEIGHTS.__contains__)
 
     parsed = found.graph(directed is not False)
     if directed is None and said.count(None) == len(said):

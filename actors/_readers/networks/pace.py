@@ -21,7 +21,7 @@ from actors._readers.common.numbered import (
     numbered_blocks,
     numbered_names,
 )
-from actors._readers.common.weights import Weights, is_numeric
+from actors._readers.common.weights import SoleValues, is_numeric
 from actors._readers.signatures import HEAD
 from actors._text import marks
 from actors._text.decoding import Notify
@@ -118,7 +118,7 @@ class _Lists:
         self._path = rows.path
         self._lists = 0
         self._edges = EdgeBuffer(rows.path)
-        self._weights = Weights(rows.path, options)
+        self._weights = SoleValues(rows.path, options)
         if self._step > 1:
             self._weights.offer()
 

@@ -35,7 +35,7 @@ from actors._readers.common.numbered import (
     numbered_blocks,
     numbered_names,
 )
-from actors._readers.common.weights import Weights
+from actors._readers.common.weights import SoleValues
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 
@@ -84,7 +84,7 @@ class _Network:
         self._entries = 0  # read so far, of the matrix in hand
         self._edges = EdgeBuffer(path)
         self._directed = [np.empty(0, bool)]
-        self._weights = Weights(path, options)
+        self._weights = SoleValues(path, options)
         self._unweighted = 0  # edges that leave their weight out
         self._sections: set[str] = set()
 

@@ -1,6 +1,7 @@
 """Cytoscape's SIF: each line is `source kind target [target]...`, or one vertex alone.
 
-If the file has a tab anywhere, tabs alone separate, and names may hold spaces. Kinds are dropped.
+If the file has a tab anywhere, tabs alone separate, and names may hold spaces.
+The kind is the column `interaction`, as Cytoscape calls it.
 """
 
 from contextlib import closing
@@ -8,6 +9,7 @@ from pathlib import Path
 
 from actors._errors import InputError
 from actors._graphs.parsed import Parsed
+from actors._readers.common.columns import AttributeColumns
 from actors._readers.common.directions import advise_direction
 from actors._readers.common.numbered import numbered_blocks
 from actors._readers.networks.adjacency_lists import NeighbourLists
@@ -24,6 +26,8 @@ _HEADERS = (b"source", b"participant_a", b"node1", b"from"), (b"target", b"parti
 def read_sif(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     separator = given_separator(options.separator) if options.separator else _separator(path, options)
     lists, is_first = NeighbourLists(path), True
+    columns, edges = AttributeColumns(options), 0
+    columns.declare(["interaction"])
     for block in numbered_blocks(path, options, note):
         rows = []
         for line, text in enumerate(block.text.split(b"\n"), block.line):
@@ -45,9 +49,12 @@ def read_sif(path: Path, options: ReadOptions, note: Notify) -> Parsed:
                 raise InputError(f"{path}, line {line}: the line has spaces where others have tabs")
             else:
                 rows.append([cells[0], *filter(None, cells[2:])])
+                for _ in rows[-1][1:] if columns.wanted else ():
+                    columns.add(edges, {"interaction": cells[1]})
+                    edges += 1
             is_first = False
         lists.add(rows)
-    return advise_direction(lists.graph(), options)
+    return advise_direction(columns.attach(lists.graph()), options)
 
 
 def _separator(path: Path, options: ReadOptions) -> bytes:

@@ -9,7 +9,7 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed, check_size
 from actors._readers.common.directions import count_mirrored_once
 from actors._readers.common.numbered import numbered_names
-from actors._readers.common.weights import Weights
+from actors._readers.common.weights import SoleValues
 from actors._readers.objects.pairs import from_pairs, name_vertices
 from actors._text.options import ReadOptions
 from actors._wording import option
@@ -107,7 +107,7 @@ def _from_dense(array: np.ndarray, hidden: np.ndarray, options: ReadOptions) -> 
 def _from_entries(
     shape: tuple[int, ...], rows: np.ndarray, columns: np.ndarray, values: np.ndarray, options: ReadOptions
 ) -> Parsed:
-    weights = Weights("the matrix", options)
+    weights = SoleValues("the matrix", options)
     if options.weighted or (values != 1).any():
         weights.offer()
     weights.add_array(values, lambda at: f"row {rows[at]}, column {columns[at]}")
@@ -126,7 +126,7 @@ def _from_edge_rows(array: np.ndarray, options: ReadOptions) -> Parsed:
         return from_pairs(map(np.ndarray.tolist, array), options, "the array")
     ids, numbers = np.unique(ends.ravel(), return_inverse=True)
     check_size("the array", len(ids), len(array))
-    weights = Weights("the array", options)
+    weights = SoleValues("the array", options)
     if array.shape[1] == 3:
         weights.offer()
         weights.add_array(array[:, 2], lambda row: f"row {row}")

@@ -1,7 +1,9 @@
 """What a table says of its edges beside their ends: weight, columns, direction and id spaces."""
 
+import ast
 import re
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,7 @@ from actors._text.rows import SPACES
 from actors._text.table import REST, cell_at
 from actors._wording import option
 
+_NUMPY_VALUE = re.compile(r"(?<=: )np\.\w+\(([^()]*)\)")
 _ATTRIBUTE = re.compile(r"""['"]([^'"]+)['"]: (?:np\.\w+\()?['"]?([^,'"(){}]*)""")
 
 
@@ -49,9 +52,10 @@ class EdgeValues:
     def add(self, values: Sequence[Any], place_of: Callable[[int], Place]) -> None:
         """Each of `values` is a list of cells, or an array of numbers."""
         if self._weight == REST:
-            for at, attributes in enumerate(map(_attributes, values[0])):
-                self._weights.add_from(attributes, place_of(at))
-                self._attributes.add(self._rows + at, attributes)
+            for at, text in enumerate(values[0]):
+                self._weights.add_from(_attributes(text), place_of(at))
+                if self._attributes.wanted:
+                    self._attributes.add(self._rows + at, _exact_attributes(text))
             self._rows += len(values[0])
         elif self._weight is not None and isinstance(values[0], np.ndarray):
             self._weights.add_array(values[0], place_of)
@@ -92,6 +96,8 @@ class EdgeValues:
                 found[name] = at
             elif name.isdecimal() and len(name) < 7 and 0 < int(name) <= width:
                 found[name] = int(name) - 1
+            elif name.casefold() == "weight" and not header and width > 2:
+                found[name] = 2
         return found
 
     def _pair_costs(self) -> str:
@@ -188,3 +194,11 @@ def _holds_weights(sample: list[list[bytes]], column: int) -> bool:
 def _attributes(text: bytes) -> dict[str, str]:
     """NetworkX writes an edge's attributes after its ends, as a Python dict."""
     return dict(_ATTRIBUTE.findall(text.decode()))
+
+
+def _exact_attributes(text: bytes) -> dict[str, Any]:
+    """Slower, but a text may hold commas and quotes."""
+    with suppress(ValueError, SyntaxError, TypeError, RecursionError, MemoryError):
+        if isinstance(attributes := ast.literal_eval(_NUMPY_VALUE.sub(r"\1", text.decode())), dict):
+            return attributes
+    return _attributes(text)

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from actors._errors import InputError
+from actors._graphs.columns import column_of_texts
 from actors._graphs.parsed import TWO_MODE, Parsed
 from actors._readers.assembly import merge
 from actors._readers.common.buffers import EdgeBuffer
@@ -47,7 +48,8 @@ def read_edges(path: Path, options: ReadOptions, note: Notify) -> Parsed:
         advice += misfits.check_edges(table.name, table.layout, options)
 
     values = EdgeValues(table.name, table.layout, options)
-    parsed = values.attach(_read_rows(table, values, note))
+    parsed = _read_rows(table, values, note)
+    values.attach(parsed, directions_apply=marks.AS_WRITTEN not in table.marks)
     if marks.GUARDED in table.marks:
         parsed = _without_apostrophes(parsed, table.name)
     if table.layout.format != "edges" and not is_export:
@@ -116,6 +118,8 @@ def _chosen(pairs: PairCells, kept: Sequence[bool]) -> PairCells:
 
 def _without_apostrophes(parsed: Parsed, source: str) -> Parsed:
     parsed.names = pack(name.removeprefix("'") or name for name in unpack(parsed.names))
+    for name, column in parsed.columns.items():
+        parsed.columns[name] = column_of_texts(column.codes, pack(text.removeprefix("'") for text in column.texts()))
     return merge([parsed], source)  # After an edit, a name may occur with and without its apostrophe.
 
 

@@ -18,7 +18,7 @@ from actors._graphs.parsed import TWO_MODE, Parsed
 from actors._readers.archives.faults import is_fault
 from actors._readers.common.buffers import EdgeBuffer
 from actors._readers.common.directions import advise_direction, count_mirrored_once
-from actors._readers.common.weights import Weights
+from actors._readers.common.weights import SoleValues
 from actors._text.decoding import Notify
 from actors._text.layout import Layout
 from actors._text.numbers import is_number, number_in
@@ -94,7 +94,7 @@ def matrix_of(source: str, rows: Iterator[Row], options: ReadOptions, may_end_ea
     axes = _Axes(source, [cells for _, cells in top], options)
     del top[: axes.has_top]
     values = _Values(any(cell.lower() in _INFINITE for _, cells in top for cell in cells[axes.has_side :]))
-    edges, weights = EdgeBuffer(source), Weights(source, options)
+    edges, weights = EdgeBuffer(source), SoleValues(source, options)
     for line, cells in chain(top, rows):
         try:
             vertex, cells = axes.next_row(cells)
