@@ -135,23 +135,19 @@ def export_command(
     """
     target = Target(graph, options)
     check_outputs({"out": out}, target.files)
-    from actors._graphs.adjacency import edge_sources
     from actors._store import graphfile
-    from actors._writers.export import format_for, pieces_of
-    from actors._writers.pieces import Export
+    from actors._writers.export import export_of, format_for, pieces_of
 
     format = format_for(out, to or ("edges" if str(out) == "-" else None))
     output = Output.of(out, kinds=TEXT_KINDS)
     if (file := target.source.latest(isolated=False)[0].place) is None:
         raise InputError("the file of the chain's graph has gone; name a graph with -g")
     loaded = graphfile.load(file)
-    forward = loaded.adjacency()[0]
-    names, weights = loaded.names.between(0, loaded.size), loaded.weights[0] if loaded.weights else None
-    pieces = pieces_of(
-        out, format, Export(names, edge_sources(forward), forward.targets, loaded.directed, weights)
-    )
+    pieces = pieces_of(out, format, export := export_of(loaded, format))
     output.write((harmless(piece) if output.for_people else piece).encode() for piece in pieces)
     if aliases := len(loaded.names.alias_targets):
         reporter().note(f"{counted(aliases, 'alias', 'aliases')} (redirects or ids) could not be written.")
-    if weights is not None:
-        reporter().note("To use the weights when you read the file again, pass --weighted.")
+    if export.weights is not None:
+        summed = export.by_row and loaded.rows and loaded.rows.are_summed
+        flag = "--repeats sum" if summed else "--weighted"
+        reporter().note(f"To use the weights when you read the file again, pass {flag}.")

@@ -19,9 +19,10 @@ from actors._questions.path import PathAnswer, unknown_as_json
 from actors._report import reporter
 from actors._text.numbers import readable
 
+from ._details import PathDetails
 from ._functions import with_target_or_function
 from ._obstacles import Avoid, AvoidEdge, as_edges
-from ._options import Json, MaxDepth, Plot, Target
+from ._options import Json, MaxDepth, Plot, Show, Target
 from ._terminal import counted, path_text, show, show_json, show_table
 
 
@@ -36,6 +37,7 @@ def query_command(
     max_depth: MaxDepth = None,
     avoid: Avoid = None,
     avoid_edge: AvoidEdge = None,
+    show_columns: Show = None,
     trace: Annotated[
         bool, typer.Option("--trace", help="Show which process ran each level, and when.")
     ] = False,
@@ -61,11 +63,12 @@ def query_command(
             show_json(unknown_as_json(source, end, error, _workers(target)))
         raise
 
+    details = PathDetails(session, target.shown)
     paths = itertools.islice(answer.all_paths.paths(), limit) if every and answer.all_paths else None
     if as_json:
-        _show_as_json(answer.as_json(), paths)
+        _show_as_json(answer.as_json() | details.as_json(answer.path), paths)
     else:
-        _show_as_text(answer, paths, count)
+        _show_as_text(answer, paths, count, details)
     if plot and (trace or answer.path):
         from ._plots import layers, timeline
 
@@ -93,7 +96,9 @@ def _show_as_json(fields: dict[str, Any], paths: Iterator[list[str]] | None) -> 
     show("]}")
 
 
-def _show_as_text(answer: PathAnswer, paths: Iterator[list[str]] | None, count: bool) -> None:
+def _show_as_text(
+    answer: PathAnswer, paths: Iterator[list[str]] | None, count: bool, details: PathDetails
+) -> None:
     fields = answer.as_json()
     if count:
         show(fields["count"])
@@ -101,8 +106,10 @@ def _show_as_text(answer: PathAnswer, paths: Iterator[list[str]] | None, count: 
         reporter().note(f"{counted(fields['count'], 'shortest path')} of {counted(fields['steps'], 'step')}")
         for path in paths:
             show(path_text(path, answer.is_ladder))
+            details.show(path)
     elif fields["path"] and not count:
         show(path_text(fields["path"], answer.is_ladder))
+        details.show(fields["path"])
         sys.stdout.flush()
         length = f"length {readable(fields['length'])}, in " if "length" in fields else ""
         reporter().note(length + counted(fields["steps"], "step"))

@@ -35,6 +35,11 @@ class KeptRows(NamedTuple):
     def grouped(self) -> bool:
         return ORIGINAL_ENDS[0] in self.columns
 
+    @property
+    def are_summed(self) -> bool:
+        """Whether an edge stands for all its rows, and not for the lightest."""
+        return self.repeats == "sum" or self.grouped
+
     def behind(self, tails: np.ndarray, heads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """All the rows of these edges, edge after edge, and how many each has."""
         keys = edge_keys(tails, heads, self.directed)
@@ -46,11 +51,10 @@ class KeptRows(NamedTuple):
     def used(self, tails: np.ndarray, heads: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """As `behind`, but only the rows that gave each edge its weight.
 
-        Unless they were summed or grouped, that is one: the lightest, then one that runs this way, then the
-        first.
+        Unless they are summed, that is one: the lightest, then one that runs this way, then the first.
         """
         rows, counts = self.behind(tails, heads)
-        if self.repeats == "sum" or self.grouped:
+        if self.are_summed:
             return rows, counts
         weights = [] if self.weights is None else [self.weights[rows]]
         against = self.sources[rows] != np.repeat(tails, counts)

@@ -57,7 +57,9 @@ def find_layout(source: str, lines: Sequence[bytes], options: ReadOptions, advis
     ):
         named.append(options.weight)
         known = _known_header(lines, skipped, separator, named)
-    if not (known or named or headed is False) and (needed := [*filterfalse(str.isdecimal, options.needed_columns)]):
+    if not (known or named or headed is False) and (
+        needed := [*filterfalse(str.isdecimal, options.needed_columns)]
+    ):
         known = _known_header(lines, skipped, separator, needed)
         named += needed if known else []
     if known:

@@ -196,7 +196,11 @@ class Table:
         layout = self.layout
         if any(cell.startswith((b"#", b"{")) for cell in cells[2:]):
             return
-        if (self._options.weighted or self._options.needed_columns) and layout.width > 2 and layout.separator == b",":
+        if (
+            (self._options.weighted or self._options.needed_columns)
+            and layout.width > 2
+            and layout.separator == b","
+        ):
             advice = "put quotes around a name or a weight that holds a comma"
         elif self._options.columns or is_number(cells[max(layout.width, 2)]):
             return

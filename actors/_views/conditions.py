@@ -19,7 +19,7 @@ _COMPARISONS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": oper
 _LISTED = 50
 
 
-def column_called(asked: str, parsed: Parsed, source: object, by: str) -> str:
+def column_called(asked: str, parsed: Parsed, source: object, by: str = "") -> str:
     """The column's own name. `by` is the option that asks for it."""
     names = list(parsed.columns)
     if (found := column_named(asked, names)) is not None:
@@ -29,7 +29,7 @@ def column_called(asked: str, parsed: Parsed, source: object, by: str) -> str:
         listed = f"it keeps {', '.join(known) or 'none'}; import it again with {option('edge_columns')}"
     else:
         listed = f"its columns are {', '.join(known)}" if known else "its edges have none"
-    raise InputError(f"{source}: {by} names {asked!r}, which is no column; {listed}")
+    raise InputError(f"{source}: there is no column {asked!r:.60}{by and f' for {by}'}; {listed}")
 
 
 def meeting(parsed: Parsed, options: ReadOptions, keyword: str, source: object) -> np.ndarray:

@@ -11,13 +11,13 @@ from actors._views.vertices import choose_vertices, group_vertices
 from actors._views.weighing import weigh
 from actors._wording import option
 
-_OF_EDGES = "edge_columns", "where", "forward", "backward", "group", "repeats"
+_OF_EDGES = "where", "forward", "backward", "group", "repeats"
 
 
 def apply_view(parsed: Parsed, options: ReadOptions, source: object) -> Parsed:
     """Changes `parsed` in place. Afterwards its columns are those to keep."""
     _check_words(parsed, options, source)
-    kept = [column_called(name, parsed, source, option("edge_columns")) for name in options.edge_columns]
+    kept = [column_called(name, parsed, source) for name in options.edge_columns]
     for name in set(kept).intersection(ORIGINAL_ENDS):
         raise InputError(f"{source}: a column named {name!r} cannot be kept, since details call an end so")
     rows = len(parsed.sources)

@@ -21,4 +21,8 @@ def guarded(names: list[str]) -> list[str] | None:
     """For a file that is read back, and says so with `marks.GUARDED`. None if no name needs it."""
     if not any(name.startswith(FORMULA_STARTS) for name in names):
         return None
+    return with_apostrophes(names)
+
+
+def with_apostrophes(names: list[str]) -> list[str]:
     return [f"'{name}" if name.startswith((*FORMULA_STARTS, "'")) else name for name in names]

@@ -1,6 +1,7 @@
 """What the writers share. Each yields its file as pieces of text."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +13,31 @@ _BATCH = 1 << 16
 
 
 class Export(NamedTuple):
-    """Edges come sorted by source, and undirected ones both ways."""
+    """Edges come sorted by source, and undirected ones both ways. But rows come as they are kept."""
 
     names: list[str]
     sources: np.ndarray
     targets: np.ndarray
     directed: bool
     weights: np.ndarray | None = None
+    columns: tuple["NamedColumn", ...] = ()
+    by_row: bool = False
+
+
+class NamedColumn(NamedTuple):
+    name: str
+    kind: str
+    codes: np.ndarray
+    texts: list[str]  # for each code; empty where the value is missing
+
+
+class LineEnd(NamedTuple):
+    """What follows the two names of an edge."""
+
+    plain: str  # if it has no values
+    opening: str
+    weight: str  # `{}` stands for it
+    closing: str
 
 
 def batches(count: int) -> Iterator[slice]:
@@ -28,20 +47,42 @@ def batches(count: int) -> Iterator[slice]:
         yield slice(start, start + _BATCH)
 
 
-def edge_lines(graph: Export, starts: list[str], ends: list[str], plain: str, weighted: str) -> Iterator[str]:
-    """Each edge as the start of its source and the end of its target; an undirected one once.
+def edge_lines(
+    graph: Export, starts: list[str], ends: list[str], end: LineEnd, cells: Sequence[list[str]]
+) -> Iterator[str]:
+    """Each edge as the start of its source, the end of its target and its values; an undirected one once.
 
-    The line closes with `plain`, or with `weighted`, where `{}` stands for the weight.
+    `cells` has, for each column, what to write for each of its codes.
     """
-    first, second = np.array(starts, object), np.array(ends, object)
+    first, second, *spelt = (np.array(texts, object) for texts in (starts, ends, *cells))
     for batch in batches(len(graph.sources)):
         sources, targets = graph.sources[batch], graph.targets[batch]
-        kept = (sources <= targets) | graph.directed
-        lines = np.full((np.count_nonzero(kept), 3), plain, object)
-        lines[:, 0], lines[:, 1] = first[sources[kept]], second[targets[kept]]
+        kept = (sources <= targets) | graph.directed | graph.by_row
+        values = [texts[column.codes[batch]] for texts, column in zip(spelt, graph.columns, strict=True)]
         if graph.weights is not None:
-            lines[:, 2] = list(map(weighted.format, numerals(graph.weights[batch][kept])))
+            values.insert(0, list(map(end.weight.format, numerals(graph.weights[batch][kept]))))
+        rest = [end.opening, *values, end.closing] if values else [end.plain]
+        lines = np.empty((np.count_nonzero(kept), 2 + len(rest)), object)
+        for place, part in enumerate([first[sources[kept]], second[targets[kept]], *rest]):
+            lines[:, place] = part
         yield "".join(lines.ravel().tolist())
+
+
+def fit_columns(graph: Export, unfit: re.Pattern[str], format: str) -> Export:
+    """With each text of a column percent-encoded that the format cannot hold."""
+
+    def fitted(text: str) -> str:
+        return marks.encoded(text) if unfit.search(text) else text
+
+    columns = tuple(
+        it._replace(name=fitted(it.name), texts=list(map(fitted, it.texts))) for it in graph.columns
+    )
+    if any(
+        (new.name, new.texts) != (old.name, old.texts)
+        for new, old in zip(columns, graph.columns, strict=True)
+    ):
+        reporter().note(f"Values that {format} cannot hold were percent-encoded.")
+    return graph._replace(columns=columns)
 
 
 def numerals(weights: np.ndarray) -> list[str]:

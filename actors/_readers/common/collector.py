@@ -49,10 +49,16 @@ class Collector:
         self._targets.append(target)
         self._directed.append(_AS_THE_GRAPH if directed is None else directed)
 
-    def weigh(self, attributes: Mapping[Any, Any], place: Place, no_weight: Callable[[str], object] | None = None) -> None:
+    def weigh(
+        self, attributes: Mapping[Any, Any], place: Place, no_weight: Callable[[str], object] | None = None
+    ) -> None:
         """The latest edge's attributes. Its weight is among those whose name does not pass `no_weight`."""
         if self.wants_attributes:
-            usable = {key: attributes[key] for key in filterfalse(no_weight, attributes)} if no_weight else attributes
+            usable = (
+                {key: attributes[key] for key in filterfalse(no_weight, attributes)}
+                if no_weight
+                else attributes
+            )
             self.weights.add_from(usable, place)
             self.describe(attributes)
 

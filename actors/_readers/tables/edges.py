@@ -119,7 +119,9 @@ def _chosen(pairs: PairCells, kept: Sequence[bool]) -> PairCells:
 def _without_apostrophes(parsed: Parsed, source: str) -> Parsed:
     parsed.names = pack(name.removeprefix("'") or name for name in unpack(parsed.names))
     for name, column in parsed.columns.items():
-        parsed.columns[name] = column_of_texts(column.codes, pack(text.removeprefix("'") for text in column.texts()))
+        parsed.columns[name] = column_of_texts(
+            column.codes, pack(text.removeprefix("'") for text in column.texts())
+        )
     return merge([parsed], source)  # After an edit, a name may occur with and without its apostrophe.
 
 

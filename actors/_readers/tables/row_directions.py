@@ -70,6 +70,12 @@ def stated_directions(layout: Layout) -> Stated | None:
     return None
 
 
+def states_directions(header: list[str]) -> bool:
+    """Whether columns of these names might, depending on their values."""
+    keys = ["".join(headers.words_of(name)) for name in header]
+    return any(re.fullmatch("|".join([*_SPELLINGS, "type", "cost"]), key) for key in keys)
+
+
 def obey(
     parsed: Parsed, stated: Stated, columns: Mapping[str, Column], options: ReadOptions, source: object
 ) -> None:
