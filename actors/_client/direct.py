@@ -62,7 +62,7 @@ class DirectSearches:
     def context(self, session: Session) -> Context | None:
         """For running a task in this thread. None if the session's snapshot is not open here."""
         graph = self._open_for(session).graph
-        return graph and Context(_NO_TASK, graph, _tell, in_process=True)
+        return None if graph is None else Context(_NO_TASK, graph, _tell, in_process=True)
 
     def answer(self, request: PathRequest, session: Session) -> PathAnswer | None:
         """None if the request needs the stages, or the session's snapshot is not open here."""

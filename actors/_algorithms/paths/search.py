@@ -91,7 +91,7 @@ def advance(
             allowance -= row[COST + side]
             if not has_room(cells, row, min(row[COST + side], len(marks.stamps))):
                 return FULL
-            _add_level(sides, cells, row, side, marks, stamp)
+            _add_level(sides, cells, row, side, marks, stamp, whole)
             side = next_side(cells, row)
             if row[STATUS] != SEARCHING or (row[COST + side] > allowance and not whole):
                 break
@@ -133,13 +133,15 @@ def _prefetch_levels(adjacency: Adjacency, cells: np.ndarray, query: int, side: 
 
 
 @inline
-def _add_level(sides: Sides, cells: np.ndarray, row: np.ndarray, side: int, marks: Marks, stamp: int) -> None:
+def _add_level(
+    sides: Sides, cells: np.ndarray, row: np.ndarray, side: int, marks: Marks, stamp: int, whole: bool
+) -> None:
     frontier = vertices_of(cells, row[LAST + side])
     found = cells[cells[USED] + RECORD :]
     mark(vertices_of(cells, cells[AVOIDED]), marks.stamps, stamp + side)
     count, met_from = scan(sides[side], frontier, marks.stamps, stamp + side, stamp + 1 - side, found)
     if met_from == NOWHERE:
-        close_level(sides, cells, row, side, count)
+        close_level(sides, cells, row, side, count, whole)
     else:
         join(sides, cells, row, side, marks, found[count], frontier[met_from])
 
@@ -191,12 +193,23 @@ def _sift(
 
 
 @inline
-def close_level(sides: Sides, cells: np.ndarray, row: np.ndarray, side: int, size: int) -> None:
+def close_level(sides: Sides, cells: np.ndarray, row: np.ndarray, side: int, size: int, whole: bool) -> None:
     """Make a level of the `size` vertices that lie where the next record's go."""
     row[LAST + side] = add_record(cells, row[LAST + side], size)
     row[DEPTH + side] += 1
-    row[COST + side] = cost_of(sides[side], vertices_of(cells, row[LAST + side]))
+    level = vertices_of(cells, row[LAST + side])
+    row[COST + side] = _cost_and_prefetch(sides[side], level) if whole else cost_of(sides[side], level)
     conclude_if_stuck(cells, row)
+
+
+@inline
+def _cost_and_prefetch(adjacency: Adjacency, level: np.ndarray) -> int:
+    """For a level that this same core may scan next."""
+    total = 0
+    for i in range(len(level)):
+        total += degree(adjacency, level[i])
+        prefetch(adjacency.targets, adjacency.offsets[level[i]])
+    return total
 
 
 @inline

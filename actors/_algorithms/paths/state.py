@@ -9,7 +9,7 @@ import numpy as np
 
 from actors._algorithms.paths.statuses import FOUND, NO_PATH, SEARCHING, TOO_DEEP, UNKNOWN_NAME
 from actors._graphs.adjacency import Adjacency, Sides, degree
-from actors._jit import Mut, Uint32s, inline, kernel, prefetch, view
+from actors._jit import Mut, Uint32s, inline, kernel, view
 
 USED, QUERIES, SEARCHING_COUNT, MAX_DEPTH, ONE_ENDED, AVOIDED = range(6)
 HEAD = 6
@@ -57,11 +57,9 @@ def add_record(cells: np.ndarray, previous: int, size: int) -> int:
 
 @inline
 def cost_of(adjacency: Adjacency, vertices: np.ndarray) -> int:
-    """The edges that leave these vertices. They are asked for too, since they may be scanned next."""
     total = 0
     for i in range(len(vertices)):
         total += degree(adjacency, vertices[i])
-        prefetch(adjacency.targets, adjacency.offsets[vertices[i]])
     return total
 
 

@@ -198,4 +198,4 @@ def _close(
     else:
         for i in range(size):
             cells[cells[USED] + RECORD + i] = found[i]
-        search.close_level(sides, cells, row, side, size)
+        search.close_level(sides, cells, row, side, size, False)
