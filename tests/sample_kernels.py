@@ -8,6 +8,8 @@ from actors._algorithms.paths import search
 from actors._graphs.adjacency import Adjacency
 from actors._jit import Float32s, Float64s, Grid, Int32s, Int64s, Mut, Uint16s, Uint32s, copy_block, kernel
 
+_LARGE = np.ones(200_000)
+
 
 @kernel
 def scan(
@@ -63,6 +65,11 @@ def allocates(size: int) -> int:
 @kernel
 def writes_to_its_input(values: Int32s) -> None:
     values[0] = 1
+
+
+@kernel
+def reads_a_large_constant(index: int) -> float:
+    return _LARGE[index]
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Machine code on disk. A file is named after all that went into it, and carries a checksum."""
 
 import contextlib
+import functools
 import os
 import time
 from collections.abc import Iterator
@@ -18,7 +19,6 @@ from actors._version import VERSION
 
 SHIPPED = Path(__file__).with_name("compiled")  # only in a wheel that was built with its kernels
 
-_FORMAT = 2  # Raise it when compiler.py or wrapper.py makes other code of the same kernel.
 _CHECKSUM_BYTES = 8
 _LOCK_PATIENCE = 120  # seconds; the holder may be frozen
 _LOCK_POLL = 0.05
@@ -39,8 +39,16 @@ class Order(NamedTuple):
     @property
     def path(self) -> Path:
         python = EXTENSION_SUFFIXES[0]  # its version, its kind of build and its platform
-        releases = _FORMAT, VERSION, python, llvmlite.__version__, np.__version__.partition(".")[0]
+        releases = _makers_digest(), VERSION, python, llvmlite.__version__, np.__version__.partition(".")[0]
         return folder() / f"{self.name}-{xxhash.xxh3_128_hexdigest(repr((releases, self)).encode())}.kernel"
+
+
+@functools.cache
+def _makers_digest() -> str:
+    """Of our modules that decide what code is made of a kernel."""
+    names = "compiler", "instructions", "machine", "wrapper"
+    sources = [Path(__file__).with_name(f"{name}.py").read_bytes() for name in names]
+    return xxhash.xxh3_128_hexdigest(b"".join(sources))
 
 
 def read(path: Path) -> bytes | None:

@@ -54,6 +54,10 @@ def object_code(function: Callable[..., Any], processor: Processor) -> bytes:
     for variant in range(signature.variants):
         arguments = tuple(_numba_type(declared, variant) for declared in signature.parameters.values())
         translator.compile(_result_type(signature)(*arguments))
+        if translator.overloads[arguments].library.has_dynamic_globals:
+            raise TypeError(
+                "it holds an address of this process, as for a large constant array; pass that in"
+            )
         name = translator.overloads[arguments].fndesc.mangled_name
         variants[name] = llvm.parse_assembly(translator.inspect_llvm(arguments))
 

@@ -104,13 +104,14 @@ def test_code_for_another_processor_release_or_python_has_another_name(monkeypat
     paths = [cache.Order("module", "name", "0", each).path for each in (target, *others)]
     for owner, name, value in [
         (cache, "VERSION", "0"),
+        (cache, "_makers_digest", lambda: "0"),
         (cache, "EXTENSION_SUFFIXES", [".cpython-399-riscv64-linux-gnu.so"]),
         (cache.llvmlite, "__version__", "0"),
         (cache.np, "__version__", "9.0"),
     ]:
         monkeypatch.setattr(owner, name, value)
         paths.append(cache.Order("module", "name", "0", target).path)
-    assert len(set(paths)) == 8
+    assert len(set(paths)) == 9
 
 
 SOURCE = """

@@ -105,6 +105,7 @@ def test_python_runs_while_a_kernel_does():
         ("undeclared", TypeError, "values of kernel undeclared is declared as"),
         ("returns_an_array", TypeError, "must return None, an int"),
         ("allocates", RuntimeError, "sample_kernels.allocates cannot be compiled"),
+        ("reads_a_large_constant", RuntimeError, "an address of this process"),
         ("writes_to_its_input", RuntimeError, "readonly array"),
     ],
 )
