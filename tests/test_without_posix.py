@@ -26,6 +26,8 @@ for module, names in {
     for name in names.split():
         vars(module).pop(name, None)
 
+os.process_cpu_count = os.cpu_count
+
 def absent(*arguments):
     raise NotImplementedError
 
