@@ -5,7 +5,7 @@ import gc
 import importlib
 import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Annotated, Any, NoReturn
 
 import typer
@@ -68,8 +68,9 @@ def _program(
     """
 
 
-def make_app(only: str | None = None) -> typer.Typer:
-    """A short query is mostly start-up, so a command that is named is the only one imported."""
+def make_app(arguments: Sequence[str] = ()) -> typer.Typer:
+    """A short query is mostly start-up, so a command that the arguments name is the only one imported."""
+    only = arguments[0] if arguments and arguments[0] in _COMMANDS else None
     app = typer.Typer(
         no_args_is_help=True,
         add_completion=only is None,
@@ -123,13 +124,13 @@ def _explain(error: Exception, terminal: Terminal) -> int:
 def main() -> NoReturn:
     gc.set_threshold(200_000)  # Imports make many objects and no garbage.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # Its idle threads would spin on the other cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # We do no linear algebra, and its idle threads spin.
     sys.set_int_max_str_digits(0)  # Path counts have any size.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    first = next(iter(sys.argv[1:]), None)
     try:
-        make_app(first if first in _COMMANDS else None)(prog_name="actors")
+        make_app(sys.argv[1:])(prog_name="actors")
     except SystemExit as ending:
         _leave(ending.code if isinstance(ending.code, int) else BAD_INPUT)
     except KeyboardInterrupt:

@@ -1,5 +1,6 @@
 """Every test gets a home of its own. Compiled kernels are shared, and kept between runs."""
 
+import compileall
 import os
 from pathlib import Path
 
@@ -17,6 +18,8 @@ def pytest_sessionstart(session):
     """Before tests are shared out among processes, each of which would start compilers again and again."""
     if session.config.pluginmanager.has_plugin("dsession"):
         compile_all()
+        for package in ("actors", "cli"):  # Under PYTHONDONTWRITEBYTECODE, each command would do this anew.
+            compileall.compile_dir(ROOT / package, quiet=1)
 
 
 @pytest.fixture(autouse=True)

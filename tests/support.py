@@ -24,7 +24,8 @@ PATIENCE = 300  # seconds; no test should come near it, even while kernels compi
 
 def cli(*arguments, stdin=None):
     """A command in this process, which is quicker."""
-    return CliRunner().invoke(make_app(), list(map(str, arguments)), input=stdin, catch_exceptions=False)
+    words = list(map(str, arguments))
+    return CliRunner().invoke(make_app(words), words, input=stdin, catch_exceptions=False)
 
 
 def cli_json(*arguments):
