@@ -1,5 +1,6 @@
 """A kernel's annotations, read as the types that it is compiled for."""
 
+import functools
 from collections.abc import Callable
 from types import NoneType
 from typing import Annotated, Any, NamedTuple, Union, get_args, get_origin, get_type_hints
@@ -47,6 +48,7 @@ class Signature(NamedTuple):
         return list(dict.fromkeys([TypeError, IndexError, np.ndarray, *classes, *dtypes]))
 
 
+@functools.cache
 def signature_of(function: Callable[..., Any]) -> Signature:
     hints, code, name = get_type_hints(function, include_extras=True), function.__code__, function.__name__
     parameters = {

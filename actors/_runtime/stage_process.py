@@ -45,6 +45,7 @@ from actors._wording import in_shell
 
 _PR_SET_PDEATHSIG = 1
 _SWITCH_SECONDS = 0.001  # how long a thread may keep the GIL from the loop
+_IDLE_LOAD = 0.02  # of a core
 _LEAVE = object()
 
 
@@ -63,7 +64,7 @@ class _StageActor(Reporter):
         self._mailbox = Mailbox([found, self._control, self._inlet], self._handle, self._work)
         self._threads = Threads(self._mailbox.post)
         self._silence = 0
-        self._running = self._heard = False
+        self._running = self._heard = self._idle = False
 
     def note(self, text: str) -> None:
         _say(text)
@@ -133,6 +134,9 @@ class _StageActor(Reporter):
         (wall, used), self._clocks = self._clocks, (time.monotonic(), time.process_time())
         load = (self._clocks[1] - used) / max(self._clocks[0] - wall, self._connection.heartbeat)
         self._perform(self._stage.tick(load))
+        was_idle, self._idle = self._idle, load < _IDLE_LOAD
+        if self._idle and not was_idle:
+            _give_back_free_memory()
 
     def _receive(self, frames: list) -> None:
         try:
@@ -209,6 +213,12 @@ class _StageActor(Reporter):
         self._send(self._control, SHUTDOWN)
         self._context.destroy(linger=200)
         _exit(plan.CUT_OFF)
+
+
+def _give_back_free_memory() -> None:
+    """Only glibc has this call. It otherwise keeps freed pages for the next messages; see children.py."""
+    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
+        trim(ctypes.c_size_t(0))
 
 
 def _say(line: str) -> None:
