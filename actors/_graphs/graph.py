@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from actors._graphs import ladders
-from actors._graphs.adjacency import Sides, edge_sources, from_edges
+from actors._graphs.adjacency import Adjacency, Sides, edge_sources, from_edges, frozen
 from actors._graphs.closing import closing
 from actors._graphs.hierarchy import Hierarchy
 from actors._graphs.hubs import HubLists
@@ -92,8 +92,8 @@ class PartialLadders(GraphData):
     """A word list whose edges are built one word length at a time, when a search first needs them."""
 
     def __init__(self, names: Names) -> None:
-        empty = from_edges(names.vertex_count, no_vertices(), no_vertices())
-        super().__init__(names, empty, "words", False, no_vertices())
+        empty = Adjacency(frozen(np.zeros(names.vertex_count + 1, np.uint32)), frozen(no_vertices()))
+        super().__init__(names, (empty, empty), "words", False, no_vertices())
         self.letters = ladders.letters_of(names.texts)
         self._built: frozenset[int] = frozenset()
         self._lock = threading.Lock()

@@ -25,9 +25,11 @@ class Letters(NamedTuple):
 
 
 def letters_of(texts: Texts) -> Letters:
-    text = texts.text.tobytes().decode("utf-8", "surrogateescape")
-    points = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
-    ends = np.flatnonzero(points == 0xDC00 + TERMINATOR)
+    points, ends = texts.text, texts.starts[1:].astype(np.int64) - 1
+    if np.count_nonzero(points >= 0x80) > len(ends):  # In ASCII, the bytes are the code points already.
+        text = texts.text.tobytes().decode("utf-8", "surrogateescape")
+        points = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.uint32)
+        ends = np.flatnonzero(points == 0xDC00 + TERMINATOR)
     lengths = np.diff(ends, prepend=-1) - 1
     return Letters(points, ends - lengths, lengths)
 
@@ -40,7 +42,7 @@ def changes(letters: Letters, lengths: np.ndarray) -> tuple[np.ndarray, np.ndarr
         words = np.flatnonzero(letters.lengths == length)
         if len(words) < 2:
             continue
-        rows = letters.points[letters.starts[words, None] + np.arange(length)]
+        rows = letters.points[letters.starts[words, None] + np.arange(length)].astype(np.uint32)
         earlier = np.empty((length, len(words)), np.int32)
         table = np.empty(2 << len(words).bit_length(), np.int32)
         hashes = (rows * weights[:length]).sum(axis=1)

@@ -98,8 +98,8 @@ class BatchEnding(NamedTuple):
 
     async def end(self, hop: Hop) -> Written:
         from actors._algorithms.paths.lengths import Measurer
-        from actors._algorithms.paths.rows import RowWriter, steps_of
-        from actors._algorithms.paths.state import USED, rows_of
+        from actors._algorithms.paths.rows import RowWriter
+        from actors._algorithms.paths.state import USED, rows_of, steps_of
 
         cells, text, steps, lengths = hop.cells, b"", steps_of(hop.cells), None
         if hop.tools.graph.weights is not None:

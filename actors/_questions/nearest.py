@@ -28,7 +28,8 @@ class NearestRequest(NamedTuple):
     def run(self, context: Context) -> Rounds:
         from actors._algorithms.choice import choose
         from actors._algorithms.paths.lengths import Measurer
-        from actors._algorithms.paths.rows import RowWriter, steps_of
+        from actors._algorithms.paths.rows import RowWriter
+        from actors._algorithms.paths.state import steps_of
 
         graph, writer = context.graph, RowWriter(context.graph)
         measurer = None if graph.weights is None else Measurer(graph)

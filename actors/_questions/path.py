@@ -188,8 +188,7 @@ class PathEnding(NamedTuple):
         return self.counted or self.every
 
     async def end(self, hop: Hop) -> Each:
-        from actors._algorithms.paths.rows import steps_of
-        from actors._algorithms.paths.state import USED
+        from actors._algorithms.paths.state import USED, steps_of
 
         graph, cells = hop.tools.graph, hop.cells
         step_a_hop = graph.weights is None and hop.step  # An index takes no hop.

@@ -1,6 +1,5 @@
 """A header and named arrays in one file: what a graph and the files that belong to it have in common."""
 
-import hashlib
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -22,6 +21,8 @@ _AT_ONCE = 1 << 24
 
 def sealed(header: Header, arrays: Arrays) -> Header:
     """`header`, with the sections, the digest and the checksum of these arrays."""
+    import hashlib  # OpenSSL would slow the start of every command.
+
     header = header._replace(sections={name: array.nbytes for name, array in arrays.items()})
     return header._replace(
         digest=_hashed(hashlib.sha256(), header, arrays), checksum=_hashed(xxhash.xxh3_64(), header, arrays)

@@ -19,8 +19,7 @@ from actors._algorithms.index.hubs.building import Lister
 from actors._algorithms.index.team import GiveUp, OverBudget, Team, shuffled
 from actors._algorithms.paths.lengths import Measurer
 from actors._algorithms.paths.method import Method, conclude_all
-from actors._algorithms.paths.rows import steps_of
-from actors._algorithms.paths.state import USED
+from actors._algorithms.paths.state import USED, steps_of
 from actors._errors import ChainError
 from actors._graphs.graph import GraphData, Index
 from actors._graphs.hierarchy import Hierarchy

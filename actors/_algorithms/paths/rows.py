@@ -15,10 +15,8 @@ from actors._algorithms.paths.state import (
     FOUND,
     PATH,
     QUERIES,
-    SIZE,
     STATUS,
     row_of,
-    rows_of,
     vertices_of,
 )
 from actors._algorithms.paths.statuses import STATUS_NAMES
@@ -123,13 +121,6 @@ def _tails(style: str, lengths: np.ndarray | None, counts: Sequence[int]) -> Tex
         cells = list(map(before[other].join, zip(cells, others, strict=True)))
     text = before[key] + f"{end}\0{before[key]}".join(cells) + f"{end}\0"
     return texts_of(text.encode().replace(b"\0", TERMINATOR_BYTE))
-
-
-def steps_of(cells: np.ndarray) -> np.ndarray:
-    """For each query, as int32: the steps of its path, or else minus its status."""
-    rows = rows_of(cells).view(np.int32)
-    sizes = cells[rows[:, PATH].view(np.uint32) + SIZE].view(np.int32)
-    return np.where(rows[:, STATUS] == FOUND, sizes - 1, -rows[:, STATUS])
 
 
 @kernel

@@ -189,6 +189,13 @@ def rows_of(cells: np.ndarray) -> np.ndarray:
     return cells[HEAD : HEAD + cells.item(QUERIES) * ROW].reshape(-1, ROW)
 
 
+def steps_of(cells: np.ndarray) -> np.ndarray:
+    """For each query, as int32: the steps of its path, or else minus its status."""
+    rows = rows_of(cells).view(np.int32)
+    sizes = cells[rows[:, PATH].view(np.uint32) + SIZE].view(np.int32)
+    return np.where(rows[:, STATUS] == FOUND, sizes - 1, -rows[:, STATUS])
+
+
 def record_at(cells: np.ndarray, record: int) -> np.ndarray:
     """`vertices_of`, for use outside kernels."""
     return cells[record + RECORD :][: cells[record + SIZE]]
