@@ -5,10 +5,13 @@ import unicodedata
 
 def lowered(text: str, is_turkish: bool = False) -> str:
     """In composed form. Python would make two characters of `İ`, and Turkish pairs `I` with a dotless i."""
-    text = unicodedata.normalize("NFC", text).replace("İ", "i")
-    return unicodedata.normalize("NFC", (text.replace("I", "ı") if is_turkish else text).lower())
+    text = text.replace("I\u0307", "i").replace("İ", "i")
+    if is_turkish:
+        text = unicodedata.normalize("NFC", text).replace("I", "ı")
+    return unicodedata.normalize("NFC", text.lower())
 
 
 def looks_turkish(text: str) -> bool:
     """A few borrowed names do not make it so."""
-    return 10 * (text.count("ı") + text.count("İ")) > text.count("i") + text.count("I")
+    own = text.count("ı") + text.count("İ")
+    return own > 0 and 10 * own > text.count("i") + text.count("I")

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 TERMINATOR = 0xFF
 TERMINATOR_BYTE = bytes([TERMINATOR])
-_ESCAPED = TERMINATOR_BYTE.decode("utf-8", "surrogateescape")
+TERMINATOR_TEXT = TERMINATOR_BYTE.decode("utf-8", "surrogateescape")
 
 
 def pack(names: Iterable[str]) -> bytes:
@@ -13,4 +13,4 @@ def pack(names: Iterable[str]) -> bytes:
 
 
 def unpack(packed: bytes) -> list[str]:
-    return packed.decode("utf-8", "surrogateescape").split(_ESCAPED)[:-1]
+    return packed.decode("utf-8", "surrogateescape").split(TERMINATOR_TEXT)[:-1]

@@ -54,6 +54,8 @@ def test_the_likeliest_weight_is_offered_first(save, header, offered):
         ("from,to,km,t / a,b,,2 / b,c,3,4", ["t"]),
         ("from,to,gain,km / a,b,-1,2", ["km"]),
         ("a b 1 / b c -1", []),
+        ("%%MatrixMarket matrix coordinate real general / 2 2 2 / 1 2 1e-3 / 2 1 -2", []),
+        ("%%MatrixMarket matrix coordinate real general / 2 2 1 / 1 2 1e-3", [True]),
     ],
 )
 def test_what_would_be_refused_as_a_weight_is_not_offered(save, text, offered):

@@ -143,6 +143,8 @@ class Cells(NamedTuple):
     def add_to(self, weights: Weights | SoleValues) -> None:
         if weights.wanted:
             weights.add_texts(self.texts(), self.line_of)
+        elif b"-" in self.text and (self.unsigned().starts > self.starts).any():
+            weights.withdraw_offer()
 
     def unsigned(self) -> "Cells":
         signs = np.frombuffer(self.text, np.uint8).take(self.starts, mode="clip") == ord("-")

@@ -72,6 +72,10 @@ class Weights:
             )
         self._offer = offer_of(["weight"])
 
+    def withdraw_offer(self) -> None:
+        """A value was met that would be refused as a weight."""
+        self._offer = ""
+
     def add(self, value: Any, place: Place) -> None:
         """One edge's weight: a number or its text. None or an empty text means that it has none."""
         if self.wanted:
@@ -204,7 +208,7 @@ class SoleValues:
         self._weights = Weights(source, options)
         self._column = ColumnBuffer() if _named("weight", options.needed_columns) else None
         self.wanted = self._weights.wanted or self._column is not None
-        self.offer = self._weights.offer
+        self.offer, self.withdraw_offer = self._weights.offer, self._weights.withdraw_offer
 
     def add_texts(self, cells: list[bytes], place_of: Callable[[int], Place]) -> None:
         self._weights.add_texts(cells, place_of)

@@ -19,7 +19,7 @@ from actors._text.layout import Layout
 from actors._text.letters import looks_turkish, lowered
 from actors._text.numbers import is_number
 from actors._text.options import ReadOptions
-from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, pack, unpack
+from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, TERMINATOR_TEXT, pack
 from actors._text.rows import SPACES
 from actors._text.streams import Stream
 from actors._text.table import Table
@@ -155,8 +155,7 @@ def _folded(packed: bytes, options: ReadOptions) -> bytes:
         return packed if options.keep_case else packed.lower()
     text = packed.decode(errors="surrogateescape")
     text = unicodedata.normalize("NFC", text) if options.keep_case else lowered(text, looks_turkish(text))
-    words = unpack(text.encode(errors="surrogateescape"))
-    return pack(filter(None, (word.strip(_INVISIBLE) for word in words)))
+    return pack(filter(None, (word.strip(_INVISIBLE) for word in text.split(TERMINATOR_TEXT))))
 
 
 def _mention_heading(table: Table, note: Notify) -> None:
