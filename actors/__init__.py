@@ -30,6 +30,7 @@ if TYPE_CHECKING:
         shortest_path_length,
     )
     from actors._api.puzzles import pairs
+    from actors._api.simple_paths import shortest_simple_paths
     from actors._api.structure import components, info
     from actors._api.surroundings import measures, separation, within
 
@@ -65,6 +66,7 @@ __all__ = [
     "separation",
     "shortest_path",
     "shortest_path_length",
+    "shortest_simple_paths",
     "surviving_cycle",
     "tangles",
     "within",
@@ -75,6 +77,7 @@ _TOPICS = (
     "batches",
     "distances",
     "details",
+    "simple_paths",
     "surroundings",
     "structure",
     "cycles",

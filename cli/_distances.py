@@ -19,6 +19,8 @@ def levels_command(
     target: Target,
     source: Annotated[str, typer.Argument(metavar="FROM", help="The vertex at the centre.")],
     max_depth: MaxDepth = None,
+    avoid: Avoid = None,
+    avoid_edge: AvoidEdge = None,
     plot: Plot = None,
     as_json: Json = False,
 ) -> None:
@@ -26,7 +28,10 @@ def levels_command(
 
     Example: actors levels amber --max-depth 3
     """
-    levels, reason = complete(paths.levels_and_reason(target.opened(), source, max_depth))
+    obstacles = as_obstacles(avoid, avoid_edge)
+    levels, reason = complete(
+        paths.levels_and_reason(target.opened(), source, max_depth=max_depth, **obstacles)
+    )
     answer: dict[str, Any] = {"levels": levels} | ({"status": "too_deep"} if reason else {})
     if as_json:
         show_json(answer)

@@ -9,10 +9,13 @@ from actors._client.blocking import complete, iterate
 from actors._client.distances import find, nearest_rows, table_rows
 from actors._client.session import Session
 from actors._errors import InputError
+from actors._messages import Constraints
+from actors._questions._arguments import obstacles
 from actors._questions.distances import Found
 from actors._text.packed import pack, unpack
 from actors._text.sets import numbered_set
 
+from ._obstacles import Avoid, AvoidEdge, as_obstacles
 from ._options import Json, Out, Target, with_target
 from ._output.destination import ROW_KINDS, Output
 from ._output.paths import style_for, write_paths
@@ -29,6 +32,8 @@ def distances_command(
     nearest: Annotated[
         bool, typer.Option("--nearest", help="Give each source its nearest target, and the way there.")
     ] = False,
+    avoid: Avoid = None,
+    avoid_edge: AvoidEdge = None,
     out: Out = None,
     as_json: Json = False,
 ) -> None:
@@ -43,7 +48,8 @@ def distances_command(
     output = Output.of(out, as_json) if nearest else Output.of(out, kinds=(*ROW_KINDS, "npy"))
     lists = [_read(path, target) for path in (sources, targets) if path]
     session = target.session()
-    found = [_find(session, *each) for each in lists]
+    constraints = obstacles(**as_obstacles(avoid, avoid_edge))
+    found = [_find(session, *each, constraints) for each in lists]
     ends = found[0], found[-1]
     if nearest:
         return write_paths(output, iterate(nearest_rows(session, *ends, style_for(output))), nearest)
@@ -62,7 +68,9 @@ def _read(path: Path, target: Target) -> tuple[str, list[tuple[int, str]]]:
     return source, lines
 
 
-def _find(session: Session, source: str, lines: list[tuple[int, str]]) -> Found:
+def _find(session: Session, source: str, lines: list[tuple[int, str]], constraints: Constraints) -> Found:
     return complete(
-        find(session, pack(name for _, name in lines), lambda at: f"{source}, line {lines[at][0]}")
+        find(
+            session, pack(name for _, name in lines), lambda at: f"{source}, line {lines[at][0]}", constraints
+        )
     )

@@ -13,6 +13,7 @@ import networkx as nx
 import psutil
 from typer.testing import CliRunner
 
+import actors
 from actors._graphs.build import build
 from actors._readers.objects.recognise import from_object
 from actors.cli._main import make_app
@@ -131,6 +132,20 @@ def random_graph(seed, most=40):
     graph = nx.empty_graph(map(str, range(size)), nx.DiGraph if chance.random() < 0.7 else nx.Graph)
     graph.add_edges_from((str(chance.randrange(size)), str(chance.randrange(size))) for _ in range(edges))
     return graph
+
+
+def obstructed_graph(seed, most=40):
+    """A loaded graph, some obstacles, and what they leave of it for NetworkX. Odd seeds give weights."""
+    chance, whole = random.Random(seed), random_graph(seed, most)
+    for *_, attributes in whole.edges(data=True):
+        attributes["weight"] = chance.choice([0, 1, 1, 2, 2.5, 7]) if seed % 2 else 1
+    rest, obstacles = whole.copy(), {}
+    if seed % 3 == 0:
+        obstacles["avoid"] = chance.sample(list(whole), len(whole) // 8)
+        obstacles["avoid_edges"] = chance.sample(list(whole.edges), len(whole.edges) // 8)
+        rest.remove_edges_from(obstacles["avoid_edges"])
+        rest.remove_nodes_from(obstacles["avoid"])
+    return actors.load(whole, weight=bool(seed % 2)), obstacles, rest
 
 
 def graph_of(source):

@@ -7,21 +7,7 @@ import networkx as nx
 import pytest
 
 import actors
-from support import cli, cli_json, random_graph
-
-
-def case(seed, most=40):
-    """A graph, ours of it, some obstacles, and what those leave. Every other one has weights."""
-    chance, whole = random.Random(seed), random_graph(seed, most)
-    for *_, attributes in whole.edges(data=True):
-        attributes["weight"] = chance.choice([0, 1, 1, 2, 2.5, 7]) if seed % 2 else 1
-    rest, obstacles = whole.copy(), {}
-    if seed % 3 == 0:
-        obstacles["avoid"] = chance.sample(list(whole), len(whole) // 8)
-        obstacles["avoid_edges"] = chance.sample(list(whole.edges), len(whole.edges) // 8)
-        rest.remove_edges_from(obstacles["avoid_edges"])
-        rest.remove_nodes_from(obstacles["avoid"])
-    return actors.load(whole, weight=bool(seed % 2)), obstacles, rest
+from support import cli, cli_json, obstructed_graph, random_graph
 
 
 def either_direction(graph):
@@ -33,7 +19,7 @@ def either_direction(graph):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_within_gives_all_up_to_the_limit_nearest_first(seed):
-    graph, obstacles, rest = case(seed)
+    graph, obstacles, rest = obstructed_graph(seed)
     chance = random.Random(seed)
     ways = {"out": rest, "in": rest.reverse() if rest.is_directed() else rest, "both": either_direction(rest)}
     for direction, reference in ways.items():
@@ -96,7 +82,7 @@ def rows_of(graph, names):
 
 @pytest.mark.parametrize("seed, most", [*((seed, 40) for seed in range(12)), (0, 700), (14, 6000), (9, 700)])
 def test_measures_and_the_farthest_pair_are_those_of_networkx(seed, most):
-    graph, obstacles, rest = case(seed, most)
+    graph, obstacles, rest = obstructed_graph(seed, most)
     columns = actors.measures(graph, **obstacles)
     assert sorted(columns["name"]) == sorted(rest)
     every = 1 + len(rest) // 100

@@ -1,8 +1,8 @@
 """The one place that chooses how a question is answered, from what each method says it can do.
 
 A question states its needs: the constraints that were given, by the names of their fields, and any of
-"levels" (the state keeps them), "one_ended", "traced", "table", "nearest" and "separation". A need that
-no method claims is refused, so none is ever ignored.
+"levels" (the state keeps them), "every" (all shortest paths), "one_ended", "traced", "table", "nearest" and
+"separation". A need that no method claims is refused, so none is ever ignored.
 """
 
 from typing import NamedTuple
@@ -18,11 +18,10 @@ from actors._graphs.graph import GraphData
 
 _INDEXES: list[type[Method]] = [HierarchyLookup, HubLookup]
 _SEARCHES: list[type[Searching]] = [BreadthFirst, Dijkstra]
-_A_DIRECT_CALL_CAN = frozenset({"max_depth", "levels"})
+_A_DIRECT_CALL_CAN = frozenset({"max_depth", "every"})
 _BY_STEPS = {
     "max_depth": "a limit on depth",
     "one_ended": "a list of levels",
-    "levels": "listing or counting all shortest paths",
     "separation": "separation",
 }
 

@@ -7,7 +7,18 @@ import weakref
 from collections.abc import AsyncIterator, Callable, Coroutine, Iterator
 from typing import Any, Concatenate, ParamSpec, Self, TypeVar
 
-from actors._api import batches, cycles, details, distances, index, paths, puzzles, structure, surroundings
+from actors._api import (
+    batches,
+    cycles,
+    details,
+    distances,
+    index,
+    paths,
+    puzzles,
+    simple_paths,
+    structure,
+    surroundings,
+)
 from actors._api.graph import Graph, load
 from actors._client.on_loop import LoopWaiter
 
@@ -94,6 +105,7 @@ class AsyncClient:
     all_shortest_paths = _method(paths.all_shortest_paths)
     count_shortest_paths = _method(paths.count_shortest_paths)
     path_details = _method(details.path_details)
+    shortest_simple_paths = _iterator(simple_paths.shortest_simple_paths)
     has_path = _method(paths.has_path)
     levels = _method(paths.levels)
     within = _method(surroundings.within)

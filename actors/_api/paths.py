@@ -6,6 +6,7 @@ from typing import Any, TypeVar, Unpack, cast
 
 from actors._api.calls import blocking
 from actors._api.graph import Graph, as_name, loaded, session_of
+from actors._client.session import Session
 from actors._errors import NoPath
 from actors._questions import _arguments
 from actors._questions._arguments import Limits
@@ -50,7 +51,7 @@ async def shortest_path(graph: Any, source: object, target: object, **limits: Un
     >>> shortest_path(None, "cold", "card")
     ['cold', 'cord', 'card']
     """
-    return (await _found(graph, path_request(graph, source, target, **limits))).path or []
+    return (await answer_with_path(graph, path_request(graph, source, target, **limits))).path or []
 
 
 @_direct_first("length")
@@ -61,7 +62,7 @@ async def shortest_path_length(graph: Any, source: object, target: object, **lim
     >>> shortest_path_length(None, "cold", "card")
     2
     """
-    return (await _found(graph, path_request(graph, source, target, **limits))).length or 0
+    return (await answer_with_path(graph, path_request(graph, source, target, **limits))).length or 0
 
 
 @_direct_first("has_path")
@@ -85,7 +86,7 @@ async def all_shortest_paths(
     [['a', 'b', 'd'], ['a', 'c', 'd']]
     """
     request = path_request(graph, source, target, **limits)._replace(every=True)
-    every = (await _found(graph, request)).all_paths
+    every = (await answer_with_path(graph, request)).all_paths
     assert every is not None
     return every.paths()
 
@@ -105,24 +106,24 @@ async def count_shortest_paths(graph: Any, source: object, target: object, **lim
 
 
 @blocking
-async def levels(graph: Any, source: object, *, max_depth: int | None = None) -> list[list[str]]:
+async def levels(graph: Any, source: object, **limits: Unpack[Limits]) -> list[list[str]]:
     """The vertices at 0, 1, 2, ... steps from source.
 
     >>> levels([("a", "b"), ("a", "c"), ("c", "d")], "a")
     [['a'], ['b', 'c'], ['d']]
     """
-    found, reason = await levels_and_reason(graph, source, max_depth)
+    found, reason = await levels_and_reason(graph, source, **limits)
     if reason:
         reporter().note(f"These are only the first {len(found):,} levels: {reason}.")
     return found
 
 
 async def levels_and_reason(
-    graph: Any, source: object, max_depth: int | None
+    graph: Any, source: object, **limits: Unpack[Limits]
 ) -> tuple[list[list[str]], str | None]:
     """The reason is why a generated search gave up."""
-    session = session_of(graph)
-    request = LevelsRequest(as_name(graph)(source), _arguments.constraints(max_depth=max_depth))
+    session, name = session_of(graph), as_name(graph)
+    request = LevelsRequest(name(source), _arguments.constraints(name, **limits))
     answer = await session.ask(request, LevelsAnswer)
     return await session.waiter.offload(answer.levels), answer.reason
 
@@ -152,10 +153,10 @@ async def explained(ask: Callable[[PathRequest], Awaitable[PathAnswer]], request
     return answer._replace(cause=cause, reason=ends + (": " if reasons else "") + "; ".join(reasons))
 
 
-def _asker(graph: Any) -> Callable[[PathRequest], Awaitable[PathAnswer]]:
+def _asker(graph: Any, session: Session | None = None) -> Callable[[PathRequest], Awaitable[PathAnswer]]:
     """All that it is asked is about one snapshot."""
     graph = loaded(graph)
-    direct, session = graph._direct, session_of(graph)
+    direct, session = graph._direct, session or session_of(graph)
 
     async def ask(request: PathRequest) -> PathAnswer:
         answer = (direct and direct.answer(request, session)) or await session.ask(request, PathAnswer)
@@ -166,8 +167,8 @@ def _asker(graph: Any) -> Callable[[PathRequest], Awaitable[PathAnswer]]:
     return ask
 
 
-async def _found(graph: Any, request: PathRequest) -> PathAnswer:
-    answer = await explained(_asker(graph), request)
+async def answer_with_path(graph: Any, request: PathRequest, session: Session | None = None) -> PathAnswer:
+    answer = await explained(_asker(graph, session), request)
     if not answer.path:
         raise NoPath(answer.reason)
     return answer

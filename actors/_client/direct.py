@@ -79,9 +79,8 @@ class DirectSearches:
         try:
             cells = direct.search(request.source, request.target, request.search(request.constraints))
             ending = PathEnding(request.counted, request.every)
-            (answer,) = ending.answers(
-                graph, cells, 0, direct.layering if ending.reads_levels else None
-            ).bodies
+            layering = direct.layering if ending.reads_levels and graph.weights is None else None
+            (answer,) = ending.answers(graph, cells, 0, layering).bodies
         except NeedsStages:
             return None
         finally:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from actors._client.channel import Call, expected
 from actors._client.session import Session
-from actors._messages import error_of
+from actors._messages import UNCONSTRAINED, Constraints, error_of
 from actors._questions.batch import BatchAnswer, Rows
 from actors._questions.distances import Block, BlockRequest, FindRequest, Found, Unknown
 from actors._questions.nearest import More, NearestRequest
@@ -34,9 +34,14 @@ class Plan(NamedTuple):
     backward: bool
 
 
-async def find(session: Session, names: bytes, place_of: Callable[[int], str]) -> Found:
-    """Raises UnknownName, which says where in the list each of the first few unknown names is."""
-    reply = await session.ask(FindRequest(names), tuple)
+async def find(
+    session: Session, names: bytes, place_of: Callable[[int], str], constraints: Constraints = UNCONSTRAINED
+) -> Found:
+    """Raises UnknownName, which says where in the list each of the first few unknown names is.
+
+    A table, or a search for the nearest, keeps to the constraints that its sources were found with.
+    """
+    reply = await session.ask(FindRequest(names, constraints), tuple)
     if not isinstance(reply, Unknown):
         return expected(reply, Found)
     causes = [f"{place_of(at)}: {failure.message}" for at, failure in zip(*reply, strict=False)]
@@ -101,7 +106,10 @@ async def _blocks(
         def ask(count: int) -> None:
             for down, across in itertools.islice(places, count):
                 request = BlockRequest(
-                    sources.vertices.part(down), targets.vertices.part(across), plan.backward
+                    sources.vertices.part(down),
+                    targets.vertices.part(across),
+                    plan.backward,
+                    sources.constraints,
                 )
                 asked.append((down, across, conversation.open(request)))
 
@@ -124,7 +132,7 @@ async def _blocks(
 async def nearest_rows(
     session: Session, sources: Found, targets: Found, style: str
 ) -> AsyncGenerator[Rows, None]:
-    request, done = NearestRequest(sources.vertices, targets.vertices, style), 0
+    request, done = NearestRequest(sources.vertices, targets.vertices, style, sources.constraints), 0
     with await session.conversation() as conversation, conversation.open(request) as call:
         reporter().progress("Searching from the targets")
         while isinstance(reply := await call.receive(), Rows):

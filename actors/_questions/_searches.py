@@ -3,9 +3,8 @@
 from typing import TYPE_CHECKING, NamedTuple
 
 from actors._errors import InputError
-from actors._logic.job import request
 from actors._logic.stage_tasks import Context
-from actors._messages import Constraints
+from actors._messages import Constraints, message
 
 if TYPE_CHECKING:
     import numpy as np
@@ -13,7 +12,7 @@ if TYPE_CHECKING:
     from actors._graphs.avoiding import Rest
 
 
-@request
+@message
 class Resolve(NamedTuple):
     """Fails with the error of the first bad name. Finding its nearest spellings is too slow for a hop."""
 

@@ -99,7 +99,7 @@ class BatchEnding(NamedTuple):
     async def end(self, hop: Hop) -> Written:
         from actors._algorithms.paths.lengths import Measurer
         from actors._algorithms.paths.rows import RowWriter
-        from actors._algorithms.paths.state import USED, rows_of, steps_of
+        from actors._algorithms.paths.state import USED, steps_of
 
         cells, text, steps, lengths = hop.cells, b"", steps_of(hop.cells), None
         if hop.tools.graph.weights is not None:
@@ -109,7 +109,7 @@ class BatchEnding(NamedTuple):
             from actors._algorithms.paths.counting import counts_of
 
             counts = await off_loop(
-                counts_of, hop.tools.graph, rows_of(cells).copy(), self.counted, hop.check
+                counts_of, hop.tools.graph, cells[: cells[USED]].copy(), self.counted, hop.check
             )
             hop.seconds += time.perf_counter() - began
         if self.style != "steps":

@@ -6,8 +6,9 @@ from actors._errors import InputError, UnknownName
 from actors._logic.job import Job, job_for, request
 from actors._logic.stage_tasks import Context
 from actors._logic.task import Task
-from actors._messages import Blob, Failure, Message, failure_of, message
+from actors._messages import UNCONSTRAINED, Blob, Constraints, Failure, Message, failure_of, message
 from actors._questions._arguments import vertices
+from actors._questions._searches import resolved
 from actors._text.packed import unpack
 
 if TYPE_CHECKING:
@@ -50,26 +51,30 @@ class Found(NamedTuple):
     names: Blob  # packed, as the graph spells them
     weighted: bool
     work: int  # the vertices and edges that a search may scan; 0 if an index gives the table
+    constraints: Constraints  # those of the request, resolved
     threads: int = 1  # how many blocks can be computed at once
 
 
 @request
 class FindRequest(NamedTuple):
     names: Blob  # packed
+    constraints: Constraints = UNCONSTRAINED
 
     def run(self, context: Context) -> Found | Unknown:
         import numpy as np
 
         from actors._graphs.lookup import NameFinder, settle_misses
 
-        graph = context.graph
+        constraints, (graph, *_) = resolved(context, self.constraints)
         found, misses = NameFinder(graph).vertices(self.names)
         if misses and (unknown := unpack(settle_misses(graph, self.names, found))):
             failures = [_why_unknown(context, name) for name in unknown[:_MOST_EXPLAINED]]
             return Unknown(np.flatnonzero(found >= graph.size).tolist(), failures)
         work = 0 if graph.index else graph.size + len(graph.sides[0].targets)
         names = graph.names.packed(found)
-        return Found(Vertices(context.digest, found.tobytes()), names, graph.weights is not None, work)
+        return Found(
+            Vertices(context.digest, found.tobytes()), names, graph.weights is not None, work, constraints
+        )
 
 
 @job_for(FindRequest)
@@ -91,15 +96,23 @@ class BlockRequest(NamedTuple):
     sources: Vertices
     targets: Vertices
     backward: bool  # Search from the targets.
+    constraints: Constraints = UNCONSTRAINED
 
     def run(self, context: Context) -> Block:
+        import numpy as np
+
         from actors._algorithms.choice import table
 
         sources, targets = self.sources.checked(context), self.targets.checked(context)
+        graph, avoided, _ = resolved(context, self.constraints)[1]
         if self.backward:
-            cells = table(context.graph, 1, targets, sources, context.check).T
+            cells = table(graph, 1, targets, sources, context.check).T
         else:
-            cells = table(context.graph, 0, sources, targets, context.check)
+            cells = table(graph, 0, sources, targets, context.check)
+        if len(avoided):  # As in a batch, an avoided vertex does not even reach itself.
+            cells[np.isin(sources, avoided)] = (
+                np.iinfo(cells.dtype).max if cells.dtype.kind == "u" else np.inf
+            )
         return Block(cells.dtype.name, cells.tobytes())
 
 

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from actors._logic.hop import Hop, off_loop
 from actors._logic.job import Job, job_for, request
-from actors._logic.task import Kind
-from actors._messages import Blob, Constraints, Search, message
+from actors._logic.task import Kind, Task
+from actors._messages import UNCONSTRAINED, Blob, Constraints, Message, Search, message
 from actors._questions._arguments import packed
+from actors._questions._searches import Resolve
 from actors._text.packed import unpack
 
 if TYPE_CHECKING:
@@ -44,7 +45,18 @@ class LevelsRequest(NamedTuple):
 @job_for(LevelsRequest)
 class LevelsJob(Job):
     def begin(self) -> None:
-        search = Search(self.request, self.request.constraints, ["one_ended"])
+        if self.request.constraints.has_names:
+            self.add(Kind.SHORT, Resolve([self.request.source], self.request.constraints))
+        else:
+            self._search(self.request.constraints)
+
+    def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
+        if isinstance(body, Constraints):
+            return self._search(body)
+        self.finish(body)
+
+    def _search(self, constraints: Constraints) -> None:
+        search = Search(LevelsRequest(self.request.source, UNCONSTRAINED), constraints, ["one_ended"])
         self.add(Kind.SEARCH, search, names=packed([self.request.source] * 2)).alone = True
 
 

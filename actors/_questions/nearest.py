@@ -5,7 +5,8 @@ from typing import NamedTuple
 from actors._logic.job import Job, job_for, request
 from actors._logic.stage_tasks import Context, Rounds
 from actors._logic.task import Kind, Task
-from actors._messages import Message, message
+from actors._messages import UNCONSTRAINED, Constraints, Message, message
+from actors._questions._searches import resolved
 from actors._questions.batch import BatchAnswer, Pace, Rows
 from actors._questions.distances import Vertices
 from actors._text.packed import pack
@@ -24,19 +25,21 @@ class NearestRequest(NamedTuple):
     sources: Vertices
     targets: Vertices
     style: str  # as a batch's
+    constraints: Constraints = UNCONSTRAINED
 
     def run(self, context: Context) -> Rounds:
+        import numpy as np
+
         from actors._algorithms.choice import choose
         from actors._algorithms.paths.lengths import Measurer
         from actors._algorithms.paths.rows import RowWriter
         from actors._algorithms.paths.state import steps_of
 
-        graph, writer = context.graph, RowWriter(context.graph)
+        (graph, avoided, _), writer = resolved(context, self.constraints)[1], RowWriter(context.graph)
+        sources, targets = self.sources.checked(context), self.targets.checked(context)
         measurer = None if graph.weights is None else Measurer(graph)
         nearest = choose(graph, frozenset({"nearest"})).methods[0].nearest
-        for cells in nearest(
-            graph, self.sources.checked(context), self.targets.checked(context), context.check
-        ):
+        for cells in nearest(graph, sources, targets[~np.isin(targets, avoided)], context.check):
             steps, lengths = steps_of(cells), measurer.lengths(cells) if measurer else None
             text = writer.write(cells, _NO_TARGET, self.style, lengths)
             if self.style == "json":  # A quote within a name is escaped, so no name holds this.

@@ -2,7 +2,7 @@
 
 import functools
 import operator
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from actors._algorithms.paths.statuses import STATUS_NAMES
@@ -38,13 +38,16 @@ class PathRequest(NamedTuple):
     traced: bool = False
 
     def search(self, constraints: Constraints) -> Search:
-        wants = ["levels"] * (self.counted or self.every) + ["traced"] * self.traced
+        wants = ["every"] * (self.counted or self.every) + ["traced"] * self.traced
         return Search(PathEnding(self.counted, self.every), constraints, wants)
 
 
 @message
 class AllPaths(NamedTuple):
-    """Every shortest path: names from source to target, and the steps between them as indices."""
+    """Every shortest path: names from source to target, and the steps between them as indices.
+
+    With weights, the paths may differ in their steps, and a name on a cycle of weight 0 may repeat.
+    """
 
     hex_count: str  # msgpack's integers end at 64 bits
     names: list[str]  # These three are empty if only the count was asked for.
@@ -194,40 +197,59 @@ class PathEnding(NamedTuple):
         step_a_hop = graph.weights is None and hop.step  # An index takes no hop.
         long = hop.step > _FEW_HOPS if step_a_hop else steps_of(cells).sum() > _FEW_STEPS
         if self.reads_levels or long:
-            return await off_loop(self.answers, graph, cells[: cells[USED]].copy(), hop.step)
+            return await off_loop(self.answers, graph, cells[: cells[USED]].copy(), hop.step, None, hop.check)
         return self.answers(graph, cells, hop.step)
 
     def answers(
-        self, graph: "GraphData", cells: "np.ndarray", hops: int, layering: "Layering | None" = None
+        self,
+        graph: "GraphData",
+        cells: "np.ndarray",
+        hops: int,
+        layering: "Layering | None" = None,
+        check: Callable[[], None] = lambda: None,
     ) -> Each:
         """One for each search of a concluded state."""
-        from actors._algorithms.paths import every as every_path
         from actors._algorithms.paths import lengths, state
 
         answers: list[Message] = []
         for row in state.rows_of(cells).tolist():
             ends, status = row[state.ENDPOINT : state.ENDPOINT + 2], row[state.STATUS]
-            path = cause = reason = every = None
+            cause = reason = every = None
             vertices = []
             if status == state.FOUND:
                 vertices = state.record_at(cells, row[state.PATH]).tolist()
-                path = graph.names.few(vertices)
             elif status == state.NO_PATH:
                 cause, reason = _plain_obstacle(graph, *ends)
             if self.reads_levels:
-                every = _all_paths(layering or every_path.Layering(graph), cells, path, self.every)
+                vertices, every = self._all_paths(graph, cells, vertices, layering, check)
+            path = graph.names.few(vertices) or None
             names = path or ([""] if status == state.UNKNOWN_NAME else graph.names.few(ends))
             weights = None if graph.weights is None else lengths.step_lengths(graph, vertices)
             facts = graph.directed, graph.kind == "words", hops, weights, every, cause
             answers.append(PathAnswer(names[0], names[-1], STATUS_NAMES[status], path, reason, *facts))
         return Each(answers)
 
+    def _all_paths(
+        self,
+        graph: "GraphData",
+        cells: "np.ndarray",
+        path: list[int],
+        layering: "Layering | None",
+        check: Callable[[], None],
+    ) -> tuple[list[int], AllPaths]:
+        """One of them, and all. The state has this one search."""
+        if len(path) < 2:
+            return path, AllPaths(f"{len(path):x}", graph.names.few(path), [], [])
+        if graph.weights is not None:
+            from actors._algorithms.paths.ties import ties_of
 
-def _all_paths(layering: "Layering", cells: "np.ndarray", path: list[str] | None, listed: bool) -> AllPaths:
-    if not path or len(path) == 1:
-        return AllPaths(f"{len(path or []):x}", path or [], [], [])
-    count = f"{layering.count(cells):x}"
-    return AllPaths(count, *layering.listed()) if listed else AllPaths(count, [], [], [])
+            ties = ties_of(graph, cells, 0, check)
+            listed = (graph.names.of(ties.vertices), ties.tails, ties.heads) if self.every else ([], [], [])
+            return ties.path, AllPaths(f"{ties.number:x}", *listed)
+        from actors._algorithms.paths.every import Layering
+
+        count = (layering := layering or Layering(graph)).count(cells)
+        return path, AllPaths(f"{count:x}", *(layering.listed() if self.every else ([], [], [])))
 
 
 def _plain_obstacle(graph: "GraphData", source: int, target: int) -> tuple[str | None, str | None]:

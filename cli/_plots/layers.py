@@ -38,7 +38,8 @@ class _Captions(NamedTuple):
 
 def draw(path: Path, answer: PathAnswer) -> None:
     names, steps = answer.path or [], answer.steps or 0
-    layered = answer.all_paths or AllPaths("1", names, [*range(steps)], [*range(1, steps + 1)])
+    every = answer.all_paths if answer.lengths is None else None  # Tied routes may differ in their steps.
+    layered = every or AllPaths("1", names, [*range(steps)], [*range(1, steps + 1)])
     columns, links = _boxes(layered, names)
     chosen = {box for column in columns for box in column if _is_on(names, box, layered)}
     captions = _captions(answer, [column[0].column for column in columns])

@@ -73,7 +73,7 @@ def test_an_index_is_passed_over_for_what_it_does_not_claim():
     graph = graph_of(SQUARE)
     graph.index = HubLists(*[None] * 6)
     assert choose(graph, frozenset({"max_depth"})).methods == [HubLookup, BreadthFirst]
-    for need in "avoided", "closed", "levels", "traced", "one_ended":
+    for need in "avoided", "closed", "levels", "every", "traced", "one_ended":
         assert choose(graph, frozenset({need})).methods == [BreadthFirst]
 
 

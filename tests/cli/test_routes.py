@@ -63,8 +63,13 @@ def test_no_path_has_no_length(graph):
 
 @pytest.mark.parametrize(
     "command",
-    ["query a c --all", "query a c --count", "query c a --limit 2", "query a a --max-depth 9", "levels a"]
-    + ["separation", "batch - --max-depth 9"],
+    [
+        "query a a --max-depth 9",
+        "query a c -k 2 --max-depth 9",
+        "levels a",
+        "separation",
+        "batch - --max-depth 9",
+    ],
 )
 def test_what_goes_by_steps_refuses_weights(graph, command):
     result = cli(*command.split(), "-g", graph(TRIANGLE), "--weighted", stdin="a,c\n")
@@ -137,9 +142,6 @@ async def test_python_gives_lengths(graph, either_way):
         assert (await client.pair_distances(list("ac"), list("da"))).tolist() == [2.5, math.inf]
     assert actors.shortest_path_length(roads, "a", "c", avoid_edges=[("a", "b")]) == 5
     assert not actors.has_path(roads, "c", "a")
-    for refused in actors.count_shortest_paths, actors.all_shortest_paths:
-        with pytest.raises(actors.InputError, match="weighted"):
-            refused(roads, "a", "c")
 
 
 def test_a_picture_shows_each_length(graph, tmp_path):

@@ -37,7 +37,7 @@ class Layering:
             self._graph.sides[0], self._keys, self._marks, self._ways, self._no_steps
         )
         count = self._ways.item(size - 1)
-        return count if count < _TOO_MANY else _count_without_limit(*self._steps())
+        return count if count < _TOO_MANY else count_without_limit(*self._steps())
 
     def listed(self) -> tuple[list[str], list[int], list[int]]:
         """The paths just counted: names from source to target, and the tail and head of each step."""
@@ -50,7 +50,7 @@ class Layering:
         return steps[0].tolist(), steps[1].tolist()
 
 
-def _count_without_limit(tails: list[int], heads: list[int]) -> int:
+def count_without_limit(tails: list[int], heads: list[int]) -> int:
     """In Python's integers. A count is dropped once it has been passed on, so only the target's remains."""
     ways = {0: 1}
     current, passing = -1, 0
