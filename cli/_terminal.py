@@ -125,12 +125,14 @@ def path_text(path: list[str], is_ladder: bool = False) -> str:
 
 
 def _marked(before: str, word: str) -> str:
-    """With the letter that is new in bold. A word that only lost a letter has none."""
-    at = len(os.path.commonprefix([before, word]))
-    return (
-        word
-        if len(word) < len(before)
-        else f"{word[:at]}\x1b[1;4;33m{word[at : at + 1]}\x1b[0m{word[at + 1 :]}"
+    """With the letters that are new in bold. A word that only lost letters has none."""
+    if len(word) != len(before):
+        at = len(os.path.commonprefix([before, word]))
+        before = (
+            word if len(word) < len(before) else before[:at] + "\0" * (len(word) - len(before)) + before[at:]
+        )
+    return "".join(
+        new if new == old else f"\x1b[1;4;33m{new}\x1b[0m" for old, new in zip(before, word, strict=True)
     )
 
 

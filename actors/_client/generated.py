@@ -30,7 +30,7 @@ from actors._report import reporter
 from actors._text.packed import pack, unpack
 from actors._writers.cells import SEPARATORS, cell
 
-_SEARCHES_AHEAD = 64  # of a batch on a chain
+_SEARCHES_AHEAD = 4  # of a batch, for each worker. Another client's search waits behind them.
 
 
 def _refuse() -> NoReturn:
@@ -87,9 +87,10 @@ class GeneratedSession(Session):
             try:
                 calls += map(conversation.open, itertools.islice(asked, _SEARCHES_AHEAD))
                 while calls:
-                    yield await calls[0].answer(PathAnswer)
+                    yield (answer := await calls[0].answer(PathAnswer))
                     calls.popleft()
-                    calls += map(conversation.open, itertools.islice(asked, 1))
+                    room = max(0, _SEARCHES_AHEAD * max(1, answer.workers) - len(calls))
+                    calls += map(conversation.open, itertools.islice(asked, room))
             finally:
                 for call in calls:
                     call.__exit__()

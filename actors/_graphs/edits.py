@@ -50,7 +50,7 @@ class NearWords:
         return self._tries[0].words
 
     def pairs(self, words: np.ndarray) -> tuple[np.ndarray, int]:
-        """The first few `words`, each paired with its neighbours of a lower number; and how few they are."""
+        """The first few `words`, each with the neighbours that come before it; and how few they are."""
         self._walk.marks[:] = -1
         forward, backward = self._tries
         done, count = _pair_up(forward, backward, self._lengths, words, self._edits, self._walk, self._pairs)
@@ -112,17 +112,32 @@ def _pair_up(
         if count + len(lengths) > pairs.shape[1]:
             return done, count
         word, length = words[done], lengths[words[done]]
-        half = length // 2
-        count = _walk(forward, word, length, (half + 1, edits // 2, edits), walk, pairs, count)
-        count = _walk(backward, word, length, (length - half, (edits - 1) // 2, edits), walk, pairs, count)
+        strict = length // 2 + 1
+        limits = strict, edits // 2, edits
+        count = _walk(forward, forward.starts[word], forward.starts, word, length, limits, walk, pairs, count)
+        limits = length + 1 - strict, (edits - 1) // 2, edits
+        count = _walk(
+            backward, len(backward.points), forward.starts, word, length, limits, walk, pairs, count
+        )
     return len(words), count
 
 
 @inline
 def _walk(
-    trie: Trie, word: int, length: int, limits: tuple, walk: Walk, pairs: np.ndarray, count: int
+    trie: Trie,
+    stop: int,
+    order: np.ndarray,
+    word: int,
+    length: int,
+    limits: tuple,
+    walk: Walk,
+    pairs: np.ndarray,
+    count: int,
 ) -> int:
-    """`limits` is how many columns are strict, the edits that they allow, and those that the others do."""
+    """Pair `word` with those before it in `order`, of which none lies past `stop` in the trie's text.
+
+    `limits` is how many columns are strict, the edits that they allow, and those that the others do.
+    """
     nodes, rows, stack = trie.nodes, walk.rows, walk.stack
     letters, band = _letters(trie, word, length), (rows.shape[1] - 3) // 2
     for column in range(min(band, length) + 1):
@@ -141,11 +156,13 @@ def _walk(
         if nodes[node, _FIRST] == nodes[node, _STOP]:
             other = trie.words[nodes[node, _FIRST]]
             is_near = abs(length - depth) <= band and rows[depth, band + 1 + length - depth] < _FAR
-            if is_near and other < word and walk.marks[other] != word:
+            if is_near and order[other] < order[word] and walk.marks[other] != word:
                 walk.marks[other], pairs[0, count], pairs[1, count] = word, word, other
                 count += 1
         may_edit = least < _allowed(limits, depth + 1 + band)
         for child in range(nodes[node, _FIRST], nodes[node, _STOP]):
+            if nodes[child, _TEXT] >= stop:
+                break
             if may_edit or _is_at_hand(nodes[child, _LETTER], letters, depth, band):
                 stack[height, 0], stack[height, 1] = child, depth
                 height += 1

@@ -36,7 +36,7 @@ class Offer(NamedTuple):
         for name in wanted:
             if name not in self.names:
                 raise InputError(
-                    f"the chain may not run {name}: a host runs only the functions that its own command "
+                    f"{name} is not offered: a host runs only the functions that its own command "
                     f"names, as in `actors up {option(neighbours=name)}`; `actors down` stops the chain"
                 )
         return {name: imported(name, self.folder) for name in wanted}

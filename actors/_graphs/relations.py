@@ -36,7 +36,10 @@ class Relation(NamedTuple):
     def about(self) -> dict[str, str]:
         """What the graph's file records. It holds the edges, so only the look-up of a name needs this."""
         facts = {"edits": self.edits > 1 and str(self.edits), "anagrams": self.anagrams and "joined"}
-        return {key: fact for key, fact in (facts | {"case": self.keep_case and "kept"}).items() if fact}
+        about = {key: fact for key, fact in (facts | {"case": self.keep_case and "kept"}).items() if fact}
+        return (
+            about | {"add_drop": "yes"} if about and self.add_drop else about
+        )  # Alone, it keeps its digest.
 
     def pairs(self, names: Names) -> np.ndarray:
         """Two rows of vertices, with each edge in one direction, perhaps more than once."""

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from actors._graphs.functions import KEY
 from actors._logic.ring import Host, Member, Ring
 from actors._logic.task import Kind, Task
 from actors._messages import Search
@@ -14,6 +15,11 @@ _BULK_PER_THREAD = 4
 def bulk_window(host: Host) -> int:
     """Enough that no stage runs dry while results and new tasks cross the network."""
     return _BULK_PER_THREAD * sum(member.identity.threads for member in host.members)
+
+
+def _lane(task: Task) -> bool:
+    """A generated search may take hours, so no query on a stored graph waits for its place."""
+    return task.job.graph.startswith(KEY)
 
 
 class Placement:
@@ -30,7 +36,7 @@ class Placement:
         if not hosts:
             return None
         if task.kind is Kind.SEARCH:
-            if self._held[Kind.SEARCH, None] >= max(_LEAST_SEARCHES, 2 * len(self._ring.order)):
+            if self._held[Kind.SEARCH, _lane(task)] >= max(_LEAST_SEARCHES, 2 * len(self._ring.order)):
                 return None
             everyone = len(hosts) == len(self._ring.hosts)
             return self._in_turn(self._ring.order if everyone else [m for h in hosts for m in h.members])
@@ -53,7 +59,7 @@ class Placement:
     def count(self, task: Task, member: Member, change: int) -> None:
         """An attempt has taken off (1), or has landed (-1)."""
         holders: dict[Kind, list[object]]
-        holders = {Kind.SEARCH: [None], Kind.BULK: [member.host, member], Kind.SHORT: [member]}
+        holders = {Kind.SEARCH: [_lane(task)], Kind.BULK: [member.host, member], Kind.SHORT: [member]}
         for holder in holders.get(task.kind, [member, task.job]):
             self._held[task.kind, holder] += change
             if not self._held[task.kind, holder]:

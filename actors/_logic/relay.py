@@ -158,7 +158,9 @@ class Relay:
         if hop.awaits is PAUSE:
             heapq.heappush(self.ready, (hop.search.bulk, hop.key))
         elif hop.awaits is not CHUNK:
-            self._outlet.emit(Background(partial(_outcome, hop, hop.awaits), bulk=hop.search.whole))
+            lasting = hop.digest.startswith(KEY)  # A user's function may take any time.
+            work = partial(_outcome, hop, hop.awaits)
+            self._outlet.emit(Background(work, lasting, bulk=hop.search.whole and not lasting))
 
     def _end(self, hop: Hop) -> None:
         del self.hops[hop.key]

@@ -11,18 +11,19 @@ from actors._graphs.functions import KEY, Function, checked_name, on_text
 from actors._logic.job import Job, job_for, request
 from actors._logic.sharing import Share
 from actors._logic.task import Kind, Task
-from actors._messages import Constraints, Message, Search, Span, Spans, message
+from actors._messages import Constraints, Message, Search, Span, Spans
+from actors._questions._arguments import packed
+from actors._questions.levels import LevelsAnswer
 from actors._questions.path import GAVE_UP, RAN_OUT, AllPaths, PathAnswer
 from actors._wording import option
 
 _TICKS_FOR_SPANS = 2
 
 
-@message
 class Explored(NamedTuple):
-    """The whole levels around a vertex."""
+    """A `LevelsAnswer` for vertices that are no text, and so never travel."""
 
-    found: list[list[str]]
+    found: list[list[Any]]
     reason: str | None  # why there are no more, if the search gave up
 
     def levels(self) -> list[list[Any]]:
@@ -62,7 +63,7 @@ class ExploreRequest(NamedTuple):
             functions, self.ends, self.constraints, self.max_vertices, self.counted or self.every
         )
 
-    def answer(self, share: Share, hops: int) -> PathAnswer | Explored:
+    def answer(self, share: Share, hops: int) -> PathAnswer | LevelsAnswer | Explored:
         search, path, reason = share.search, None, None
         if search.gave_up:
             reason = (
@@ -70,7 +71,10 @@ class ExploreRequest(NamedTuple):
                 f"{option('max_vertices')} raises that limit"
             )
         if len(self.ends) == 1:
-            return Explored(search.levels(), reason)
+            levels = search.levels()
+            if not isinstance(self.functions[0], str):
+                return Explored(levels, reason)
+            return LevelsAnswer(b"".join(map(packed, levels)), list(map(len, levels)), reason)
         every = AllPaths("0", [], [], [])
         if search.status == FOUND:
             every = _counted(*search.routes(share.forward))

@@ -8,8 +8,9 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.columns import Column, chosen_names
-from actors._graphs.names import fold, texts_of
+from actors._graphs.names import fold, respelt, texts_of
 from actors._graphs.parsed import Parsed, no_vertices
+from actors._graphs.relations import keeps_case
 from actors._graphs.rows import ORIGINAL_ENDS
 from actors._text.conditions import matcher
 from actors._text.options import ReadOptions
@@ -75,11 +76,12 @@ def _listed(parsed: Parsed, names: list[str], options: ReadOptions, source: obje
     vertices.update((name, vertex) for vertex, name in enumerate(names))
     found = [vertices[name] for name in wanted if name in vertices]
     if missed := [name for name in wanted if name not in vertices]:
-        alike: dict[str, set[int]] = {fold(name): set() for name in missed}
+        loosely = respelt if options.keep_case or keeps_case(parsed.about) else fold
+        alike: dict[str, set[int]] = {loosely(name): set() for name in missed}
         for name, vertex in vertices.items():
-            alike.get(fold(name), set()).add(vertex)
+            alike.get(loosely(name), set()).add(vertex)
         found += [vertex for matches in alike.values() if len(matches) == 1 for vertex in matches]
-        if unknown := [name for name in missed if len(alike[fold(name)]) != 1]:
+        if unknown := [name for name in missed if len(alike[loosely(name)]) != 1]:
             parsed.notes.append(
                 f"{source}: it lacks {len(unknown):,} of the {len(wanted):,} names of {option('only')}, "
                 f"such as {unknown[0][:60]!r}."

@@ -160,7 +160,7 @@ def test_a_host_runs_only_what_its_own_command_named(offering, folder, tmp_path)
         ["--neighbours", "moves:grid", "--predecessors", "moves:secret"],
     ):
         done = run("query", "0,0", "1,1", "--connect", offering.file, *flags, cwd=folder)
-        assert done.returncode == 2 and "may not run moves:secret" in done.stderr
+        assert done.returncode == 2 and "moves:secret is not offered" in done.stderr
     assert not (folder / "ran").exists() and "moves" not in offering.file.read_text()
 
     own = set(offering.stages())

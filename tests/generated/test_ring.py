@@ -10,8 +10,9 @@ import actors
 from actors._logic import sharing
 from actors._messages import UNCONSTRAINED, Chunk
 from actors._questions.generated import ExploreRequest
+from actors._questions.path import PathRequest
 from simulation import Simulation
-from support import random_graph
+from support import graph_of, random_graph
 
 
 @pytest.fixture(autouse=True)
@@ -58,6 +59,18 @@ def test_a_killed_stage_loses_no_answer(seed):
         assert chain.step()
     chain.kill(list(chain.stages)[seed % 3])
     assert chain.outcome(client).all_paths.number == 924
+
+
+def test_searches_that_never_end_leave_room_for_a_stored_graph():
+    chain = Simulation(graph_of([("a", "b")]), 2)
+    stored, chain.graph = chain.graph, {"m:on": lambda name: [int(name) + 1]}
+    for _ in range(6):
+        chain.open(ExploreRequest(["m:on"], 10**9, ["0"], UNCONSTRAINED))
+    while len(chain.coordinator.dispatcher.flying) < 4:
+        chain.step()
+    chain.graph = stored
+    client = chain.open(PathRequest("a", "b"))
+    assert any(chain.step() and client.final for _ in range(5000)) and client.final[0].path == ["a", "b"]
 
 
 @pytest.mark.parametrize("seed", range(10))
