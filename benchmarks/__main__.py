@@ -22,6 +22,7 @@ _MODULES = {
     "routes": ["routes", "lengths"],
     "distances": ["distances"],
     "index": ["index"],
+    "roads": ["roads"],
     "network": ["network", "delay"],
     "soak": ["soak"],
     "scale": ["scale", "edge-list", "imports"],

@@ -1,4 +1,4 @@
-"""What an index costs, what it gains, and when it has paid for itself.
+"""What hub lists cost, what they gain, and when they have paid for themselves.
 
 A pairs file goes in and a paths file comes out, on two workers, against two processes that loop over
 NetworKit. NetworKit and the search without an index would take minutes, so they get the first rows of the
@@ -12,11 +12,11 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from . import peers, routes, workloads
+from . import peers, workloads
 from .harness import Home, home, median, paired, ratio, require, say, timed
 
 # With the index, without it, and for NetworKit.
-PAIRS = {"cnr-2000": (500_000, 30_000, 10_000), routes.ROADS: (30_000, 3_000, 1_000)}
+PAIRS = {"cnr-2000": (500_000, 30_000, 10_000)}
 _USUAL_PAIRS = 500_000, 200_000, 50_000
 _SHALLOW = ["ang-words", "wikispeedia", "slashdot", "gnutella31"]
 
@@ -31,8 +31,7 @@ def index(runs: int = 3, graph: list[str] | None = None) -> dict[str, Any]:
 
 
 def _measure(chain: Home, runs: int, name: str) -> dict[str, Any]:
-    weighted = name in routes.BATCH_PAIRS
-    graph = routes.stored(chain, name) if weighted else workloads.store(chain, name)
+    graph = workloads.store(chain, name)
     counts = dict(zip(("indexed", "searched", "networkit"), PAIRS.get(name, _USUAL_PAIRS), strict=True))
     pairs, out = ({who: chain.folder / f"{who}.{suffix}" for who in counts} for suffix in ("tsv", "csv"))
     workloads.write_pairs(graph, counts["indexed"], pairs["indexed"])
@@ -50,17 +49,17 @@ def _measure(chain: Home, runs: int, name: str) -> dict[str, Any]:
     if not built["built"]:
         return figures
 
-    loop = routes.WeightedLoop(graph) if weighted else peers.Loop(graph, peers.networkit(graph))
+    loop = peers.Loop(graph, peers.networkit(graph))
     gc.freeze()
     batch("indexed")
     theirs = partial(loop.answer_on_two_cores, pairs["networkit"], out["networkit"])
     times = paired(
         runs, indexed=partial(batch, "indexed"), networkit=lambda: timed(theirs) / counts["networkit"]
     )
-    ours = _lengths(out["indexed"], counts["searched"], weighted)
-    require(ours == _lengths(out["searched"], counts["searched"], weighted), f"the lengths on {name}")
+    ours = _lengths(out["indexed"], counts["searched"])
+    require(ours == _lengths(out["searched"], counts["searched"]), f"the lengths on {name}")
     require(
-        ours[: counts["networkit"] : 2] == _lengths(out["networkit"], counts["networkit"], weighted),
+        ours[: counts["networkit"] : 2] == _lengths(out["networkit"], counts["networkit"]),
         f"NetworKit's lengths on {name}",
     )
     saved = searched - median(times["indexed"])
@@ -80,5 +79,5 @@ def _first(file: Path, count: int) -> list[str]:
         return list(islice(lines, count))
 
 
-def _lengths(rows: Path, count: int, weighted: bool) -> list[float]:
-    return [float(line.split(",")[-1 if weighted else 3]) for line in _first(rows, count + 1)[1:]]
+def _lengths(rows: Path, count: int) -> list[float]:
+    return [float(line.split(",")[3]) for line in _first(rows, count + 1)[1:]]

@@ -17,15 +17,12 @@ from scipy.sparse.csgraph import dijkstra
 import actors
 from actors._graphs.adjacency import edge_sources
 from actors._graphs.graph import GraphData
-from actors._store.graphfile import load
 
 from . import peers, workloads
-from .harness import Home, data, home, median, paired, ratio, require, say, timed
-from .road_map import road_map
+from .harness import Home, home, median, paired, ratio, require, say, timed
 
-ROADS = "generated-roads"
-BATCH_PAIRS = {"rome99": 60_000, ROADS: 1_000}
-LOOP_PAIRS = {"rome99": 5_000, ROADS: 100}
+BATCH_PAIRS = {"rome99": 60_000, "NY": 600}
+LOOP_PAIRS = {"rome99": 5_000, "NY": 100}
 
 
 def routes(runs: int = 3) -> dict[str, Any]:
@@ -35,7 +32,7 @@ def routes(runs: int = 3) -> dict[str, Any]:
 
 def lengths(runs: int = 1) -> dict[str, Any]:
     """A weighted table."""
-    return _each(runs, [(_lengths, ROADS)])
+    return _each(runs, [(_lengths, "NY")])
 
 
 def _each(runs: int, cases: list[tuple[Callable, str]]) -> dict[str, Any]:
@@ -50,7 +47,7 @@ def _each(runs: int, cases: list[tuple[Callable, str]]) -> dict[str, Any]:
 
 def _batch(chain: Home, runs: int, name: str) -> dict[str, Any]:
     """The whole command, on two workers, against two processes that loop over NetworKit."""
-    graph, count = stored(chain, name), BATCH_PAIRS[name]
+    graph, count = workloads.store(chain, name), BATCH_PAIRS[name]
     pairs, ours, theirs = (chain.folder / file for file in ("pairs.tsv", "ours.csv", "theirs.csv"))
     workloads.write_pairs(graph, count, pairs)
     loop = WeightedLoop(graph)
@@ -67,7 +64,7 @@ def _batch(chain: Home, runs: int, name: str) -> dict[str, Any]:
 
 def _loop(chain: Home, runs: int, name: str) -> dict[str, Any]:
     """One call a pair on one core, from names to names."""
-    graph, count = stored(chain, name), LOOP_PAIRS[name]
+    graph, count = workloads.store(chain, name), LOOP_PAIRS[name]
     names = graph.names.of(workloads.write_pairs(graph, count, chain.folder / "pairs.tsv"))
     pairs = list(zip(names[::2], names[1::2], strict=True))
     opened, peer = actors.load(name), WeightedLoop(graph)
@@ -83,15 +80,15 @@ def _loop(chain: Home, runs: int, name: str) -> dict[str, Any]:
 
 
 def _lengths(chain: Home, runs: int, name: str) -> dict[str, Any]:
-    """A weighted table of 1,000 by 1,000."""
-    graph = stored(chain, name)
+    """A weighted table of 200 by 1,000."""
+    graph = workloads.store(chain, name)
     offsets, targets = (array.astype(np.int32) for array in graph.sides[0])
     matrix = scipy.sparse.csr_array((graph.weights[0].copy(), targets, offsets), (graph.size, graph.size))
 
     def peer(sources: np.ndarray, targets: np.ndarray) -> np.ndarray:
         return np.vstack([dijkstra(matrix, indices=some)[:, targets] for some in np.split(sources, 20)])
 
-    return _table(chain, runs, name, graph, (1000, 1000), "scipy", peer)
+    return _table(chain, runs, name, graph, (200, 1000), "scipy", peer)
 
 
 def _table(
@@ -145,14 +142,6 @@ class WeightedLoop(peers.Loop):
             for line in pairs.read_text().splitlines()[rows]:
                 path, length = self.route(*line.split("\t"))
                 file.write(f"{path[0]},{path[-1]},found,{len(path) - 1},{' -> '.join(path)},{length}\n")
-
-
-def stored(chain: Home, name: str) -> GraphData:
-    if not chain.stored(name).exists():
-        chain.run(
-            "import", road_map() if name == ROADS else data("files/rome99.gr"), "--weighted", "--name", name
-        )
-    return load(chain.stored(name))
 
 
 def _last_column(rows: Path) -> list[float]:

@@ -20,6 +20,7 @@ FILES = {
     "gnutella31": "links/p2p-Gnutella31.txt",
     "webster": "definitions/tokens",
 }
+ROAD_MAPS = {"NY": "roads/NY.gr.xz", "FLA": "roads/FLA.gr.xz", "bremen": "roads/bremen_time.gr.gz"}
 WIKI_EDGES, WIKI_TITLES = 46_000_000, 2_000_000
 _SYLLABLES = [consonant + vowel for consonant in "bdfgklmnprstvz" for vowel in "aeiou"]
 
@@ -59,10 +60,32 @@ def wikigraph(divisor: int = 1) -> Path:
     return nodes
 
 
+def road_map(name: str) -> Path:
+    """A table of `source`, `target` and `weight`. Made once.
+
+    Bremen is directed, and has its travel times. The others list each road once, with a generated weight.
+    """
+    import pandas as pd
+
+    path = RESULTS / f"{name}.tsv"
+    if not path.exists():
+        RESULTS.mkdir(exist_ok=True)
+        rows = pd.read_csv(data(ROAD_MAPS[name]), sep=" ", header=None, comment="p").select_dtypes("number")
+        if rows.shape[1] == 2:
+            rows[2] = np.random.default_rng(0).integers(100, 2000, len(rows))
+        rows.to_csv(path, sep="\t", header=["source", "target", "weight"], index=False)
+    return path
+
+
 def store(home: Home, name: str) -> GraphData:
-    """A name that is not in FILES is the generated graph's, or that of a PACE instance."""
-    source = wikigraph() if name == "wiki-46M" else data(FILES.get(name, f"cycles/pace/{name}.gz"))
-    home.run("import", source, "--name", name)
+    """A name that is no file's or map's is the generated graph's, or that of a PACE instance."""
+    if name in ROAD_MAPS:
+        source = road_map(name), "--weighted", *["--undirected"] * (name != "bremen")
+    elif name == "rome99":
+        source = data("files/rome99.gr"), "--weighted"
+    else:
+        source = (wikigraph() if name == "wiki-46M" else data(FILES.get(name, f"cycles/pace/{name}.gz")),)
+    home.run("import", *source, "--name", name)
     return load(home.stored(name))
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from actors._graphs.hierarchy import ArcRows, arcs_of
-from actors._jit import Float64s, Mut, Uint32s, Uint64s, inline, kernel, lowest_bit
+from actors._jit import Float64s, Mut, Uint32s, Uint64s, inline, kernel, lowest_bit, prefetch
 
 NOWHERE = -1
 _WORD, _ONE, _TWO = np.uint64(64), np.uint64(1), np.uint64(2)
@@ -80,6 +80,9 @@ def _relax(up: ArcRows, climb: Climb, rank: np.uint64, side: int) -> None:
         # In arithmetic, since no processor could predict the branch.
         climb.parents[cell] = parent ^ (parent ^ rank) & -np.uint64(further < before)
         _add_pending(climb, np.uint64(up.heads[arc]))
+        onward = arcs_of(up, len(climb.seen), up.heads[arc], side)[0]
+        prefetch(up.heads, onward)
+        prefetch(up.weights, onward)
 
 
 @inline
