@@ -26,11 +26,11 @@ def write_paths(output: Output, blocks: Iterable[Rows], nearest: bool = False) -
     """With `nearest`, a row without a path has no target."""
     if output.for_people:
         for rows in blocks:
-            show("\n".join(_line(row, nearest) for row in as_dicts(rows)))
+            show("\n".join(line_for_people(row, nearest) for row in as_dicts(rows)))
     elif output.kind == "parquet":
         from . import parquet
 
-        parquet.write(output, (parquet.of_paths(_types_of(r), r, nearest) for r in blocks))
+        parquet.write(output, (parquet.of_paths(types_of(r), r, nearest) for r in blocks))
     else:
         output.write(rows.text for rows in encoded(output, blocks))
 
@@ -41,7 +41,7 @@ def encoded(output: Output, blocks: Iterable[Rows], begun: bool = False) -> Iter
     The heading waits for the first rows, since only they tell whether there are lengths.
     """
     for rows in blocks:
-        types = _types_of(rows)
+        types = types_of(rows)
         if output.kind == "parquet":
             from . import parquet
 
@@ -52,11 +52,11 @@ def encoded(output: Output, blocks: Iterable[Rows], begun: bool = False) -> Iter
         yield rows
 
 
-def _types_of(rows: Rows) -> Types:
+def types_of(rows: Rows) -> Types:
     return path_types(bool(rows.lengths), bool(rows.counts))
 
 
-def _line(row: dict[str, Any], nearest: bool) -> str:
+def line_for_people(row: dict[str, Any], nearest: bool = False) -> str:
     width = 9 if "length" in row else 3
     if row["path"]:
         count = f"  ({counted(row['count'], 'path')})" if "count" in row else ""

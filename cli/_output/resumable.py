@@ -3,7 +3,7 @@
 import json
 import time
 from collections import deque
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, BinaryIO
 
 import xxhash
@@ -30,7 +30,10 @@ class ResumableOutput:
     gather in a spool beside it. `growing` is the file that rows are added to.
     """
 
-    def __init__(self, output: Output, request: BatchRequest, as_json: bool, resume: bool) -> None:
+    def __init__(
+        self, output: Output, request: BatchRequest, as_json: bool, resume: bool, more: Iterable[str] = ()
+    ) -> None:
+        """`more` are further settings that change the rows."""
         assert output.path is not None
         self._output, self._path = output, output.path
         if output.kind == "parquet":
@@ -51,7 +54,7 @@ class ResumableOutput:
         settings += [
             [field, value] for field, value in limits.given.items() if field not in _SETTINGS_OF_VERSION_1
         ]
-        settings += ["count"] * request.counted
+        settings += ["count"] * request.counted + list(more)
         self._state: dict[str, Any] = {"version": version, "settings": settings, "pairs": 0, "output": 0}
         self.skipped = self._earlier["pairs"] if self._earlier else 0
         self._file: BinaryIO | None = None
@@ -78,10 +81,10 @@ class ResumableOutput:
         if to_skip:
             raise self._cannot_resume("the pairs have changed")
 
-    def write(self, blocks: Iterable[Rows]) -> None:
+    def write(self, blocks: Iterable[Rows], encode: Callable[..., Iterator[Rows]] = encoded) -> None:
         """All the rows that `unanswered` has left."""
         try:
-            for rows in encoded(self.growing, blocks, begun=bool(self.skipped)):
+            for rows in encode(self.growing, blocks, begun=bool(self.skipped)):
                 self._add(rows)
         finally:
             if self._file is not None:
