@@ -27,6 +27,7 @@ _MODULES = {
     "soak": ["soak"],
     "scale": ["scale", "edge-list", "imports"],
     "tables": ["frames", "table-growth"],
+    "views": ["kept-columns"],
     "graph_files": ["format-growth"],
     "wikipedia": ["wikipedia"],
     "serve": ["serve-rate", "serve-names", "serve-crowd"],

@@ -112,6 +112,8 @@ def info_command(target: Target, as_json: Json = False) -> None:
     answer |= {key: "yes" if value else "no" for key, value in answer.items() if isinstance(value, bool)}
     if (undefined := answer.get("undefined")) is not None:
         answer["undefined"] = len(undefined)
+    if "columns" in answer:
+        answer["columns"] = ", ".join(answer["columns"])
     show_table([[key, value] for key, value in answer.items()], left=2)
     if undefined:
         more = ", ... (--json lists all)" if len(undefined) > _UNDEFINED_SHOWN else ""

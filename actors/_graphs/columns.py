@@ -16,13 +16,22 @@ KINDS = TEXT, NUMBER, BOOLEAN = "text", "number", "boolean"
 GAPS = frozenset(["", "NA", "N/A", "NULL", "null", "NaN", "nan", "None", "\\N"])  # in a column of numbers
 
 _OF_PLAIN_NUMBERS = b"0123456789.eE+-" + TERMINATOR_BYTE
-_PADDED = re.compile(rb"\xff[-+]?0\d")  # as a postcode is
+_GAP = b"|".join(re.escape(gap.encode()) for gap in sorted(GAPS, reverse=True))
+_ONLY_GAPS, _BOOLEANS, _NUMBERS = (
+    re.compile(rb"(?:(?:%s%s)\xff)*+" % (value, _GAP))
+    # A number has no zeros in front, as a postcode may.
+    for value in (
+        b"",
+        rb"(?i:true|false)|",
+        rb"[-+]?(?:(?:[1-9]\d*+|0)(?:[.,]\d*+)?|[.,]\d++)(?:[eE][-+]?\d{1,2})?|",
+    )
+)
 _NO_THOUSANDS = re.compile(rb",(?!\d{3}\xff)")
 _AT_ONCE = 1 << 18
 
 
 class Column(NamedTuple):
-    """Row `i` holds `values[codes[i]]`, so that work on a value is done once, however many rows have it."""
+    """Row `i` holds `values[codes[i]]`, so a value that many rows have need be tested only once."""
 
     codes: np.ndarray  # uint32
     values: Texts
@@ -66,17 +75,19 @@ class Column(NamedTuple):
         if (used := self.used()).all():
             return self
         codes = (np.cumsum(used, dtype=np.uint32) - np.uint32(1))[self.codes]
-        return Column(codes, texts_of(chosen_names(self.values.text, used)))
+        lengths, starts = np.diff(self.values.starts), np.zeros(np.count_nonzero(used) + 1, np.uint32)
+        np.cumsum(lengths[used], out=starts[1:])
+        return Column(codes, Texts(self.values.text[np.repeat(used, lengths)], starts))
 
     def kind(self) -> str:
         """NUMBER or BOOLEAN if nothing would be lost in giving every value out as one, else TEXT."""
-        others = np.flatnonzero(np.isnan(self.numbers()))
-        words = {self.text(code) for code in others[: 2 * len(GAPS)].tolist()} - GAPS
-        if len(others) == self.value_count:
-            return BOOLEAN if words and {word.lower() for word in words} <= {"true", "false"} else TEXT
-        text = TERMINATOR_BYTE + self.values.text.tobytes()
+        text = self.values.text.tobytes()
+        if _ONLY_GAPS.fullmatch(text):
+            return TEXT
         in_doubt = b"," in text and (b"." in text or not _NO_THOUSANDS.search(text))
-        return TEXT if words or in_doubt or _PADDED.search(text) else NUMBER
+        if _NUMBERS.fullmatch(text) and not in_doubt:
+            return NUMBER
+        return BOOLEAN if _BOOLEANS.fullmatch(text) else TEXT
 
 
 def blank_column(rows: int) -> Column:
@@ -90,10 +101,10 @@ def stacked(columns: Sequence[Column]) -> Column:
     return column_of_texts(codes, np.concatenate([column.values.text for column in columns]))
 
 
-def column_of_texts(codes: np.ndarray, packed: bytes | np.ndarray) -> Column:
+def column_of_texts(codes: np.ndarray, packed: bytes | bytearray | np.ndarray) -> Column:
     if len(packed) >= 2**32:
         raise InputError("the values of one column take more than the limit of 4 GiB")
-    return Column(codes, texts_of(packed))
+    return Column(codes, texts_of(np.frombuffer(packed, np.uint8)))
 
 
 def chosen_names(text: np.ndarray, kept: np.ndarray) -> bytes:

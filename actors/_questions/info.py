@@ -26,11 +26,14 @@ class InfoAnswer(NamedTuple):
     aliases: int
     dictionary: DictionaryFacts | None
     about: list[list[str]]  # facts about its source: a key and a value each
+    columns: list[str]  # that it keeps
 
     def as_json(self) -> dict[str, Any]:
         fields = {key: getattr(self, key) for key in self._fields[:6]}
         if self.aliases:
             fields["aliases"] = self.aliases
+        if self.columns:
+            fields["columns"] = self.columns
         if self.dictionary:
             fields |= self.dictionary._asdict()
         return fields | {key: value for key, value in self.about if key not in fields}
@@ -48,6 +51,7 @@ class InfoRequest(NamedTuple):
             facts = DictionaryFacts(graph.size - len(undefined), kernel, core, undefined)
         kind = graph.directed, graph.kind, graph.weights is not None, graph.index is not None
         about = list(map(list, graph.about.items()))
+        columns = list(graph.rows.kinds) if graph.rows else []
         return InfoAnswer(
-            graph.size, graph.count_edges(), *kind, len(graph.names.alias_targets), facts, about
+            graph.size, graph.count_edges(), *kind, len(graph.names.alias_targets), facts, about, columns
         )

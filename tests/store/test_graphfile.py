@@ -49,6 +49,36 @@ def test_a_file_of_format_version_2_opens_whole():
     assert [weights.tolist() for weights in graph.weights] == [[0.5, 2**53, 0], [0.5, 2**53, 0]]
 
 
+def test_a_file_of_format_version_3_opens_whole(tmp_path):
+    """It has every array: a way back with its own cost, a repeated edge, and groups."""
+    path = RELEASED.with_name("version-3") / "streets.actors"
+    assert actors.path_details(path, ["west", "east"]) == [
+        {"from": "west/é", "to": "east/a", "name": "High St", "cost": 3, "lit": True, "reverse_cost": 2.5},
+    ]
+    assert [row["name"] for row in actors.path_details(path, ["east", "west"])] == ["High St", None]
+    assert list(actors.load(path, weight="cost").edges(weights=True)) == [
+        ("east", "west", 1),
+        ("west", "east", 3),
+    ]
+    header = header_of(path)
+    graphfile.save(graphfile.load(path), tmp_path / "again", header.notes, header.origin)
+    assert header.version == 3 and (tmp_path / "again").read_bytes() == path.read_bytes()
+
+
+@pytest.mark.parametrize("field", ["sources", "targets", "order", "turns", "weights", "columns", "kinds"])
+def test_wrong_rows_are_refused_despite_a_good_checksum(stored, field):
+    graph = graphfile.load(RELEASED.with_name("version-3") / "streets.actors")
+    value = getattr(graph.rows, field)
+    if field == "columns":
+        wrong = value | {"name": value["name"]._replace(codes=value["name"].codes + 9)}
+    else:
+        wrong = value | {"name": "date"} if field == "kinds" else -value if field == "weights" else value + 9
+    graph.rows = graph.rows._replace(**{field: wrong})
+    graphfile.save(graph, stored)
+    with pytest.raises(InputError, match="do not fit"):
+        graphfile.load(stored)
+
+
 @pytest.mark.parametrize("wrong", [[1, 1, 1], [1, 1, 1, -1], [1, 1, 1, np.nan], [1, 1, 1, np.inf]])
 def test_wrong_weights_are_refused_despite_a_good_checksum(stored, wrong):
     graph = graph_of(LINKS)

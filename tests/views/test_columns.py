@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import actors
+from actors._readers.common import columns
 from support import cli
 
 ROWS = [
@@ -159,15 +160,13 @@ def test_an_export_reads_back_with_its_rows(ending, flags, tmp_path):
         for at, name in enumerate(AWKWARD)
     ]
     pd.DataFrame([rows[0] | {"km": 9}, *rows]).to_parquet(source := tmp_path / "in.parquet")
-    columns, out, path = (
+    kept, out, path = (
         "name,gain,oneway",
         tmp_path / f"out.{ending}",
         [f"v{at}" for at in range(len(rows) + 1)],
     )
-    assert (
-        cli("export", out, "-g", source, "--weight", "km", "--edge-columns", columns, *flags).exit_code == 0
-    )
-    again = actors.load(out, weight=True, edge_columns=columns)
+    assert cli("export", out, "-g", source, "--weight", "km", "--edge-columns", kept, *flags).exit_code == 0
+    again = actors.load(out, weight=True, edge_columns=kept)
     assert actors.info(again)["directed"] == (not flags)
     assert actors.shortest_path_length(again, path[0], path[-1]) == sum(range(len(rows)))
     found = actors.path_details(again, path)
@@ -190,3 +189,12 @@ def test_the_rows_of_a_grouped_export_add_up_to_its_weights(write, tmp_path):
     path, out = write("from,to,line", "a.x,b.x,1", "a.x,b.x,2", "a.y,b.x,3"), tmp_path / "out.csv"
     assert "--repeats sum" in cli("export", out, "-g", path, "--group", 1, "--edge-columns", "line").stderr
     assert list(actors.load(out, repeats="sum").edges(weights=True)) == [("a", "b", 2)]
+
+
+def test_a_column_stays_right_once_repeats_are_no_longer_looked_for(monkeypatch):
+    monkeypatch.setattr(columns, "_MANY_VALUES", 10)
+    monkeypatch.setattr(columns, "_AT_ONCE", 7)
+    values = [*range(50), *[3] * 50]
+    edges = [(at, at + 1, {"x": value}) for at, value in enumerate(values)]
+    assert [row["x"] for row in details(edges, range(101), edge_columns="x")] == values
+    assert actors.info(actors.load(edges, where="x=3"))["edges"] == 51

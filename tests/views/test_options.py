@@ -75,6 +75,7 @@ def test_a_path_shows_its_rows_and_their_totals(write, either_way):
 
 def test_a_stored_graph_is_asked_by_another_column_or_by_steps(write, either_way):
     cli("import", write(*METRO), "--name", "metro", "--weight", "minutes", "--edge-columns", "minutes,km")
+    assert cli_json("info", "-g", "metro")["columns"] == ["minutes", "km"]
     query = "query", "a", "c", "-g", "metro"
     assert cli_json(*query)["length"] == cli_json(*query, "--weight", "minutes")["length"] == 5
     assert cli_json(*query, "--weight", "km", "--show", "minutes")["totals"] == {"minutes": 20}

@@ -14,13 +14,15 @@ from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE
 
 _AT_ONCE = 1 << 16
+_MANY_VALUES = 1 << 18
 
 
 class ColumnBuffer:
-    """One column, which grows at its end."""
+    """One column, which grows at its end. Once most values prove to differ, repeats are not looked for."""
 
     def __init__(self) -> None:
-        self._values, self._codes = Interner("a column"), array("I")
+        self._interner: Interner | None = Interner("a column")
+        self._values, self._value_count, self._codes = bytearray(), 0, array("I")
         self._waiting: list[bytes] = []
 
     def __len__(self) -> int:
@@ -41,7 +43,7 @@ class ColumnBuffer:
             numbers, places = np.unique(cells, return_inverse=True)
             exact = numbers if numbers.dtype == np.float32 else numbers.tolist()
             cells = [text_of(number).encode() for number in exact]
-        codes = self._values.add(TERMINATOR_BYTE.join([*cells, b""]))[places]
+        codes = self._codes_of(TERMINATOR_BYTE.join([*cells, b""]), len(cells))[places]
         self._codes.frombytes(codes.tobytes())
         return codes
 
@@ -51,7 +53,20 @@ class ColumnBuffer:
 
     def column(self) -> Column:
         self.add_block([])
-        return column_of_texts(np.frombuffer(self._codes, np.uint32), self._values.names())
+        return column_of_texts(
+            np.frombuffer(self._codes, np.uint32), self._interner.names() if self._interner else self._values
+        )
+
+    def _codes_of(self, packed: bytes, count: int) -> np.ndarray:
+        interner = self._interner
+        if interner and interner.count <= max(_MANY_VALUES, 0.9 * len(self._codes)):
+            return interner.add(packed)
+        if interner:
+            self._interner, self._value_count = None, interner.count
+            self._values += interner.names()
+        self._values += packed
+        self._value_count += count
+        return np.arange(self._value_count - count, self._value_count, dtype=np.uint32)
 
 
 class AttributeColumns:

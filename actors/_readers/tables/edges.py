@@ -82,6 +82,7 @@ def _read_rows(table: Table, values: EdgeValues, note: Notify) -> Parsed:
         ends = interner.add(pairs.names)
         edges.add(ends[0::2], ends[1::2])
         values.add(pairs.values, pairs.lines.__getitem__)
+        pairs.values.clear()  # so that the cells of the next block take the same memory
 
     layout = table.layout
     heading = [name for column in layout.columns for name in layout.header[column : column + 1]]
