@@ -81,6 +81,23 @@ class DetailsRequest(NamedTuple):
         return Details(names, [kept.kinds[name] for name in names], counts.astype(np.uint32).tobytes(), cells)
 
 
+@message
+class Lengths(NamedTuple):
+    lengths: list[float]
+
+
+@request
+class LengthsRequest(NamedTuple):
+    ends: Blob  # packed, two names an edge, of a weighted graph
+
+    def run(self, context: Context) -> Lengths:
+        from actors._algorithms.paths.lengths import step_lengths
+        from actors._graphs.lookup import vertices_named
+
+        edges = vertices_named(context.graph, bytes(self.ends), context.check).reshape(-1, 2).tolist()
+        return Lengths([step_lengths(context.graph, edge)[0] for edge in edges])
+
+
 def ends_along(paths: Iterable[Sequence[str]]) -> bytes:
     """The `ends` of a request about these paths."""
     return pack(name for path in paths for step in pairwise(path) for name in step)

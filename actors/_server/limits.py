@@ -10,8 +10,11 @@ from actors._errors import ActorsError
 from actors._server.replies import Refusal, refusal, refusal_for
 
 MOST_PATHS = 1000
+MOST_RANKED = 100
 MOST_NAMES_IN_PATHS = 200_000
 MOST_NAMES_DRAWN = 400
+MOST_STEPS_DESCRIBED = 5000
+MOST_ROWS_OF_A_STEP = 20
 MOST_NAMES = 100
 MOST_AVOIDED = 100
 MOST_CONNECTIONS = 4096

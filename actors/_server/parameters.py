@@ -3,7 +3,7 @@
 from typing import Any
 
 from fastapi.exceptions import RequestValidationError
-from pydantic import BaseModel, Field, NonNegativeInt, ValidationError
+from pydantic import BaseModel, Field, NonNegativeInt, PositiveInt, ValidationError
 from starlette.datastructures import QueryParams
 
 GRAPH = "A served name. Default: the first of /api/graphs."
@@ -15,8 +15,10 @@ class Question(BaseModel):
     graph: str = Field("", description=GRAPH)
     every: bool = Field(False, alias="all", description="Add `count` and `paths`.")
     limit: NonNegativeInt | None = Field(None, description="List at most so many. Implies `all`.")
+    k: PositiveInt | None = Field(None, description="List so many, going on to longer paths.")
     avoid: tuple[str, ...] = Field((), description="Names to keep off.")
     edges: bool = Field(False, description="With `all`, add the `edges` of all paths.")
+    describe: bool = Field(False, description="Add `described`: the length and rows of each step.")
     why: bool = Field(False, description="Where there is no path, add its `cause`.")
 
     @classmethod

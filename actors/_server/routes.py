@@ -48,6 +48,9 @@ def make_app(served: dict[str, Served]) -> FastAPI:
         """What `actors query --json` gives. An unknown name gets 404, with `name` and `suggestions`."""
         asked = Question.of(request.query_params)
         _at_most(limits.MOST_PATHS, asked.limit or 0, "`limit`")
+        _at_most(limits.MOST_RANKED, asked.k or 0, "`k`")
+        if asked.k and (asked.every or asked.limit is not None):
+            raise Refusal(400, "`k` goes on to longer paths, so it does not go with `all` or `limit`")
         _at_most(limits.MOST_AVOIDED, len(asked.avoid), "the number of names to avoid")
         fields = await named(asked.graph).query(asked)
         return reply(fields, 404 if fields["status"] == "unknown_name" else 200)

@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import itertools
 import random
 import time
 from collections.abc import AsyncGenerator, Iterator
@@ -13,14 +12,15 @@ from actors._api.async_client import AsyncClient
 from actors._api.graph import Graph, session_of
 from actors._api.paths import explained
 from actors._client.batches import run_batch
-from actors._client.session import Conversation
+from actors._client.session import Conversation, Session
 from actors._errors import ActorsError, Busy, InputError, UnknownName
 from actors._messages import Constraints
 from actors._questions.batch import BatchRequest
 from actors._questions.info import InfoAnswer, InfoRequest
 from actors._questions.path import PathAnswer, PathRequest, unknown_as_json
 from actors._questions.suggest import NamesAnswer, NamesRequest, PairAnswer, PairRequest
-from actors._server.limits import MOST_NAMES_DRAWN, MOST_NAMES_IN_PATHS, MOST_PATHS
+from actors._server import listing
+from actors._server.limits import MOST_PATHS
 from actors._server.parameters import Question
 from actors._text.options import ReadOptions
 from actors._text.pairs import read_pairs
@@ -36,7 +36,7 @@ class Served:
         self._info: tuple[object, dict[str, Any]] = None, {}
         self._probe: asyncio.Task[str | None] | None = None
         self._probed_at = 0.0
-        self._conversation: Conversation | None = None
+        self._together: tuple[Session, Conversation] | None = None
         self._workers = 0  # as the last answer gave it
 
     @classmethod
@@ -47,7 +47,9 @@ class Served:
         await served.names("", 1)
         with contextlib.suppress(InputError):
             pair = await served.random_pair()
-            await served.query(Question.model_validate(pair | ({} if weighted else {"limit": 1})))
+            await served.query(
+                Question.model_validate(pair | {"k" if weighted else "limit": 2, "describe": True})
+            )
         return served
 
     async def info(self) -> dict[str, Any]:
@@ -67,17 +69,19 @@ class Served:
         listed = MOST_PATHS if asked.every and asked.limit is None else asked.limit
         ends = asked.source, asked.target
         request = PathRequest(*ends, Constraints(avoid=list(asked.avoid)), every=listed is not None)
+        session, conversation = await self._shared()
         try:
-            answer = await explained(partial(self._search, await self._shared()), request)
+            answer = await explained(partial(self._search, conversation), request)
         except UnknownName as error:
             return unknown_as_json(*ends, error, self._workers) | {"name": error.name}
         fields = answer.as_json() | ({"cause": answer.cause} if asked.why and not answer.path else {})
-        if listed is not None and (every := answer.all_paths):
-            most = min(listed, max(1, MOST_NAMES_IN_PATHS // len(answer.path or [0])))
-            fields["paths"] = await asyncio.to_thread(lambda: list(itertools.islice(every.paths(), most)))
-            if asked.edges and len(every.names) <= MOST_NAMES_DRAWN:
-                steps = zip(every.tails, every.heads, strict=True)
-                fields["edges"] = [[every.names[tail], every.names[head]] for tail, head in steps]
+        path = answer.path or []
+        if listed is not None and answer.all_paths:
+            fields |= await listing.tied(answer.all_paths, path, listed, asked.edges)
+        if asked.k:
+            fields |= await listing.ranked(session, path, request.constraints, asked.k)
+        if asked.describe:
+            fields |= await listing.described(session, [path, *fields.get("paths", [])], await self.info())
         return fields
 
     async def names(self, prefix: str, limit: int) -> dict[str, Any]:
@@ -115,12 +119,14 @@ class Served:
         finally:
             self._probed_at = time.monotonic()
 
-    async def _shared(self) -> Conversation:
+    async def _shared(self) -> tuple[Session, Conversation]:
         """Requests that came together leave together: they share one look for the chain, and then a state."""
-        self._conversation = None
+        self._together = None
         await asyncio.sleep(0)
-        self._conversation = self._conversation or await session_of(self._graph).conversation()
-        return self._conversation
+        if not self._together:
+            session = session_of(self._graph)
+            self._together = session, await session.conversation()
+        return self._together
 
     async def _search(self, conversation: Conversation, request: PathRequest) -> PathAnswer:
         with conversation.open(request) as call:

@@ -71,6 +71,8 @@ async def test_a_query_gives_what_the_command_does(either_way, serve, links):
         ("from=a&to=d&limit=1", ["a", "d", "--limit", 1], 200),
         ("from=a&to=d&avoid=b", ["a", "d", "--avoid", "b"], 200),
         ("from=a&to=d&avoid=b&avoid=c&all=true", ["a", "d", "--avoid", "b", "--avoid", "c", "--all"], 200),
+        ("from=a&to=d&k=5", ["a", "d", "-k", 5], 200),
+        ("from=d&to=a&k=5", ["d", "a", "-k", 5], 200),
         ("from=d&to=a&graph=links", ["d", "a"], 200),
         ("from=a&to=Eb", ["a", "Eb"], 404),
     ]:
@@ -123,6 +125,8 @@ async def test_bad_requests_get_their_status_and_a_reason(serve, links):
         (404, "nothing", None),
         (405, "batch", None),
         (413, "query?from=a&to=d&limit=1001", None),
+        (413, "query?from=a&to=d&k=101", None),
+        (400, "query?from=a&to=d&k=2&all=1", None),
         (413, "names?limit=101", None),
         (413, "query?from=a&to=d" + "&avoid=b" * 101, None),
         (413, "names?prefix=" + "a" * 9000, None),

@@ -34,6 +34,7 @@ HOSTILE = [
 WORDS = ["cold", "cord", "card", "ward", "warm", "word", "worm", "wold", "zinc"]
 TITLES = ["James_Clerk_Maxwell", "Electromagnetic_radiation", "Albert_Einstein", "William_McKinley"]
 PHONE = {"viewport": {"width": 375, "height": 700}, "has_touch": True, "is_mobile": True}
+METRO = "from,to,minutes,km,line\na,b,4,9,red\na,b,7,2,blue\nb,c,1,1,<b>green\na,d,9,2,grey\nd,c,9,3,\n"
 SIDE = 35  # of a grid, whose corners more paths join than a float can count
 PATIENCE = 60_000  # milliseconds
 
@@ -58,6 +59,9 @@ def site(browser, serving, tmp_path_factory, request):
         "hostile": zip(HOSTILE, HOSTILE[1:], strict=False),
         "grid": grid.edges,
         "roads": [("a", "b", 1.5), ("b", "c", 2), ("a", "c", 9)],
+        "lattice": [
+            (*edge, 1) for edge in nx.edges(grid.subgraph(f"{x}-{y}" for x in range(5) for y in range(5)))
+        ],
         "places": [("Zürich", "Genève"), ("Zug", "Zürich"), ("Bern", "Zürich"), ("Bern", "Zug")],
         "titles": [*pairwise(TITLES), ("Straße", "Lonely_Isle"), ("read_csv", "Lonely_Isle")]
         + [("Two_Names", "Straße"), ("Two Names", "read_csv")],
@@ -72,13 +76,19 @@ def site(browser, serving, tmp_path_factory, request):
         name = dump.name.replace("tinywiki", "enwiki-20240601")
         (home / "wiki" / name).write_bytes(dump.read_bytes().replace(b"tinywiki", b"enwiki"))
     flags = {name: ["--separator", ",", "--no-header"] for name in tables} | {"ladders": [], "wiki": []}
-    for name in "roads", "street":
+    for name in "roads", "street", "lattice":
         flags[name].append("--weighted")
+    flags["lattice"].append("--undirected")
+    for name, more in ("metro", ["--weight", "minutes"]), ("stops", []):
+        (home / name).write_text(METRO)
+        flags[name] = ["--edge-columns", "line,km", *more]
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("ACTORS_HOME", str(home))
         for name, more in flags.items():
             assert cli("import", home / name, "--name", name, *more).exit_code == 0
-    with serving(*(f"--graph={name}" for name in ["ladders", *tables, "wiki"]), home=home) as (_, url):
+    with serving(
+        *(f"--graph={name}" for name in ["ladders", *tables, "metro", "stops", "wiki"]), home=home
+    ) as (_, url):
         yield url
 
 
@@ -192,6 +202,27 @@ def test_a_weighted_route_shows_its_lengths(visit):
     page = visit("roads", "a", "c")
     heading(page).to_have_text("a to c: a length of 3.5")
     expect(page.locator("#picture text")).to_have_text(["1.5", "2"])
+
+
+def test_the_next_routes_are_listed_and_drawn_with_the_rows_that_they_use(visit):
+    page = visit("metro", "a", "c")
+    rows = page.locator("#steps tbody tr")
+    expect(rows).to_have_text(["a → b red 9", "b → c <b>green 1"], use_inner_text=True)
+    listed(page).to_contain_text(["Length 5: a → b → c", "Length 18: a → d → c"])
+    page.locator("#paths button").nth(1).click()
+    expect(page.locator("#picture text")).to_have_text(["9", "9"])
+    expect(rows).to_have_text(["a → d grey 2", "d → c 3"], use_inner_text=True)
+    page = visit("stops", "a", "c")
+    page.locator("#paths button").nth(1).click()
+    expect(rows).to_have_text(["a → d grey 2", "d → c 3"], use_inner_text=True)
+
+
+def test_tied_routes_are_counted_beyond_those_that_are_listed(visit):
+    for corner in 1, 4:
+        page = visit("lattice", "0-0", f"{corner}-{corner}")
+        expect(page.locator("#count")).to_have_text(
+            f"{comb(2 * corner, corner)} routes tie for the shortest."
+        )
 
 
 def test_the_count_is_exact_beyond_a_floats_reach(visit):

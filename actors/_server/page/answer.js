@@ -2,10 +2,7 @@
 
 import { byId, counted, html, number } from "./dom.js";
 import { plain } from "./names.js";
-import { Picture, stepsOf } from "./picture.js";
-
-const LISTED_AT_ONCE = 20;
-const PATHS_DRAWN = 40; // where there are too many names to draw all
+import { Paths } from "./paths.js";
 
 const CAUSES = {
   lengths: "A step keeps a word’s length, so both words must be of one length.",
@@ -24,7 +21,7 @@ export class Answer {
   /** `actions` has avoid(name), correct(wrong, right) and ask(pair). */
   constructor(actions) {
     this.actions = actions;
-    this.picture = new Picture(byId("picture"), byId("tapped"), actions.avoid);
+    this.paths = new Paths(actions.avoid);
   }
 
   say(heading, ...more) {
@@ -79,43 +76,21 @@ export class Answer {
 
   found(names, question, reply) {
     const { path, lengths } = reply;
-    const paths = reply.paths ?? [path];
-    const count = reply.count ?? 1;
     const end = (name, kind) => html("span", { class: kind }, names.label(name));
     const steps = counted(reply.steps, names.graph.wiki ? "click" : "step");
     const distance = html("b", {}, lengths ? `a length of ${number(reply.length)}` : steps);
     this.say(
       [end(path[0], "start"), " to ", end(path.at(-1), "end"), lengths ? ": " : " in ", distance],
-      html("p", { id: "count" }, lengths ? `The shortest route takes ${steps}.` : counted(count, "shortest path")),
+      html("p", { id: "count" }, lengths ? `The shortest route takes ${steps}.` : counted(reply.count, "shortest path")),
       ...redirects(names, question, reply),
     );
     byId("found").hidden = false;
-
-    const partial = !reply.edges && count > PATHS_DRAWN;
-    const edges = reply.edges ?? stepsOf(paths.slice(0, PATHS_DRAWN));
-    this.picture.draw(names, path[0], lengths ? edges.map((edge, i) => [...edge, lengths[i]]) : edges);
-    byId("caption").textContent = [
-      partial ? `The picture shows the first ${number(Math.min(PATHS_DRAWN, paths.length))} paths.` : "",
-      reply.steps < 2 ? "" : matchMedia("(hover: none)").matches ? "Tap a name on the way to see its paths." : "Click a name on the way to avoid it.",
-    ].join(" ");
-    this.#list(names, paths, count);
+    this.paths.show(names, reply);
   }
 
-  #list(names, paths, count) {
-    const list = byId("paths");
-    const arrow = () => html("span", { class: "arrow" }, " → ");
-    const row = (path) => html("li", { tabindex: -1 }, ...path.flatMap((name, i) => [i ? arrow() : "", names.linked(name, i ? [path[i - 1]] : [])]));
-    const extend = () => {
-      const listed = list.children.length;
-      list.append(...paths.slice(listed, listed + Math.max(LISTED_AT_ONCE, listed)).map(row));
-      const shown = list.children.length;
-      if (listed && shown === paths.length) list.children[listed].focus({ preventScroll: true }); // The button goes.
-      byId("more").hidden = shown === paths.length;
-      byId("list-title").textContent =
-        shown < count ? `The first ${number(shown)} of ${number(count)} paths` : count > 1 ? "Every path" : "The path";
-    };
-    list.replaceChildren();
-    byId("more").onclick = extend;
-    extend();
+  /** The routes that tie with the shortest, or come next. `ties` is their number, if that is known. */
+  alternatives(reply, ties) {
+    if (ties > 1) byId("count").textContent = `${number(ties)} routes tie for the shortest.`;
+    this.paths.list(reply);
   }
 }

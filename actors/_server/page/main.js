@@ -7,6 +7,7 @@ import { byId, counted, html } from "./dom.js";
 import { Names, plain } from "./names.js";
 
 const EXAMPLES = 3;
+const ROUTES = 20;
 const TITLE = document.title;
 const ENDS = ["from", "to"];
 const boxes = ENDS.map((id) => nameBox(byId(id), () => names, submit));
@@ -126,14 +127,27 @@ async function load() {
 
   history.replaceState(null, "", searchFor({ graph: graph.name })); // The default graph may be another one later.
   const every = graph.weighted ? {} : { all: 1, edges: 1 };
-  const reply = await get("query", parametersOf({ ...question, ...every, why: 1 }), signal);
+  const reply = await get("query", parametersOf({ ...question, ...every, describe: 1, why: 1 }), signal);
   if (signal.aborted) return;
-  if (reply.status === "found") return answer.found(names, question, reply);
+  if (reply.status === "found") {
+    answer.found(names, question, reply);
+    return graph.weighted && alternatives(question, signal);
+  }
   if (reply.status === "no_path") return answer.noPath(names, question, reply);
   if (reply.status !== "unknown_name") return answer.failure(reply, leaving(load));
   const alike = reply.suggestions.filter((name) => plain(name) === plain(reply.name) && name !== reply.name);
   if (alike.length === 1) return go(corrected(reply.name, alike[0]), true); // Only an accent was missing.
   answer.unknown(names, reply.name, reply.suggestions);
+}
+
+/** These take longer than the shortest route, which stays if they fail. */
+async function alternatives(question, signal) {
+  const ask = (more) => get("query", parametersOf({ ...question, ...more }), signal);
+  const routes = await ask({ k: ROUTES, describe: 1 });
+  if (routes.status !== "found") return;
+  const ties = routes.path_lengths.filter((length) => length === routes.length).length;
+  const count = ties < routes.paths.length || ties === 1 ? ties : (await ask({ limit: 1 })).count;
+  if (!signal.aborted) answer.alternatives(routes, count);
 }
 
 async function random() {
