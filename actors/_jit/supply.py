@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from actors._errors import InputError
-from actors._jit import cache, machine
+from actors._jit import cache, loader, machine
 from actors._jit.cache import Order
 from actors._jit.fingerprints import fingerprint
 from actors._jit.signatures import signature_of
@@ -52,7 +52,7 @@ def _stored(order: Order) -> bytes | None:
 
 
 def _callable(source: _Function, code: bytes) -> _Function:
-    function = machine.loaded(code, source.__name__, signature_of(source).constants)
+    function = loader.loaded(code, source.__name__, signature_of(source).constants)
 
     def watched(*arguments: Any) -> Any:
         try:

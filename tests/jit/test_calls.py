@@ -1,6 +1,8 @@
 """A kernel takes what its annotations declare, and nothing else."""
 
+import os
 import pickle
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
@@ -112,3 +114,18 @@ def test_python_runs_while_a_kernel_does():
 def test_a_kernel_that_breaks_a_rule_is_refused(name, error, complaint):
     with pytest.raises(error, match=complaint):
         prepare(getattr(sample_kernels, name))
+
+
+def test_a_kernel_outlives_the_modules_that_loaded_it():
+    """So it is while the interpreter ends. The debugging allocator overwrites what is freed."""
+    script = """
+import gc, sys
+from actors._graphs.adjacency import drop_repeats
+from actors._jit import ready
+function = ready(drop_repeats)
+for name in [name for name in sys.modules if name.startswith("actors._jit.")]:
+    vars(sys.modules[name]).clear()
+gc.collect()
+assert function.__name__ == "drop_repeats"
+"""
+    subprocess.run([sys.executable, "-c", script], env=os.environ | {"PYTHONMALLOC": "debug"}, check=True)
