@@ -28,7 +28,7 @@ class ComponentsRequest(NamedTuple):
     def run(self, context: Context) -> ComponentsAnswer:
         import numpy as np
 
-        from actors._algorithms.components import reached_from, strong_components
+        from actors._graphs.components import reached_from, strong_components
 
         context.require_sendable("listing the components")
         graph, sides = context.graph, context.graph.adjacency()

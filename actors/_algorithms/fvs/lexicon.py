@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from actors._algorithms.components import UNREACHED, reached_from, strong_components
 from actors._algorithms.fvs.check import peel
 from actors._algorithms.fvs.graph.digraph import with_only
 from actors._graphs.adjacency import Sides, edge_sources, from_edges
+from actors._graphs.components import UNREACHED, reached_from, strong_components
 from actors._graphs.parsed import no_vertices
 
 

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.components import strong_components
 from actors._algorithms.fvs.arcs.tangled import opposite_arcs
 from actors._algorithms.fvs.clock import SLICE, Clock
 from actors._algorithms.fvs.graph.digraph import signed
 from actors._graphs.adjacency import Adjacency, Sides, degree, edge_sources, neighbours
+from actors._graphs.components import strong_components
 from actors._jit import Bools, Int32s, Int64s, Mut, inline, kernel
 
 _STEPS_PER_EDGE = 32

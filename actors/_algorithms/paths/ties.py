@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.components import strong_components
 from actors._algorithms.paths.ball import Labelled, OneWay, arcs_around, edges_from, spare_ball
 from actors._algorithms.paths.every import count_without_limit
 from actors._algorithms.paths.lengths import lengths_so_far
@@ -20,6 +19,7 @@ from actors._algorithms.paths.state import AVOIDED, PATH, record_at, rows_of
 from actors._errors import InputError
 from actors._graphs.adjacency import from_edges
 from actors._graphs.avoiding import avoiding
+from actors._graphs.components import strong_components
 from actors._graphs.graph import GraphData
 from actors._jit import Grid, Mut, Uint32s, kernel
 from actors._messages import Constraints

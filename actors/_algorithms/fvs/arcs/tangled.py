@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.components import strong_components
 from actors._algorithms.fvs.graph.digraph import transposed, with_only
 from actors._graphs.adjacency import Sides, edge_sources
+from actors._graphs.components import strong_components
 
 
 class Arcs(NamedTuple):

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from actors._algorithms.components import finish_order
 from actors._algorithms.fvs.graph.digraph import Digraph, degrees, protected, signed, with_only
 from actors._graphs.adjacency import Adjacency, edge_sources, neighbours
+from actors._graphs.components import finish_order
 from actors._jit import Bools, Int64s, Mut, inline, kernel
 
 NO_PARENT = -1

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from actors._algorithms.components import reached_from, strong_components
 from actors._algorithms.fvs.forests.trees import one_way_streets
 from actors._algorithms.fvs.graph.digraph import Digraph, part, transposed, vertex_count, with_one_way
+from actors._graphs.components import reached_from, strong_components
 
 
 def without_acyclic_edges(graph: Digraph) -> Digraph:
