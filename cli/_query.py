@@ -128,7 +128,7 @@ def _show_as_text(
     details: PathDetails,
 ) -> None:
     fields = answer.as_json()
-    if count:
+    if count and fields["count"] is not None:
         show(fields["count"])
     if ranked is not None:
         for path, length in ranked:

@@ -15,7 +15,7 @@ from actors._messages import Constraints
 from actors._questions import _arguments
 from actors._questions._arguments import Edges, Limits, Names
 from actors._questions.batch import BatchRequest, Rows
-from actors._questions.path import PathAnswer, PathRequest
+from actors._questions.path import PathAnswer, PathRequest, count_in
 from actors._text.numbers import plain
 from actors._text.packed import TERMINATOR_BYTE, unpack
 
@@ -95,7 +95,7 @@ async def _one_by_one(session: Any, pairs: Any, limits: Constraints, counted: bo
 def as_dicts(rows: Rows) -> Iterator[dict[str, Any]]:
     dicts = _with_lengths(rows) if rows.lengths else _without_lengths(rows)
     if rows.counts:
-        return (row | {"count": int(count, 16)} for row, count in zip(dicts, rows.counts, strict=True))
+        return (row | {"count": count_in(count)} for row, count in zip(dicts, rows.counts, strict=True))
     return dicts
 
 

@@ -21,6 +21,7 @@ Function = Callable[[Any], Iterable[Any]]
 MAX_VERTICES = 2_000_000  # by default; a search holds 100 to 300 bytes for each
 KEY = "functions:"  # How such a graph's key starts. Its functions' names follow, with commas between.
 
+_ANY = sys.maxsize - 1
 _NAME = re.compile(r"\w+(\.\w+)*:\w+(\.\w+)*")
 _IMPORTING = threading.RLock()
 
@@ -74,10 +75,15 @@ def imported(name: str, folder: str) -> Function:
 
 
 def listed(found: Iterable[Any], most: int) -> list[Any]:
-    """What a function gave, which may be endless."""
+    """What a function gave, which may be endless: so only until it has given more than `most` vertices."""
     if isinstance(found, str):
         raise TypeError("it gave one string, and not a list of vertices")
-    return list(itertools.islice(found, most + 1))
+    if len(some := list(itertools.islice(rest := iter(found), min(most, _ANY) + 1))) <= most:
+        return some
+    distinct = dict.fromkeys(some)
+    while len(distinct) <= most and (some := list(itertools.islice(rest, most + 1))):
+        distinct |= dict.fromkeys(some)
+    return list(distinct)
 
 
 def on_text(function: Function, most: int) -> Function:

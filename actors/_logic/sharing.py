@@ -11,7 +11,7 @@ from collections.abc import Callable
 from typing import Any
 
 from actors._algorithms.exploration import FORWARD, Exploration, Frontier
-from actors._algorithms.paths.statuses import SEARCHING
+from actors._algorithms.paths.statuses import FOUND, SEARCHING
 from actors._messages import SIDES, Progress, Span
 
 _SHARE = 32  # vertices
@@ -74,9 +74,16 @@ class Share:
         return self._take(vertex) if known else self.search.functions[FORWARD](vertex)
 
     def spans(self, pid: int) -> list[Span]:
-        sizes, now = [*self.search.sizes, 0, 0], self._clock()
+        """One counts as stopped if it is in a call, or has vertices left and did not find the path."""
+        search, frontier, now = self.search, self.search.frontier, self._clock()
+        found = (
+            search.status == FOUND
+            and self._owner(frontier, search.expanded[frontier.side] - 1) == self._place
+        )
+        cut = self._places > 1 and not found and self._own_place(frontier) < frontier.stop and frontier.level
+        sizes = [*search.sizes, 0, 0]
         return [
-            Span(level, SIDES[side], pid, sizes[level], start, end or now, end is None)
+            Span(level, SIDES[side], pid, sizes[level], start, end or now, end is None or level == cut)
             for level, (side, start, end) in list(self._times.items())
         ]
 
@@ -96,9 +103,7 @@ class Share:
             return search.frontier, 0
         self._catch_up()
         for frontier in filter(None, [search.frontier, search.following()]):
-            place = max(frontier.first, self._next[frontier.side])
-            if turns := (self._place - self._owner(frontier, place)) % self._places:
-                place += turns * _SHARE - (place - frontier.first) % _SHARE
+            place = self._own_place(frontier)
             if place < min(
                 frontier.stop, search.expanded[frontier.side] + _SHARES_AHEAD * _SHARE * self._places
             ):
@@ -106,6 +111,12 @@ class Share:
                 return frontier, place
         self.idle = True
         return search.frontier, 0
+
+    def _own_place(self, frontier: Frontier) -> int:
+        """The next one, which may lie past the frontier's end."""
+        place = max(frontier.first, self._next[frontier.side])
+        turns = (self._place - self._owner(frontier, place)) % self._places
+        return place + turns * _SHARE - (place - frontier.first) % _SHARE if turns else place
 
     def _catch_up(self) -> None:
         search, gifts = self.search, self._gifts

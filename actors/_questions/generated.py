@@ -57,7 +57,8 @@ class ExploreRequest(NamedTuple):
             raise ValueError("a search has one or two sides")
         if clash := [end for end in self.ends if end in self.constraints.avoid]:
             raise InputError(f"{clash[0]!r} is an end of the path, so it cannot be avoided")
-        wrapped = {name: on_text(function, self.max_vertices) for name, function in named.items()}
+        most = self.max_vertices + len(self.constraints.avoid) + len(self.constraints.avoid_edges)
+        wrapped = {name: on_text(function, most) for name, function in named.items()}
         functions: list[Any] = [wrapped[f] if isinstance(f, str) else f for f in self.functions]
         return Exploration(
             functions, self.ends, self.constraints, self.max_vertices, self.counted or self.every
@@ -75,7 +76,7 @@ class ExploreRequest(NamedTuple):
             if not isinstance(self.functions[0], str):
                 return Explored(levels, reason)
             return LevelsAnswer(b"".join(map(packed, levels)), list(map(len, levels)), reason)
-        every = AllPaths("0", [], [], [])
+        every = AllPaths("" if reason else "0", [], [], [])
         if search.status == FOUND:
             every = _counted(*search.routes(share.forward))
             path = next(every.paths())

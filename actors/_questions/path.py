@@ -49,7 +49,7 @@ class AllPaths(NamedTuple):
     With weights, the paths may differ in their steps, and a name on a cycle of weight 0 may repeat.
     """
 
-    hex_count: str  # msgpack's integers end at 64 bits
+    hex_count: str  # msgpack's integers end at 64 bits. Empty if a generated search gave up.
     names: list[str]  # These three are empty if only the count was asked for.
     tails: list[int]
     heads: list[int]
@@ -107,7 +107,7 @@ class PathAnswer(NamedTuple):
         """As a batch has it, on a graph without weights."""
         ends = {"from": self.source, "to": self.target}
         row = ends | {"status": self.status, "steps": self.steps, "path": self.path}
-        return row | {"count": self.all_paths.number} if self.all_paths else row
+        return row | {"count": count_in(self.all_paths.hex_count)} if self.all_paths else row
 
     def as_json(self) -> dict[str, Any]:
         """What `query --json` gives, but for `paths`, which may be too many to hold."""
@@ -118,6 +118,10 @@ class PathAnswer(NamedTuple):
         if self.trace is not None:
             fields["trace"] = [span._asdict() for span in self.trace]
         return fields if self.path else fields | {"reason": self.reason and in_shell(self.reason)}
+
+
+def count_in(hex_count: str) -> int | None:
+    return int(hex_count, 16) if hex_count else None
 
 
 def unknown_as_json(source: str, target: str, error: UnknownName, workers: int) -> dict[str, Any]:

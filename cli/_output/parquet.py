@@ -12,6 +12,7 @@ from pyarrow.parquet import ParquetWriter
 from actors._algorithms.paths.statuses import FOUND, STATUS_NAMES
 from actors._errors import InputError
 from actors._questions.batch import Rows
+from actors._questions.path import count_in
 from actors._text.packed import TERMINATOR, TERMINATOR_BYTE
 
 from .destination import Output
@@ -81,8 +82,8 @@ def of_paths(types: dict[str, Any], rows: Rows, nearest: bool = False) -> pa.Rec
     ]
     if rows.lengths:
         columns.append(pa.array(np.frombuffer(rows.lengths), mask=missed))
-    if counts := [int(count, 16) for count in rows.counts]:
-        if max(counts) >= 2**63:
+    if numbers := list(map(count_in, rows.counts)):
+        if max(count or 0 for count in numbers) >= 2**63:
             raise InputError("a count is too large for Parquet's 64 bits; write CSV or JSON lines")
-        columns.append(pa.array(counts, pa.int64()))
+        columns.append(pa.array(numbers, pa.int64()))
     return pa.record_batch(columns, list(types))

@@ -17,6 +17,7 @@ def draw(path: Path, answer: PathAnswer) -> None:
     fields = answer.as_json()
     spans = fields["trace"]
     pids = list(dict.fromkeys(span["pid"] for span in spans))
+    total = 1000 * max((span["end"] for span in spans), default=0)
     with picture(path, 10, 1.9 + 0.55 * max(len(pids), 1)) as figure:
         plot = figure.subplots()
         for span in spans:
@@ -28,6 +29,8 @@ def draw(path: Path, answer: PathAnswer) -> None:
             colour = _COLOURS[span["side"]]
             fill = {"color": "white", "hatch": "////"} if span["stopped"] else {"color": colour}
             plot.barh(row, length, 0.45, start, edgecolor=colour, **fill)  # type: ignore[arg-type]
+            if length > total / 100:  # Wide bars may touch.
+                plot.vlines(start, row - 0.24, row + 0.24, "white", zorder=3)
             if len(spans) <= _MOST_LABELS or span is spans[-1]:
                 plot.text(start + length / 2, row - 0.28, f"{span['level']:,}", ha="center", size=8)
         legend: list[Patch | Line2D] = [Patch(color=colour, label=side) for side, colour in _COLOURS.items()]

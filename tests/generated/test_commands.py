@@ -5,6 +5,7 @@ import os
 import signal
 import time
 
+import pyarrow.parquet as pq
 import pytest
 
 import actors
@@ -89,6 +90,14 @@ def test_paths_levels_and_batches(command):
         '"\'-1,0","\'-1,0",found,0,"\'-1,0"\n'
         '"0,0","50,50",too_deep,,\n'
     )
+
+
+def test_a_search_that_gave_up_has_no_count(folder):
+    flags = "--neighbours", "moves:grid", "--max-vertices", 99, "--count"
+    done = run("query", "0,0", "50,50", *flags, cwd=folder)
+    assert (done.returncode, done.stdout) == (1, "") and "gave up" in done.stderr
+    run("batch", "pairs.csv", *flags, "-o", "paths.parquet", cwd=folder)
+    assert pq.read_table(folder / "paths.parquet")["count"].to_pylist() == [2, 1, None]
 
 
 def test_a_faulty_function_fails_its_question_alone(command):

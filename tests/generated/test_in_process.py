@@ -100,7 +100,8 @@ def test_an_endless_graph_stops_and_says_so(function, caplog):
     for ask in actors.shortest_path, actors.has_path, actors.count_shortest_paths:
         with pytest.raises(actors.NoPath, match="gave up at 100 names.*max_vertices="):
             ask(graph, 0, 0.5)
-    assert [row["status"] for row in actors.batch(graph, [(0, 0.5), (0, 0)])] == ["too_deep", "found"]
+    rows = actors.batch(graph, [(0, 0.5), (0, 0)], count=True)
+    assert [(row["status"], row["count"]) for row in rows] == [("too_deep", None), ("found", 1)]
     whole = [[0], *([-n, n] for n in range(1, 50))] if function is both_ways else [[0]]
     assert actors.levels(graph, 0) == whole and "only the first" in caplog.text
 
@@ -120,6 +121,12 @@ def test_a_failure_names_its_vertex_and_spoils_nothing(result, cause):
     with pytest.raises(actors.InputError, match=f"failed for 3: .*{cause}") as raised:
         actors.shortest_path(graph, 0, 20)
     assert raised.value.__cause__ and actors.shortest_path(graph, 5, 7) == [5, 6, 7]
+
+
+@pytest.mark.parametrize("most", [5, 10**30])
+def test_repeated_neighbours_do_not_count_towards_the_limit(most):
+    graph = actors.generated(lambda n: [1] * 50 + [2], directed=True, max_vertices=most)
+    assert actors.count_shortest_paths(graph, 0, 2) == 1
 
 
 def test_ctrl_c_is_no_failure_of_the_function():

@@ -61,6 +61,19 @@ def test_a_killed_stage_loses_no_answer(seed):
     assert chain.outcome(client).all_paths.number == 924
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_found_stops_the_stages_that_share_the_last_level(seed):
+    graph = nx.relabel_nodes(nx.Graph([*nx.star_graph(60).edges, (21, 99)]), str)
+    chain = Simulation({"m:on": graph.neighbors}, 3, seed, drop_found=0)
+    trace = chain.ask(ExploreRequest(["m:on"], 99, ["0", "99"], UNCONSTRAINED, traced=True)).trace
+    assert sorted((span.level, span.stopped) for span in trace) == [
+        (1, False),
+        (2, False),
+        (2, True),
+        (2, True),
+    ]
+
+
 def test_searches_that_never_end_leave_room_for_a_stored_graph():
     chain = Simulation(graph_of([("a", "b")]), 2)
     stored, chain.graph = chain.graph, {"m:on": lambda name: [int(name) + 1]}

@@ -21,7 +21,8 @@ def is_log(path: Path, options: ReadOptions) -> bool:
     if options.format != "words" or options.columns or options.separator or options.header:
         return False
     with closing(Stream(path).chunks()) as chunks:
-        lines = [line for line in next(chunks, b"").splitlines()[:_CHECKED] if line.strip()[:1] not in b"#"]
+        top = next(chunks, b"").replace(b"\0", b"")  # So UTF-16 looks the same.
+    lines = [line for line in top.splitlines()[:_CHECKED] if line.strip()[:1] not in b"#"]
     return 2 * sum(map(_is_entry, lines)) > len(lines)
 
 
