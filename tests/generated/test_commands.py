@@ -48,7 +48,7 @@ def secret(name):
 OFFERED = [
     f"--neighbours=moves:{name}" for name in ("grid", "doubling", "halving", "slow", "gated", "leaving")
 ]
-HEARTBEAT = 0.3
+HEARTBEAT = 0.5
 
 
 @pytest.fixture(scope="module")
@@ -156,7 +156,7 @@ def test_a_slow_call_misses_no_heartbeat_and_a_killed_stage_loses_no_answer(offe
         os.kill(int(gate.read_text()), signal.SIGKILL)
     else:
         assert offering.run("query", 1, 2, "--neighbours", "moves:doubling").returncode == 0
-        time.sleep(8 * HEARTBEAT)
+        time.sleep(7 * HEARTBEAT)
         gate.write_text("open")
     assert json.loads(finish(process).stdout)["steps"] == 9
     offering.wait_for(2)
@@ -170,6 +170,7 @@ def test_a_host_runs_only_what_its_own_command_named(offering, folder, tmp_path)
     ):
         done = run("query", "0,0", "1,1", "--connect", offering.file, *flags, cwd=folder)
         assert done.returncode == 2 and "moves:secret is not offered" in done.stderr
+    assert run("info", "-g", "functions:moves:secret", "--connect", offering.file).returncode == 2
     assert not (folder / "ran").exists() and "moves" not in offering.file.read_text()
 
     own = set(offering.stages())
