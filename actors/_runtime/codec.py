@@ -8,7 +8,7 @@ import types
 import typing
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import msgpack
 
@@ -105,24 +105,42 @@ def _read_message(fields: Any, frames: _Frames) -> Message:
     if type(fields) is not list:
         raise ValueError
     cls = TYPES[fields.pop(0)]
-    plain, kinds, others = _schema(cls)
-    if len(fields) != len(cls._fields) or [type(fields[i]) for i in plain] != kinds:
+    size, plain, counts, others = _schema(cls)
+    if len(fields) != size:
         raise ValueError
-    for i, read in others:
-        fields[i] = read(fields[i], frames)
+    for i, kind in plain:
+        if type(fields[i]) is not kind:
+            raise ValueError
+    for i in counts:
+        if not 0 <= fields[i] < 2**63:
+            raise ValueError
+    for i, blank, read in others:
+        if fields[i] != blank:
+            fields[i] = read(fields[i], frames)
     return tuple.__new__(cls, fields)
 
 
+class _Schema(NamedTuple):
+    """Most fields are checked without a call, since every hop of a search decodes a message."""
+
+    size: int
+    plain: list[tuple[int, type]]  # the fields that must be of exactly one type
+    counts: list[int]  # those of them that are whole numbers
+    others: list[tuple[int, Any, _Reader]]  # each with a value that needs no reading, and its reader
+
+
 @cache
-def _schema(cls: type) -> tuple[list[int], list[type], list[tuple[int, _Reader]]]:
-    """The fields that need only be of a type, those types, and a reader for each other field."""
-    kinds = list(cls.__annotations__.values())
-    plain = [i for i, kind in enumerate(kinds) if kind in (str, bool, bytes)]
-    return (
-        plain,
-        [kinds[i] for i in plain],
-        [(i, _reader(kind)) for i, kind in enumerate(kinds) if i not in plain],
-    )
+def _schema(cls: type) -> _Schema:
+    kinds = dict(enumerate(cls.__annotations__.values()))
+    plain = {i: kind for i, kind in kinds.items() if kind in (str, bool, bytes, int)}
+    others = [(i, _blank(kind), _reader(kind)) for i, kind in kinds.items() if i not in plain]
+    return _Schema(len(kinds), list(plain.items()), [i for i in plain if plain[i] is int], others)
+
+
+def _blank(kind: Any) -> Any:
+    if typing.get_origin(kind) is list:
+        return []
+    return None if types.NoneType in typing.get_args(kind) else object()
 
 
 def _reader(kind: Any) -> _Reader:
@@ -147,7 +165,7 @@ def _read_blob(value: Any, frames: _Frames) -> Blob:
 
 
 def _read_counts(values: Any, _: _Frames) -> list[int]:
-    fits = type(values) is list and (not values or {*map(type, values)} == {int})
+    fits = type(values) is list and {*map(type, values)} <= {int}
     return values if fits and (not values or 0 <= min(values) <= max(values) < 2**63) else _refuse()
 
 
