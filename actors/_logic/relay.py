@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,6 +14,7 @@ from actors._algorithms.paths.search import FULL
 from actors._algorithms.paths.searches import BreadthFirst, Searching
 from actors._algorithms.paths.state import COST, DEPTH, HEAD, QUERIES, ROW, SEARCHING_COUNT
 from actors._graphs.functions import KEY
+from actors._graphs.graph import GraphData
 from actors._graphs.lookup import NameFinder, settle_misses
 from actors._logic.exploring import explore
 from actors._logic.hop import CHUNK, PAUSE, Hop, Tools, in_a_thread, off_loop, pause
@@ -197,7 +198,12 @@ async def _choose(hop: Hop) -> Choice:
         await off_loop(hop.tools.graph.build_parts, hop.parts)
     if closed := hop.search.constraints.closed:
         hop.tools = await hop.tools.without(closed, hop.parts)
-    return choose(hop.tools.graph, hop.search.needs)
+    return (await hop.tools.get(_chooser))(hop.search.needs)
+
+
+def _chooser(graph: GraphData) -> Callable[[frozenset[str]], Choice]:
+    """It remembers, since every hop of a search asks again."""
+    return lru_cache(partial(choose, graph))
 
 
 async def _start(hop: Hop, search: Searching, ends: np.ndarray, methods: list[type[Method]]) -> bool:
