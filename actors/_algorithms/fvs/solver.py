@@ -113,7 +113,8 @@ def solve(
             prover.relax(clock.share(schedule.RELAXING_FOR_BEST))
             search.run(clock.share(schedule.SEARCH_BEFORE_JUDGING_THE_GAP))
             if exchange.gap <= _NARROW:
-                prover.close_parts(math.inf, clock.share(schedule.CLOSING_A_NARROW_GAP))
+                share = schedule.CLOSING_A_NARROW_GAP if solvers > 1 else schedule.CLOSING_BY_A_LONE_SOLVER
+                prover.close_parts(math.inf, clock.share(share))
         else:
             if solvers == 1:
                 search.run(clock.share(schedule.SEARCH_OF_A_LONE_SOLVER))

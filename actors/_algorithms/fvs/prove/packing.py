@@ -54,10 +54,10 @@ class Packing:
     def settled(self) -> bool:
         return self._idle_rounds >= _PATIENCE
 
-    def improve(self, clock: Clock) -> None:
+    def improve(self, clock: Clock, steps: int = _STEPS) -> None:
         """One round: renew the cycles, then the prices."""
         self._renew_cycles(clock)
-        for _ in range(_STEPS):
+        for _ in range(steps):
             for _ in range(_PASSES):
                 row = 0
                 while row < len(self._prices) and clock.running:
