@@ -9,6 +9,7 @@ import typer
 from actors._api.structure import info
 from actors._client import parsing
 from actors._errors import InputError
+from actors._questions.info import NUCLEUS_KEY
 from actors._report import reporter
 from actors._store import catalog
 from actors._store.header import Header, header_of
@@ -102,7 +103,7 @@ def _row(graph: dict[str, Any]) -> list[object]:
 
 @with_target
 def info_command(target: Target, as_json: Json = False) -> None:
-    """Describe a graph; for a dictionary, also its kernel, its core and its undefined words.
+    """Describe a graph; for a dictionary, also its nucleus, its core and its undefined words.
 
     Example: actors info -g links.tsv
     """
@@ -114,7 +115,7 @@ def info_command(target: Target, as_json: Json = False) -> None:
         answer["undefined"] = len(undefined)
     if "columns" in answer:
         answer["columns"] = ", ".join(answer["columns"])
-    show_table([[key, value] for key, value in answer.items()], left=2)
+    show_table([["nucleus" if key == NUCLEUS_KEY else key, value] for key, value in answer.items()], left=2)
     if undefined:
         more = ", ... (--json lists all)" if len(undefined) > _UNDEFINED_SHOWN else ""
         show(f"Used but never defined: {harmless(', '.join(undefined[:_UNDEFINED_SHOWN]))}{more}")

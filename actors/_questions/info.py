@@ -6,11 +6,13 @@ from actors._logic.job import request
 from actors._logic.stage_tasks import Context
 from actors._messages import message
 
+NUCLEUS_KEY = "kernel"  # the paper's word, which scripts rely on
+
 
 @message
 class DictionaryFacts(NamedTuple):
     headwords: int
-    kernel: int
+    nucleus: int
     core: int
     undefined: list[str]
 
@@ -35,7 +37,8 @@ class InfoAnswer(NamedTuple):
         if self.columns:
             fields["columns"] = self.columns
         if self.dictionary:
-            fields |= self.dictionary._asdict()
+            headwords, nucleus, core, undefined = self.dictionary
+            fields |= {"headwords": headwords, NUCLEUS_KEY: nucleus, "core": core, "undefined": undefined}
         return fields | {key: value for key, value in self.about if key not in fields}
 
 
@@ -46,9 +49,9 @@ class InfoRequest(NamedTuple):
         if graph.kind == "dictionary":
             from actors._algorithms.fvs import lexicon
 
-            kernel, core = map(int, lexicon.kernel_and_core(graph.sides, graph.undefined))
+            nucleus, core = map(int, lexicon.nucleus_and_core(graph.sides, graph.undefined))
             undefined = sorted(graph.names.of(graph.undefined))
-            facts = DictionaryFacts(graph.size - len(undefined), kernel, core, undefined)
+            facts = DictionaryFacts(graph.size - len(undefined), nucleus, core, undefined)
         kind = graph.directed, graph.kind, graph.weights is not None, graph.index is not None
         about = list(map(list, graph.about.items()))
         columns = list(graph.rows.kinds) if graph.rows else []

@@ -1,4 +1,4 @@
-"""A dictionary's kernel and core (Vincent-Lamarre et al. 2016), and a word's grounding."""
+"""A dictionary's nucleus and core (Vincent-Lamarre et al. 2016), and a word's grounding."""
 
 import numpy as np
 
@@ -9,14 +9,14 @@ from actors._graphs.components import UNREACHED, reached_from, strong_components
 from actors._graphs.parsed import no_vertices
 
 
-def kernel_and_core(sides: Sides, undefined: np.ndarray) -> tuple[int, int]:
+def nucleus_and_core(sides: Sides, undefined: np.ndarray) -> tuple[int, int]:
     """The headwords left once those that define no other are removed, again and again; and how many of them
     make up the largest strong component."""
-    in_kernel = peel((sides[1], sides[0]), no_vertices())[1]
-    in_kernel[undefined] = False
-    if not in_kernel.any():
+    in_nucleus = peel((sides[1], sides[0]), no_vertices())[1]
+    in_nucleus[undefined] = False
+    if not in_nucleus.any():
         return 0, 0
-    return int(in_kernel.sum()), int(np.bincount(strong_components(*sides)[in_kernel]).max())
+    return int(in_nucleus.sum()), int(np.bincount(strong_components(*sides)[in_nucleus]).max())
 
 
 def grounding(sides: Sides, word: int, given: np.ndarray) -> tuple[np.ndarray, Sides]:

@@ -8,13 +8,13 @@ from support import graph_of, random_graph
 
 
 @pytest.mark.parametrize("seed", range(25))
-def test_kernel_and_core_match_their_definitions(seed):
+def test_nucleus_and_core_match_their_definitions(seed):
     reference = nx.DiGraph(random_graph(seed))
-    kernel = reference.copy()
-    while idle := [word for word in kernel if not kernel.out_degree(word)]:
-        kernel.remove_nodes_from(idle)
-    core = max(map(len, nx.strongly_connected_components(kernel)), default=0)
-    assert lexicon.kernel_and_core(graph_of(reference).sides, np.empty(0, np.uint32)) == (len(kernel), core)
+    nucleus = reference.copy()
+    while idle := [word for word in nucleus if not nucleus.out_degree(word)]:
+        nucleus.remove_nodes_from(idle)
+    core = max(map(len, nx.strongly_connected_components(nucleus)), default=0)
+    assert lexicon.nucleus_and_core(graph_of(reference).sides, np.empty(0, np.uint32)) == (len(nucleus), core)
 
 
 @pytest.mark.parametrize("seed", range(15))
