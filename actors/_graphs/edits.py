@@ -27,7 +27,7 @@ class Trie(NamedTuple):
     roots: Int64s  # by word. Unless letters are added and dropped, each length has a root of its own.
 
 
-class Walk(NamedTuple):
+class Descent(NamedTuple):
     rows: Grid[Int32s]  # for each depth, the band of cells about the diagonal, between two that stay _FAR
     stack: Grid[Int64s]  # nodes, each with its parent's depth
     marks: Int64s  # for each word, the last whose neighbour it was
@@ -41,7 +41,7 @@ class NearWords:
         groups = self._lengths * (not add_drop)
         self._tries = [_trie(texts, self._lengths, groups) for texts in (words, [w[::-1] for w in words])]
         rows = np.full((longest + 1, 2 * self._edits * add_drop + 3), _FAR, np.int32)
-        self._walk = Walk(rows, np.empty((2 * len(words), 2), np.int64), np.empty(len(words), np.int64))
+        self._walk = Descent(rows, np.empty((2 * len(words), 2), np.int64), np.empty(len(words), np.int64))
         self._pairs = np.empty((2, 4 * len(words)), np.uint32)
 
     @property
@@ -103,7 +103,7 @@ def _pair_up(
     lengths: Int64s,
     words: Int64s,
     edits: int,
-    walk: Mut[Walk],
+    walk: Mut[Descent],
     pairs: Mut[Grid[Uint32s]],
 ) -> tuple[int, int]:
     """Goes on while `pairs` is sure to have room. Returns the words done, and their pairs."""
@@ -130,7 +130,7 @@ def _walk(
     word: int,
     length: int,
     limits: tuple,
-    walk: Walk,
+    walk: Descent,
     pairs: np.ndarray,
     count: int,
 ) -> int:

@@ -26,7 +26,7 @@ class Wish(NamedTuple):
     unique: bool
 
 
-class Ball(NamedTuple):
+class Vicinity(NamedTuple):
     """What lies within the most steps of a source."""
 
     queue: Uint32s
@@ -44,14 +44,14 @@ def drawn_pairs(
     sources = sources[edges.offsets[sources] < edges.offsets[sources + 1]]
     sources = _first_of(sources, len(sources), seed)
     queue, depths, targets = np.empty((3, graph.size), np.uint32)
-    ball = Ball(queue, depths, np.zeros(graph.size, np.uint8), targets)
+    vicinity = Vicinity(queue, depths, np.zeros(graph.size, np.uint8), targets)
     given: set[tuple[int, int]] = set()
     first, stop = 0, 1  # the ranks of the targets that this round takes
     while len(sources):
         unspent, done = [], 0
         while done < len(sources):
             check()
-            done, count = _next_targets(edges, sources, done, wish, ball)
+            done, count = _next_targets(edges, sources, done, wish, vicinity)
             source = sources.item(done - 1)
             for target in _first_of(targets[:count], stop, ~seed * graph.size - source)[first:].tolist():
                 if (target, source) not in given:
@@ -83,10 +83,10 @@ def _hashed(vertices: np.ndarray, seed: int) -> np.ndarray:
 
 @kernel
 def _next_targets(
-    edges: Adjacency, sources: Uint32s, done: int, wish: Wish, ball: Mut[Ball]
+    edges: Adjacency, sources: Uint32s, done: int, wish: Wish, vicinity: Mut[Vicinity]
 ) -> tuple[int, int]:
     """Search from the next sources until one has targets, or for a moment. Returns how far, and how many."""
-    queue, depths, ways = ball.queue, ball.depths, ball.ways
+    queue, depths, ways = vicinity.queue, vicinity.depths, vicinity.ways
     count = work = 0
     while done < len(sources) and not count and work < _EDGES_AT_ONCE:
         source = sources[done]
@@ -108,7 +108,7 @@ def _next_targets(
                 and wish.ends[vertex]
                 and not (wish.unique and ways[vertex] == _MANY)
             ):
-                ball.targets[count] = vertex
+                vicinity.targets[count] = vertex
                 count += 1
             ways[vertex] = 0
         done += 1
