@@ -89,6 +89,8 @@ def _keyword(name: str, value: Any) -> str:
 
 
 def _flag(name: str, value: Any, prefix: str = "") -> str:
+    if isinstance(value, list):
+        return " ".join(_flag(name, each, prefix) for each in value)
     name = "weighted" if (name, value) == ("weight", True) else name.replace("_", "-")
     if value is None or isinstance(value, bool):
         return f"--{prefix}{'no-' if value is False else ''}{name}"

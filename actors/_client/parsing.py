@@ -20,7 +20,7 @@ from actors._text.options import ReadOptions
 from actors._version import VERSION
 from actors._wording import local
 
-_READING = 5  # Raise this when some file comes to give another graph, so that it is read again.
+_READING = 6  # Raise this when some file comes to give another graph, so that it is read again.
 _LONGEST_KEY = 1 << 12  # It goes into the header, and may hold a list of names.
 _HASHED_BYTES = 1 << 18  # A file this small can change twice within one tick of the file system's clock.
 
@@ -96,7 +96,7 @@ def _version(file: Path) -> list[object]:
     if not file.is_file():  # A table of names may come through a pipe.
         return [os.urandom(8).hex()]
     small = file.stat().st_size <= _HASHED_BYTES
-    return [file.name, state_of(file), zlib.crc32(file.read_bytes()) if small else 0]
+    return [os.path.abspath(file), state_of(file), zlib.crc32(file.read_bytes()) if small else 0]
 
 
 def _copied(source: Path) -> HeldFile:

@@ -57,7 +57,7 @@ class FileSource(Source):
     def latest(self, isolated: bool) -> tuple[Snapshot, Watch]:
         with self._lock:
             if not (self._known and self._known[1].unchanged()):
-                watch = Watch([self.path, *self.files()])
+                watch = Watch([self.path, *self._folders()]).joined(Watch(self.files()))
                 snapshot = self._read(isolated)
                 if snapshot.place.cached:
                     watch.add_cached(snapshot.place.path)
@@ -71,6 +71,14 @@ class FileSource(Source):
             return input_files([self.path], self._options)
         except (OSError, InputError):  # Reading it will say why.
             return [self.path]
+
+    def _folders(self) -> list[str]:
+        from actors._text.sources import input_folders
+
+        try:
+            return input_folders(self.path, self._options)
+        except (OSError, InputError):
+            return []
 
     def as_state(self) -> dict[str, Any]:
         """The graph itself goes along only if nothing else is left of it."""

@@ -16,6 +16,7 @@ from actors._readers.summary import summary
 from actors._readers.tables.vertex_tables import is_vertex_table
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
+from actors._text.packages import is_python
 from actors._text.sources import graph_files, only_file
 from actors._views.step import apply_view
 from actors._wording import option
@@ -25,6 +26,9 @@ _MAX_NOTES = 6
 
 def read(sources: Sequence[Path], options: ReadOptions) -> Parsed:
     """One graph from files, folders or archives. Its files are of one format, but for tables of vertices."""
+    if sources and all(is_python(source, options.format) for source in sources):
+        options.check()
+        return _read_as("python", list(sources), [], options, sources[0], [])
     named = {os.path.abspath(path) for path in (*options.names, only_file(options)) if path}
     files = [file for file in graph_files(sources) if os.path.abspath(file) not in named]
     if not files:
@@ -60,7 +64,20 @@ def settle(parsed: Parsed, options: ReadOptions, source: object) -> Parsed:
 def _read_files(files: list[Path], options: ReadOptions, unpacker: Unpacker, source: Path) -> Parsed:
     notes: list[str] = []
     files, vertex_tables = sort_files(files, options, unpacker, notes.append)
-    format = format_named(options.format or common_format(files, options))
+    return _read_as(
+        options.format or common_format(files, options), files, vertex_tables, options, source, notes
+    )
+
+
+def _read_as(
+    name: str,
+    files: list[Path],
+    vertex_tables: list[Path],
+    options: ReadOptions,
+    source: Path,
+    notes: list[str],
+) -> Parsed:
+    format = format_named(name)
     reader = function_named(format.reader)
     if format.joint:
         parts = [reader(files, options, notes.append)]

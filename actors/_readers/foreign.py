@@ -62,6 +62,11 @@ FOREIGN = (
         "write it as DOT: `mvn dependency:tree -DoutputType=dot -DoutputFile=deps.dot`",
     ),
     Foreign(
+        "CycloneDX as XML",
+        rb"(?s)(\s|<\?.*?\?>|<!--.*?-->)*+<(\w+:)?bom\s[^>]*cyclonedx\.org",
+        "have the program that wrote it write JSON",
+    ),
+    Foreign(
         "JSON from cargo",
         _OBJECT + rb'\s*"packages"\s*:\s*\[\s*\{.*?"manifest_path"\s*:',
         "list what each package needs: `jq '.resolve.nodes | map({(.id): .dependencies}) | add' FILE "

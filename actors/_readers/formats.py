@@ -31,6 +31,9 @@ _DOT = rb'(?is)%s(strict\b%s)?(di)?graph\b%s("([^"\\]|\\.)*+"|[^\s{]++)?%s\{' % 
 _GML = rb'(\s|#[^\r\n]*+|(?!graph\b)[A-Za-z]\w*+\s+("[^"]*+"|[-\d.]++))*+graph\s*\['
 _PAJEK = rb"(?i)(\s|[%#][^\r\n]*+)*+(\*network\s|([^\r\n]++\s++){0,100}?\*vertices[ \t]+\d)"
 _DIMACS = rb"(\s|[cC#%][^\r\n]*+)*+[pae][ \t]"
+_CYCLONEDX = (  # Some tools sort the keys, so that `bomFormat` may come far down.
+    rb'(?s)\s*\{.*?"(bomFormat"\s*:\s*"CycloneDX|bom-ref"\s*:\s*"|ref"\s*:\s*"[^"]*+"\s*,\s*"dependsOn")'
+)
 
 _ROWS = (
     Format("mtx", "networks.matrix_market.read_matrix_market", rb"(?i)\s*%%?MatrixMarket"),
@@ -62,6 +65,7 @@ _ROWS = (
         loose=True,
         typed=True,
     ),
+    Format("cyclonedx", "dependencies.cyclonedx.read_cyclonedx", _CYCLONEDX, loose=True),
     Format(
         "nodelink",
         "networks.nodelink.read_node_link",
@@ -77,6 +81,7 @@ _ROWS = (
         confirm="dependencies.reports.is_dependencies",
         loose=True,
     ),
+    Format("python", "dependencies.python.read_python", joint=True),
     Format("wikigraph", "wikis.wikigraph.read_wikigraph", rb'\s*\{\s*"nodes"\s*:\s*\{', joint=True),
     Format(
         "mediawiki",

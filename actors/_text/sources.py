@@ -8,7 +8,9 @@ from urllib.parse import unquote
 
 from actors._errors import InputError
 from actors._text.options import ReadOptions, is_language
+from actors._text.packages import is_python, python_files, python_folders
 from actors._text.streams import COMPRESSIONS, extension, plain_name
+from actors._wording import option
 
 WORDNET_FILES = ("data.noun", "data.verb", "data.adj", "data.adv")
 
@@ -30,9 +32,16 @@ _KONECT_EXTRA = re.compile(r"(?:meta|ent|rel)\.([^.]+)")
 
 def input_files(sources: Sequence[Path], options: ReadOptions) -> list[Path]:
     """Every file whose content can affect the reading of `sources`."""
-    files = graph_files([*sources, *map(Path, options.names)])
+    packages = [source for source in sources if is_python(source, options.format)]
+    code = [Path(*file) for package in packages for file in python_files(package)]
+    files = graph_files([*(path for path in sources if path not in packages), *map(Path, options.names)])
     others = [*map(partner, files), *map(companion, files), stop_word_file(options), only_file(options)]
-    return list(dict.fromkeys([*files, *filter(None, others)]))
+    return code + list(dict.fromkeys([*files, *filter(None, others)]))
+
+
+def input_folders(source: Path, options: ReadOptions) -> list[str]:
+    """Those within a source where a new file would be a part of it."""
+    return [folder for folder, _ in python_folders(source)] if is_python(source, options.format) else []
 
 
 def graph_files(sources: Sequence[Path]) -> list[Path]:
@@ -108,7 +117,8 @@ def only_file(options: ReadOptions) -> Path | None:
 
 def _folder(folder: Path) -> list[Path]:
     if not (files := data_files([path for path in _entries(folder) if path.is_file()])):
-        raise InputError(f"{folder}: the folder holds no files to read")
+        advice = f"; for its Python code, pass {option(format='python')}" * any(python_files(folder))
+        raise InputError(f"{folder}: the folder holds no files to read{advice}")
     return files
 
 

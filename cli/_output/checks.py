@@ -48,9 +48,10 @@ def _identity(path: Path) -> tuple[int, int] | None:
 
 
 def _warn_of_folder(path: Path) -> None:
+    from actors._text.packages import is_python
     from actors._text.sources import data_files
 
-    if data_files([path]):
+    if data_files([path]) and not is_python(path.parent, None):
         reporter().note(f"{path} goes into the graph's folder, and may be read as a part of it next time.")
 
 

@@ -14,6 +14,7 @@ from actors._errors import InputError
 from actors._graphs.parsed import Parsed
 from actors._readers.common.collector import Collector
 from actors._readers.common.documents import load_json
+from actors._readers.dependencies.kinds import DYNAMIC, PARENT, TYPING, with_kinds
 from actors._text.decoding import Notify
 from actors._text.options import ReadOptions
 from actors._wording import option
@@ -29,8 +30,9 @@ _TOOLS = re.compile(rb'\s*\{\s*(%s\s*:\s*\{|"modules"\s*:\s*\[\s*\{)' % _STRING)
 # A path, a dotted or scoped name, or a file: not `e.g.`, `and/or` or a sentence.
 _MODULE = re.compile(rb'"(?!and/or")[^\s"]*?([^\s".]\.[A-Za-z_]|/[^\s"]|\\\\\w|\w::?\w)[^\s"]*(?<!\.)"')
 _LONGEST_MODULE = 1000
+_FOR_TYPING = "type-only", "type-import", "triple-slash-type-reference", "pre-compilation-only", "jsdoc"
 
-Needs = Iterator[tuple[Any, dict[str, Any]]]  # each name, with the attributes of the edge to it
+Needs = Iterator[tuple[Any, dict[str, Any], str]]  # each name, with the attributes and the kind of its edge
 
 
 def is_dependencies(path: Path, head: bytes) -> bool:
@@ -51,12 +53,16 @@ def read_dependencies(path: Path, options: ReadOptions, note: Notify) -> Parsed:
         raise InputError(f'{path}: expected {{"name": ["what it needs"]}}, or the JSON of a dependency tool')
     edges = Collector(path, options)
     tool, modules = _modules(document)
+    kinds = []
     for name, value in modules:
         source = edges.vertex(_name(path, name, name))
-        for need, attributes in _needs(path, tool, name, value):
+        for need, attributes, kind in _needs(path, tool, name, value):
             edges.add(source, edges.vertex(_name(path, need, name)))
             edges.weigh(attributes, f"entry {name!r:.60}")
+            kinds.append(kind)
     parsed = edges.graph()
+    if tool:
+        with_kinds(parsed, options, kinds.__getitem__, set(kinds) - {""})
     if not options.format:
         other = "" if tool else f" For a dictionary, pass {option(format='dictionary')}."
         parsed.advice.insert(0, f"It was read as dependencies, from each module to what it needs.{other}")
@@ -96,12 +102,22 @@ def _needs(path: Path, tool: str | None, name: str, value: Any) -> Needs:
                 raise InputError(
                     f"{path}: the entry {name!r:.60} has a list under {need!r:.60}, not a weight"
                 )
-            yield need, given if isinstance(given, dict) else {"weight": given}
+            yield need, given if isinstance(given, dict) else {"weight": given}, ""
     elif isinstance(value, list):
         for need in value:
-            yield (need.get("resolved") if tool and isinstance(need, dict) else need), {}
+            if tool and isinstance(need, dict):
+                yield need.get("resolved"), {}, _cruised_kind(need)
+            else:  # pydeps counts the packages that Python loads on the way to a module.
+                yield need, {}, PARENT * (tool == "pydeps" and f"{name}.".startswith(f"{need}."))
     elif value is not None:
         raise InputError(f"{path}: the entry {name!r:.60} is not a list of what it needs")
+
+
+def _cruised_kind(need: dict[str, Any]) -> str:
+    types = need["dependencyTypes"] if isinstance(need.get("dependencyTypes"), list) else []
+    if need.get("preCompilationOnly") or need.get("typeOnly") or any(each in _FOR_TYPING for each in types):
+        return TYPING
+    return DYNAMIC if need.get("dynamic") else ""
 
 
 def _name(path: Path, value: Any, entry: Any) -> str:

@@ -19,6 +19,7 @@ from actors._readers.common.bounds import MAX_NESTING, TOO_DEEP, whole_text
 from actors._readers.common.collector import Collector
 from actors._readers.common.expansion import EDGES
 from actors._readers.common.node_names import are_serial, decoded_names, labelled
+from actors._readers.dependencies.drawings import from_pydeps, from_pyreverse
 from actors._readers.dependencies.jdeps import without_archives
 from actors._readers.networks.dot_tokens import END, ID, Tokens
 from actors._readers.signatures import head_of
@@ -61,6 +62,10 @@ def read_dot(path: Path, options: ReadOptions, note: Notify) -> Parsed:
     if text.startswith(f"//{marks.PREFIX}{marks.ENCODED}\n"):
         return parser.edges.graph(parser.directed, decoded_names(ids))
     parsed = parser.edges.graph(parser.directed)
+    if drawn := from_pydeps(parsed, ids, parser.labels, text) or from_pyreverse(
+        parsed, parser.dashed, text, options
+    ):
+        return drawn
     if not parser.declares_nodes:
         return without_archives(parsed, ids, titles, text)
     if options.names or not are_serial(ids) or len(set(parser.labels.values())) < len(ids):
@@ -83,6 +88,7 @@ class _Parser:
         self.labels: dict[str, str] = {}
         self.declares_nodes = False
         self.drawn_otherwise = ""  # an attribute that hides or turns an edge
+        self.dashed: set[int] = set()  # rows
         self._tokens = tokens
         self._size, self._implied = size, 0  # the characters of the file, and its edges so far
         self._weight = options.weight
@@ -222,5 +228,7 @@ class _Parser:
                 self._add(source, target, attributes, line)
 
     def _add(self, source: int, target: int, attributes: Attributes, line: int) -> None:
+        if attributes.get("style") == "dashed":
+            self.dashed.add(len(self.edges))
         self.edges.add(source, target, self.directed)
         self.edges.weigh(attributes, line, None if isinstance(self._weight, str) else _NOT_WEIGHTS.fullmatch)
