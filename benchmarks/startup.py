@@ -9,9 +9,9 @@ from typing import Any
 
 import psutil
 
-from .harness import ROOT, cpu_seconds, data, first_release, home, median, paired, ratio, require, timed
+from .harness import cpu_seconds, data, home, median, paired, ratio, require, timed
 
-_IDLE_SECONDS = 20
+_IDLE_SECONDS = 10
 
 
 def startup(runs: int = 7) -> dict[str, Any]:
@@ -28,7 +28,11 @@ def startup(runs: int = 7) -> dict[str, Any]:
         require(arrows == _python(*script).count("->"), "the ladders' lengths")
         cold = paired(runs, actors=from_the_raw_list, networkx=lambda: timed(lambda: _python(*script)))
         alone.run("query", "amber", "urges")
-        in_process = [alone.time("query", "amber", "urges") for _ in range(runs)]
+        in_process = paired(
+            5 * runs,
+            actors=lambda: alone.time("query", "amber", "urges"),
+            imports=lambda: timed(lambda: _python("-c", "import numpy, typer, msgpack")),
+        )
 
     with home(4) as chain:
         chain.run("query", "amber", "urges")
@@ -41,46 +45,40 @@ def startup(runs: int = 7) -> dict[str, Any]:
         before = cpu_seconds(*processes)
         time.sleep(_IDLE_SECONDS)
         idle = (cpu_seconds(*processes) - before) / _IDLE_SECONDS
+        memory = [process.memory_full_info() for process in processes[1:]]
     return {
-        "cold": {name: median(times) for name, times in cold.items()} | {"share": ratio(*cold.values())},
-        "query": {name: median(times) for name, times in query.items()} | {"times": ratio(*query.values())},
-        "query_in_process": median(in_process),
+        "cold": _summary(cold),
+        "query": _summary(query),
+        "query_in_process": _summary(in_process),
+        "idle_stage_megabytes": {
+            kind: median([getattr(stage, kind) for stage in memory], 1e-6) for kind in ("rss", "uss")
+        },
         "idle_percent_of_a_core": round(100 * idle, 2),
     }
 
 
 def first_run(runs: int = 3) -> dict[str, Any]:
-    """With nothing compiled, in seconds: a first query and a first `fvs`, on four stages and in-process."""
-    dictionary = "-g", ROOT / "data" / "dictionary.csv"
+    """With nothing compiled, in seconds: first commands, in-process and on four stages, and `compile`."""
 
-    def cold(*commands: tuple, **variables: str) -> list[float]:
-        with tempfile.TemporaryDirectory() as kernels, home(NUMBA_CACHE_DIR=kernels, **variables) as fresh:
-            return [fresh.time(*command) for command in commands]
+    def cold(*commands: tuple) -> float:
+        with tempfile.TemporaryDirectory() as kernels, home(NUMBA_CACHE_DIR=kernels) as fresh:
+            return sum(fresh.time(*command) for command in commands)
 
     up, query = ("up", "--workers", 4), ("query", "amber", "urges")
-    queries = paired(
+    fas = "fas", "-g", data("cycles/dependencies/webpack.madge.json")
+    seconds = paired(
         runs,
-        up_and_query=lambda: sum(cold(up, query)),
-        first_release_alone=lambda: sum(cold(query, **first_release())),
-        alone=lambda: sum(cold(query)),
+        query=lambda: cold(query),
+        up_and_query=lambda: cold(up, query),
+        fas=lambda: cold(fas),
+        up_and_fas=lambda: cold(up, fas),
+        compile=lambda: cold(("compile",)),
     )
-    fvs = "fvs", *dictionary
-    after_up: list[float] = []
+    return {name: median(times) for name, times in seconds.items()}
 
-    def up_and_fvs() -> float:
-        starting, solving = cold(up, fvs)
-        after_up.append(solving)
-        return starting + solving
 
-    sets = paired(runs, up_and_fvs=up_and_fvs, alone=lambda: sum(cold(fvs))) | {"fvs_after_up": after_up}
-    return {
-        "query": {name: median(times) for name, times in queries.items()},
-        "query_against_first_release": ratio(queries["up_and_query"], queries["first_release_alone"]),
-        "fvs": {name: median(times) for name, times in sets.items()},
-        "fvs_against_in_process": {
-            who: ratio(sets[who], sets["alone"]) for who in ("fvs_after_up", "up_and_fvs")
-        },
-    }
+def _summary(pair: dict[str, list[float]]) -> dict[str, float]:
+    return {name: median(times) for name, times in pair.items()} | {"ratio": ratio(*pair.values())}
 
 
 def _python(*arguments: Any) -> str:
