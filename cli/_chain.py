@@ -15,6 +15,7 @@ from actors._client.locator import chain_at
 from actors._cores import cores
 from actors._errors import InputError
 from actors._graphs.functions import NO_OFFER, Offer, imported
+from actors._jit import expect
 from actors._report import reporter
 from actors._runtime.connection import connection_path, log_path, read_connection, running_chain
 from actors._runtime.plan import parse_listen
@@ -86,6 +87,7 @@ def up_command(
 
         expected = _dask_workers(dask)
         address = address or address_towards(dask, advertise)
+    expect("actors._algorithms.paths.search")
     source = sources.settle(sources.bundled_words() if graph is None else graph, options)
     file = source.latest(isolated=True)[0].place
     settings = Settings(

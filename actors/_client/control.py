@@ -44,6 +44,10 @@ def request(connection: Connection, signal_: Signal = STATUS) -> Status:
 def start(settings: Any, workers: int) -> Connection:
     """Start a coordinator in the background, and wait until `workers` stages are in its ring."""
     prepare_folder(run_folder())
+    if workers and not settings.dask:
+        from actors._algorithms.paths.searches import prepare_a_query
+
+        prepare_a_query()  # What the stages need is compiled here, where progress is seen.
     with log_path().open("ab") as log:
         child = subprocess.Popen(
             children.command("actors._runtime.coordinator_process"),
@@ -59,10 +63,6 @@ def start(settings: Any, workers: int) -> Connection:
             with child.stdin:
                 child.stdin.write(json.dumps(settings).encode())
             try:
-                if workers and not settings.dask:
-                    from actors._algorithms.paths.searches import prepare_a_query
-
-                    prepare_a_query()  # What the stages need is compiled here, where progress is seen.
                 return _wait_for(child, workers)
             except BaseException:
                 child.terminate()

@@ -25,6 +25,7 @@ class CompilerPool:
         self._changed = threading.Condition()
         self._waiting: list[Order] = []
         self._running: set[Order] = set()
+        self._compiling: set[Order] = set()  # The others that run wait for another process.
         self._needed: set[Order] = set()  # The others are a guess, and leave one compiler free for these.
         self._results: dict[Order, bytes | Exception] = {}
         self._threads = 0
@@ -63,6 +64,7 @@ class CompilerPool:
                     result = error
                 with self._changed:
                     self._running.remove(order)
+                    self._compiling.discard(order)
                     if result:
                         self._results[order] = result
                     else:  # Another process makes it, so first see to the rest.
@@ -75,15 +77,17 @@ class CompilerPool:
             if order := self._changed.wait_for(self._due, _IDLE_SECONDS):
                 self._waiting.remove(order)
                 self._running.add(order)
-                self._changed.notify_all()
             else:
                 self._threads -= 1
             return order
 
     def _due(self) -> Order | None:
-        """A guess is begun only while somebody waits, so that it takes no core from the work itself."""
+        """A guess is begun only while we compile for somebody who waits.
+
+        So it takes no core from the work itself, and stages that all wait for one kernel do not all guess.
+        """
         spare = len(self._running - self._needed) + 1 < _most_compilers()
-        guesses = self._waiting if spare and self._running & self._needed else []
+        guesses = self._waiting if spare and self._compiling & self._needed else []
         return next(iter([order for order in self._waiting if order in self._needed] or guesses), None)
 
     def _made(self, order: Order, compiler: "_Compiler", wait: bool) -> bytes | None:
@@ -92,6 +96,8 @@ class CompilerPool:
                 return code
             with self._changed:
                 first, self._announced = not self._announced, True
+                self._compiling.add(order)
+                self._changed.notify_all()
             if first:
                 reporter().note(COMPILING)
             cache.save(order.path, code := compiler.compile(order))

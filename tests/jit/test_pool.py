@@ -1,10 +1,11 @@
 """Compilers work side by side, and guess only while somebody waits."""
 
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from actors._jit import pool
+from actors._jit import cache, pool
 from actors._jit.cache import Order
 from actors._jit.machine import any_processor
 from support import PATIENCE, wait_until
@@ -61,3 +62,14 @@ def test_a_kernel_that_failed_gets_another_try(compiling):
     with pytest.raises(RuntimeError, match="the compiler ended"):
         compilers.compiled([A], [])
     assert compilers.compiled([A], []) == [b"a"]
+
+
+def test_no_guess_is_begun_while_another_process_compiles(compiling):
+    begun = []
+    compilers = compiling(begun.append)
+    with ThreadPoolExecutor(1) as threads:
+        with cache.turn_to_make(A.path, wait=True):
+            codes = threads.submit(compilers.compiled, [A], [B])
+            wait_until(lambda: compilers._threads == 1 and compilers._running)  # The spare one has given up.
+            cache.save(A.path, b"theirs")
+        assert codes.result() == [b"theirs"] and begun == []
