@@ -37,6 +37,7 @@ _Answer = TypeVar("_Answer")
 _Path = str | os.PathLike[str]
 
 _PICKLE_VERSION = 1
+_NAMED = str | Path | None
 
 
 class Graph:
@@ -232,7 +233,7 @@ def loaded(graph: Any) -> Graph:
     """`graph` is what `load` returns, or anything that it takes."""
     if isinstance(graph, Graph):
         return graph
-    if not isinstance(graph, str | Path | None):
+    if not isinstance(graph, _NAMED):
         return Graph(Locator(settle(graph, ReadOptions())))
     try:
         folder = os.getcwd()
