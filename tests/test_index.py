@@ -105,13 +105,24 @@ def test_an_index_is_used_from_its_building_to_its_removal(either_way, store, we
 
 
 @pytest.mark.parametrize("flags", [[], ["--weighted"]])
-@pytest.mark.parametrize("shape", [(3, 200), (200, 3)])
-def test_a_table_of_distances_is_the_same_with_an_index(store, flags, shape):
-    graph, ends = store(*flags), [list(STREETS)[:: 3600 // count] for count in shape]
-    searched = actors.distances(graph, *ends), actors.pair_distances(graph, *zip(*PAIRS, strict=True))
+def test_distances_are_the_same_with_an_index(either_way, store, flags):
+    graph, few, many = store(*flags), list(STREETS)[::1200], list(STREETS)[::18]
+    sources, targets = zip(*PAIRS, (7, 7), strict=True)
+
+    def answers():
+        with pytest.raises(actors.UnknownName, match="nowhere"):
+            actors.pair_distances(graph, [*sources, 1], [*targets, "nowhere"])
+        return [
+            actors.distances(graph, few, many),
+            actors.distances(graph, many, few),
+            actors.pair_distances(graph, sources * 20, targets * 20),
+            actors.pair_distances(graph, sources, targets, avoid=many[:50]),
+            [row.get("length", row["steps"]) for row in actors.nearest(graph, many, few)],
+        ]
+
+    searched = answers()
     assert actors.build_index(graph)["built"]
-    assert np.array_equal(actors.distances(graph, *ends), searched[0])
-    assert np.array_equal(actors.pair_distances(graph, *zip(*PAIRS, strict=True)), searched[1])
+    np.testing.assert_equal(answers(), searched)
 
 
 def test_an_index_is_set_aside_where_it_cannot_serve(either_way, store):

@@ -1,8 +1,8 @@
 """The one place that chooses how a question is answered, from what each method says it can do.
 
 A question states its needs: the constraints that were given, by the names of their fields, and any of
-"levels" (the state keeps them), "every" (all shortest paths), "one_ended", "traced", "table", "nearest" and
-"separation". A need that no method claims is refused, so none is ever ignored.
+"levels" (the state keeps them), "every" (all shortest paths), "one_ended", "traced", "table", "nearest",
+"separation" and "lengths" (no path is wanted). A need that no method claims is refused, so none is ignored.
 """
 
 from typing import NamedTuple

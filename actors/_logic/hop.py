@@ -96,6 +96,9 @@ class Hop:
     """What a question's `ending` is given, once every search of the task has concluded."""
 
     cells: "np.ndarray"  # the state
+    lengths: "np.ndarray | None" = (
+        None  # If only these are wanted and an index gave them, the state is empty.
+    )
 
     def __init__(self, message: Start | Level, tools: Tools, began: float) -> None:
         self.task, self.link, self.digest = message.task, message.link, message.graph

@@ -32,6 +32,7 @@ from actors._messages import (
 from actors._text.packed import TERMINATOR_BYTE
 
 _SLICE_EDGES = 1 << 21  # a state is scanned in slices of this many edges, so that other messages get through
+_SLICE_ENDS = 1 << 11
 
 
 class Resumed(NamedTuple):
@@ -209,6 +210,12 @@ def _chooser(graph: GraphData) -> Callable[[frozenset[str]], Choice]:
 async def _start(hop: Hop, search: Searching, ends: np.ndarray, methods: list[type[Method]]) -> bool:
     """Set the state up, and let each of `methods` conclude what it can. False if it has no room."""
     cells, constraints = hop.cells, hop.search.constraints
+    if "lengths" in hop.search.wants and methods and not issubclass(methods[0], Searching):
+        index, lengths = await hop.tools.get(methods[0]), []
+        for first in range(0, len(ends), _SLICE_ENDS):
+            lengths.append(index.lengths(ends[first : first + _SLICE_ENDS]))
+            await pause()
+        hop.lengths, ends = np.concatenate(lengths), ends[:0]
     if not search.start(cells, ends, constraints, hop.search.one_ended):
         return False
     if constraints.avoided:  # The state has them now.

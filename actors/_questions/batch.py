@@ -8,6 +8,7 @@ rows, and a client that stops reading rows stops sending pairs.
 import time
 from typing import NamedTuple
 
+from actors._algorithms.paths.statuses import UNKNOWN_NAME
 from actors._logic.hop import Hop, off_loop
 from actors._logic.job import Job, job_for, request
 from actors._logic.placement import bulk_window
@@ -66,6 +67,7 @@ class Rows(NamedTuple):
     text: Blob
     steps: Blob  # int32 for each row: its path's steps, or else minus its status
     lengths: Blob  # float64 for each row, infinite for no path; empty unless the graph is weighted
+    # In the style "steps", an index gives `lengths` for any graph, and `steps` then marks only unknown names.
     consumed: int  # the bytes of `Pairs.names` that these rows answer
     pace: Pace
     counts: list[str] = []  # of each row's shortest paths, in hexadecimal; empty unless they were asked for
@@ -97,12 +99,16 @@ class BatchEnding(NamedTuple):
     counted: Constraints | None = None  # those that the paths to be counted keep to
 
     async def end(self, hop: Hop) -> Written:
+        import numpy as np
+
         from actors._algorithms.paths.lengths import Measurer
         from actors._algorithms.paths.rows import RowWriter
         from actors._algorithms.paths.state import USED, steps_of
 
         cells, text, steps, lengths = hop.cells, b"", steps_of(hop.cells), None
-        if hop.tools.graph.weights is not None:
+        if hop.lengths is not None:
+            steps, lengths = np.isnan(hop.lengths) * np.int32(-UNKNOWN_NAME), hop.lengths
+        elif hop.tools.graph.weights is not None:
             lengths = (await hop.tools.get(Measurer)).lengths(cells)
         counts, began = [], time.perf_counter()
         if self.counted is not None:
@@ -184,7 +190,8 @@ class BatchJob(Job):
 
     def _invite(self, constraints: Constraints) -> None:
         ending = BatchEnding(self.request.style, constraints if self.request.counted else None)
-        self._search = Search(ending, constraints, bulk=True, whole=self._is_whole)
+        wants = ["lengths"] if self.request.style == "steps" else []
+        self._search = Search(ending, constraints, wants, bulk=True, whole=self._is_whole)
         self.reply(Ready(self.digest, self._pace()))
 
     def _offer_an_index(self, written: Written) -> None:

@@ -67,6 +67,13 @@ class Method:
         """
         raise NotImplementedError
 
+    def lengths(self, ends: np.ndarray) -> np.ndarray:
+        """Only for an index: the distance of each source and target in `ends`, without their path.
+
+        It is infinite for no path, and NaN if an end is no vertex.
+        """
+        raise NotImplementedError
+
     def shortcut(self) -> Shortcut:
         raise NotImplementedError
 

@@ -21,7 +21,7 @@ from actors._graphs.weights import Weights
 from actors._jit import Mut, Uint8s, Uint32s, kernel, ready
 
 _EDGES_A_UNIT = 8  # A breadth-first search scans about this many edges while a band does one unit of work.
-_EITHER_CAN = frozenset({"avoided", "closed", "traced", "table", "nearest", "every"})
+_EITHER_CAN = frozenset({"avoided", "closed", "traced", "table", "nearest", "every", "lengths"})
 
 
 class Copier:

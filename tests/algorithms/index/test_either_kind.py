@@ -46,6 +46,8 @@ def assert_exact(reference, graph, index, sources):
     np.testing.assert_allclose(lookup.table(graph, 0, sources, everyone, lambda: None), cells, rtol=1e-14)
     np.testing.assert_allclose(lookup.table(graph, 1, everyone, sources, lambda: None).T, cells, rtol=1e-14)
     pairs = list(product(sources, reference))
+    lengths = lookup.lengths(np.array([*pairs, (0, graph.size)], np.uint32).ravel())
+    np.testing.assert_allclose(lengths, [*expected[sources].ravel(), np.nan], rtol=1e-14)
     for (source, target), path in zip(pairs, looked_up(lookup, pairs), strict=True):
         assert_shortest(reference, path, source, expected[source, target])
         assert path == "no_path" or path[-1] == target

@@ -20,7 +20,7 @@ class Climb(NamedTuple):
     """The first two have a cell for each side of each rank: see `cell_of`."""
 
     reached: Mut[Float64s]  # the distance from that side's ends; infinite between two climbs
-    parents: Mut[Uint32s]  # the rank that it was reached from; an end is its own
+    parents: Mut[Uint32s]  # the rank that it was reached from; an end is its own. One more is spare.
     seen: Mut[Uint32s]  # the ranks that either side reached, ascending
     pending: Mut[Uint64s]  # a bit for each rank whose turn is to come
     pending_words: Mut[Uint64s]  # a bit for each word of those that has any
@@ -29,7 +29,7 @@ class Climb(NamedTuple):
 def new_climb(count: int) -> Climb:
     bits = (np.zeros(count // span + 1, np.uint64) for span in (64, 64 * 64))
     return Climb(
-        np.full(2 * count, np.inf), np.empty(2 * count, np.uint32), np.empty(count, np.uint32), *bits
+        np.full(2 * count, np.inf), np.empty(2 * count + 1, np.uint32), np.empty(count, np.uint32), *bits
     )
 
 
@@ -73,12 +73,13 @@ def ascend(up: ArcRows, climb: Climb) -> tuple[int, int, float]:
 @inline
 def _relax(up: ArcRows, climb: Climb, rank: np.uint64, side: int) -> None:
     distance, (first, end) = climb.reached[cell_of(rank, side)], arcs_of(up, len(climb.seen), rank, side)
+    spare = np.uint64(len(climb.reached))
     for arc in range(first, end):
         cell, further = cell_of(up.heads[arc], side), distance + up.weights[arc]
-        before, parent = climb.reached[cell], climb.parents[cell]
+        before = climb.reached[cell]
         climb.reached[cell] = further if further < before else before
-        # In arithmetic, since no processor could predict the branch.
-        climb.parents[cell] = parent ^ (parent ^ rank) & -np.uint64(further < before)
+        # The spare cell takes it if it is no better: no processor could predict the branch.
+        climb.parents[cell + (spare - cell & np.uint64(further < before) - _ONE)] = rank
         _add_pending(climb, np.uint64(up.heads[arc]))
         onward = arcs_of(up, len(climb.seen), up.heads[arc], side)[0]
         prefetch(up.heads, onward)

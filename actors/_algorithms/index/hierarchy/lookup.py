@@ -17,7 +17,7 @@ from actors._graphs.adjacency import Sides
 from actors._graphs.graph import GraphData
 from actors._graphs.hierarchy import Hierarchy
 from actors._graphs.names import Names
-from actors._jit import Mut, Uint8s, Uint32s, kernel, ready
+from actors._jit import Float64s, Mut, Uint8s, Uint32s, kernel, ready
 
 _EDGES_A_RANK = 16  # A search scans about this many edges while a climb deals with one rank.
 
@@ -28,7 +28,7 @@ class _Scratch(NamedTuple):
 
 
 class HierarchyLookup(Method):
-    can = frozenset({"max_depth", "table", "nearest"})
+    can = frozenset({"max_depth", "table", "nearest", "lengths"})
     table = staticmethod(sweeps.table)
     nearest = staticmethod(sweeps.nearest)
 
@@ -36,7 +36,7 @@ class HierarchyLookup(Method):
         super().__init__(graph)
         assert isinstance(graph.index, Hierarchy)
         self._hierarchy, self._scratch = graph.index, _Scratch(new_climb(graph.size), new_walk(graph.size))
-        self._advance = ready(advance)
+        self._advance, self._measure = ready(advance), ready(_measure)
 
     @staticmethod
     def suits(graph: GraphData) -> bool:
@@ -44,6 +44,11 @@ class HierarchyLookup(Method):
 
     def advance(self, cells: np.ndarray, first: int, budget: int, whole: bool) -> int:
         return self._advance(self._hierarchy, cells, self._scratch, first, budget)
+
+    def lengths(self, ends: np.ndarray) -> np.ndarray:
+        lengths = np.full(len(ends) // 2, np.nan)
+        self._measure(self._hierarchy, self._scratch.climb, ends, lengths)
+        return lengths
 
     def shortcut(self) -> Shortcut:
         return Shortcut(_climb_by_name, self._hierarchy, self._scratch)
@@ -64,6 +69,16 @@ def _climb_by_name(
     by_name.start(names, sides, cells, ends, out, source, target)
     advance(hierarchy, cells, scratch, FIRST, ALL)
     return by_name.write(names, cells, out)
+
+
+@kernel
+def _measure(hierarchy: Hierarchy, climb: Climb, ends: Uint32s, lengths: Mut[Float64s]) -> None:
+    for pair in range(len(lengths)):
+        if max(ends[2 * pair], ends[2 * pair + 1]) < len(hierarchy.ranks):
+            for side in range(2):
+                add_end(climb, hierarchy.ranks[ends[2 * pair + side]], side)
+            count, _, lengths[pair] = ascend(hierarchy.up, climb)
+            forget(climb, count)
 
 
 @kernel

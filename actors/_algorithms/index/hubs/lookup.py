@@ -19,18 +19,18 @@ from actors._graphs.adjacency import Sides
 from actors._graphs.graph import GraphData
 from actors._graphs.hubs import HubLists, best_hub, list_number
 from actors._graphs.names import Names
-from actors._jit import Mut, Uint8s, Uint32s, inline, kernel, ready
+from actors._jit import Float64s, Mut, Uint8s, Uint32s, inline, kernel, ready
 
 
 class HubLookup(Method):
-    can = frozenset({"max_depth", "table"})
+    can = frozenset({"max_depth", "table", "lengths"})
     table = staticmethod(tables.table)
 
     def __init__(self, graph: GraphData) -> None:
         super().__init__(graph)
         assert isinstance(graph.index, HubLists)
         self._lists, self._places = graph.index, np.zeros(graph.size, np.uint32)
-        self._advance = ready(advance)
+        self._advance, self._measure = ready(advance), ready(_measure)
 
     @staticmethod
     def suits(graph: GraphData) -> bool:
@@ -38,6 +38,11 @@ class HubLookup(Method):
 
     def advance(self, cells: np.ndarray, first: int, budget: int, whole: bool) -> int:
         return self._advance(self._lists, cells, self._places, first, budget)
+
+    def lengths(self, ends: np.ndarray) -> np.ndarray:
+        lengths = np.full(len(ends) // 2, np.nan)
+        self._measure(self._lists, self.graph.size, ends, lengths)
+        return lengths
 
     def shortcut(self) -> Shortcut:
         return Shortcut(_look_up_by_name, self._lists, self._places)
@@ -58,6 +63,14 @@ def _look_up_by_name(
     by_name.start(names, sides, cells, ends, out, source, target)
     advance(lists, cells, places, FIRST, ALL)
     return by_name.write(names, cells, out)
+
+
+@kernel
+def _measure(lists: HubLists, vertex_count: int, ends: Uint32s, lengths: Mut[Float64s]) -> None:
+    for pair in range(len(lengths)):
+        source, target = ends[2 * pair], ends[2 * pair + 1]
+        if max(source, target) < vertex_count:
+            lengths[pair] = best_hub(lists, np.int64(source), list_number(lists, vertex_count, 1, target))[0]
 
 
 @kernel
