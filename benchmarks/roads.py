@@ -1,8 +1,8 @@
 """The index on real road maps, against pandana's contraction hierarchies.
 
-Both sides build on two cores, and answer many pairs on two. The loop of paths has one core, and so has
-pandana's one call for the same pairs. Our build is the whole command, with no chain. pandana runs
-in a process of its own, so that it can be ended. It gets a few rows of the table, and its time is scaled.
+Both sides build on two cores, and answer many pairs on two. The loop of paths has one core, as has pandana's
+one call for the same pairs, and both keep all their paths. Our build is the whole command, with no chain.
+pandana has a process of its own, so it can be ended. It gets a few rows of the table; its time is scaled.
 """
 
 import gc
@@ -46,9 +46,8 @@ def _measure(place: Home, runs: int, name: str, patience: float) -> dict[str, An
     sources, targets = ends[::2], ends[1::2]
     pairs = list(zip(sources, targets, strict=True))[:_PATHS]
 
-    def loop(some: list[tuple[str, str]]) -> None:
-        for source, target in some:
-            actors.shortest_path(opened, source, target)
+    def loop(some: list[tuple[str, str]]) -> list[list[str]]:
+        return [actors.shortest_path(opened, source, target) for source, target in some]
 
     def nearest() -> list[float]:
         return [row["length"] for row in actors.nearest(opened, sources[:100], targets[:100])]
@@ -63,10 +62,10 @@ def _measure(place: Home, runs: int, name: str, patience: float) -> dict[str, An
         "length_us": partial(actors.pair_distances, opened, sources, targets),
         "table_s": partial(actors.distances, opened, sources[:_SIDE], targets[:_SIDE]),
     }
-    _, lengths, table = (work() for work in ours.values())
+    paths, lengths, table = (work() for work in ours.values())
     require((lengths[:20].tolist(), nearest()) == searched, f"the lengths on {name}")
     figures["nearest_ms"] = median([timed(nearest) for _ in range(runs)], 1e3)
-    figures["steps"] = median([np.mean([len(actors.shortest_path(opened, *pair)) - 1 for pair in pairs])])
+    figures["steps"] = median([np.mean([len(path) - 1 for path in paths])])
 
     starts, goals = (np.array(some, np.int64) for some in (sources, targets))
     cells = starts[:_PEERS_ROWS].repeat(_SIDE), np.tile(goals[:_SIDE], _PEERS_ROWS)

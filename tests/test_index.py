@@ -177,11 +177,17 @@ def test_an_index_that_would_not_win_or_fit_is_not_kept(either_way, store, write
     assert "over the budget" in actors.build_index("streets", budget=1000)["reason"]
 
 
-def test_an_index_that_disagrees_with_the_search_is_withheld(store, monkeypatch):
+@pytest.mark.parametrize("flags", [[], ["--weighted"]])
+def test_an_index_that_disagrees_with_the_search_is_withheld(store, monkeypatch, flags):
     rounds = trial.Lister.rounds
     monkeypatch.setattr(trial.Lister, "rounds", lambda self: [next(rounds(self))])
+    if flags:  # Every other shortcut is forgotten.
+        find = trial.Contractor._find_shortcuts
+        monkeypatch.setattr(
+            trial.Contractor, "_find_shortcuts", lambda *a: find(*a).reshape(-1, 2)[::2].ravel()
+        )
     with pytest.raises(actors.ChainError, match="disagrees"):
-        actors.build_index(store())
+        actors.build_index(store(*flags))
     assert not index_files()
 
 
@@ -240,13 +246,17 @@ class OnProgress(Reporter):
             self._actions.pop()()
 
 
-def test_joined_hosts_build_the_same_file_despite_a_death_and_then_all_use_it(store, tmp_path, monkeypatch):
-    graph = store("--weighted", graph=streets(100))
-    actors.build_index(graph)
+@pytest.mark.parametrize("weight", METHODS)
+def test_joined_hosts_build_the_same_file_despite_a_death_and_then_all_use_it(
+    store, tmp_path, monkeypatch, weight
+):
+    flags = ["--weighted"] * bool(weight)
+    graph = store(*flags, graph=streets(100))
+    assert actors.build_index(graph)["method"] == METHODS[weight]
     (alone,), expected = index_files(), paths(graph)
     with Chain(tmp_path / "head", "--workers", 0, "--listen", "127.0.0.1") as head:
         monkeypatch.setenv("ACTORS_HOME", str(head.home))
-        graph = store("--weighted", graph=streets(100))
+        graph = store(*flags, graph=streets(100))
         homes = [tmp_path / "one", tmp_path / "two"]
         with running("worker", head.file, "--workers", 2, home=homes[0]):
             head.wait_for(2)

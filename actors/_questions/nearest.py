@@ -13,6 +13,8 @@ from actors._text.packed import pack
 
 _NO_TARGET = pack([""])
 _ONE_AT_A_TIME = Pace(0, 1)
+# With more sources than these, a search of the whole graph is quicker than an index that spells out each way.
+_FEW, _VERTICES_A_SOURCE = 4096, 32
 
 
 @message
@@ -25,6 +27,7 @@ class NearestRequest(NamedTuple):
     sources: Vertices
     targets: Vertices
     style: str  # as a batch's
+    answered: int = 0  # sources that came before these
     constraints: Constraints = UNCONSTRAINED
 
     def run(self, context: Context) -> Rounds:
@@ -38,7 +41,9 @@ class NearestRequest(NamedTuple):
         (graph, avoided, _), writer = resolved(context, self.constraints)[1], RowWriter(context.graph)
         sources, targets = self.sources.checked(context), self.targets.checked(context)
         measurer = None if graph.weights is None else Measurer(graph)
-        nearest = choose(graph, frozenset({"nearest"})).methods[0].nearest
+        many = self.answered + self.sources.size > max(_FEW, graph.size // _VERTICES_A_SOURCE)
+        choice = choose(graph, frozenset({"nearest"}))
+        nearest = (choice.search if many else choice.methods[0]).nearest
         for cells in nearest(graph, sources, targets[~np.isin(targets, avoided)], context.check):
             steps, lengths = steps_of(cells), measurer.lengths(cells) if measurer else None
             text = writer.write(cells, _NO_TARGET, self.style, lengths)
@@ -65,8 +70,8 @@ class NearestJob(Job):
         self._task = self.add(Kind.LASTING, self.request)
 
     def on_issue(self, task: Task, now: float) -> None:
-        sources = self.request.sources
-        task.body = self.request._replace(sources=sources.part(slice(self._answered, sources.size)))
+        left = self.request.sources.part(slice(self._answered, self.request.sources.size))
+        task.body = self.request._replace(sources=left, answered=self._answered)
 
     def on_result(self, task: Task, body: Message, final: bool, now: float) -> None:
         if isinstance(body, Rows):

@@ -12,7 +12,7 @@ from actors._algorithms.paths import state
 from actors._algorithms.paths.state import FOUND, PATH, STATUS, UNLIMITED, row_of, vertices_of
 from actors._graphs.adjacency import Sides
 from actors._graphs.names import MISSING, Names, find, spelling
-from actors._jit import inline
+from actors._jit import inline, prefetch
 
 # With Python's own constants, numba would compile each kernel once more for their values.
 FIRST: Any = np.int64(0)
@@ -50,15 +50,18 @@ def write(names: Names, cells: np.ndarray, out: np.ndarray) -> int:
     row, at = row_of(cells, 0), 0
     if row[STATUS] != FOUND:
         return NO_TEXT
-    for vertex in vertices_of(cells, row[PATH]):
+    path, text = vertices_of(cells, row[PATH]), names.texts.text
+    for vertex in path:  # On a long path, many names are then on their way from memory at once.
+        prefetch(text, names.texts.starts[vertex])
+    for vertex in path:
         name = spelling(names.texts, vertex)
         if at + len(name) >= len(out):
             return NO_TEXT
         for byte in name:
             if byte == 0:
                 return NO_TEXT
-            out[at] = byte
+            out[np.uint64(at)] = byte
             at += 1
-        out[at] = 0
+        out[np.uint64(at)] = 0
         at += 1
     return at - 1
