@@ -27,8 +27,8 @@ class NearestRequest(NamedTuple):
     sources: Vertices
     targets: Vertices
     style: str  # as a batch's
-    answered: int = 0  # sources that came before these
     constraints: Constraints = UNCONSTRAINED
+    answered: int = 0  # sources that came before these
 
     def run(self, context: Context) -> Rounds:
         import numpy as np

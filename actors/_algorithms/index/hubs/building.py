@@ -105,7 +105,8 @@ class Lister:
         While a hub is still needed by a large share of the lists, the hubs have to double several times.
         """
         more_hubs = min(_OUTLOOK * self.hubs * a_hub / self._list_count, (self._size - self.hubs) / _OUTLOOK)
-        return more_hubs * a_hub if entries > _LEAST_FORESEEN else 0
+        is_telling = entries > _LEAST_FORESEEN and _OUTLOOK * more_hubs * a_hub > entries
+        return more_hubs * a_hub if is_telling else 0
 
     def _dealt(self, roots: np.ndarray) -> list[np.ndarray]:
         return [roots[builder :: self._team.builders].copy() for builder in range(self._team.builders)]
