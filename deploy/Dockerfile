@@ -1,6 +1,6 @@
 # From the top of the checkout: docker build -f deploy/Dockerfile -t actors .
 FROM python:3.12-slim
-COPY pyproject.toml README.md /source/
+COPY pyproject.toml README.md _actors_networkx.py /source/
 COPY actors /source/actors
 COPY cli /source/cli
 COPY data /source/data

@@ -93,3 +93,10 @@ def test_every_package_is_installed():
     assert {".".join(path.parts) for path in found} == {
         re.sub(r"^actors\.(?=cli|data)", "", name) for name in listed
     }
+
+
+def test_the_networkx_backend_uses_the_public_api_alone():
+    files = list((ROOT / "actors" / "_networkx").glob("*.py"))
+    inner = {parts[1] for path in files for parts in imports_of(path) if parts[0] == "actors" and parts[1:]}
+    used = set(re.findall(r"\bactors\.(\w+)", "".join(path.read_text() for path in files)))
+    assert inner == {"_networkx"} and used - inner <= set(actors.__all__)
