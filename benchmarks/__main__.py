@@ -19,6 +19,7 @@ _MODULES = {
     "calls": ["loop", "hops"],
     "startup": ["startup", "first-run"],
     "separation": ["separation"],
+    "everyday": ["measures", "within", "simple-paths", "backend"],
     "routes": ["routes", "lengths"],
     "distances": ["distances"],
     "index": ["index"],
