@@ -32,9 +32,9 @@ def measures(runs: int = 3) -> dict[str, Any]:
     return {name: _measures(name, runs) for name in IGRAPH_SHARE}
 
 
-def within(runs: int = 5, sources: int = 200, vertices: int = 1000) -> dict[str, Any]:
-    """On NY. Each source has the limit that gives so many vertices. SciPy gives an array, and no names."""
-    with _loaded("NY") as (graph, ours):
+def within(runs: int = 5, sources: int = 200, vertices: int = 1000, graph_name: str = "NY") -> dict[str, Any]:
+    """Each source has the limit that gives so many vertices. SciPy gives an array, or a dict made from it."""
+    with _loaded(graph_name) as (graph, ours):
         offsets, targets = graph.sides[0]
         matrix = scipy.sparse.csr_array((graph.weights[0].copy(), targets.astype("i4"), offsets.astype("i4")))
         starts = np.random.default_rng(0).integers(graph.size, size=sources).tolist()
@@ -46,12 +46,21 @@ def within(runs: int = 5, sources: int = 200, vertices: int = 1000) -> dict[str,
             expected = dict(zip(graph.names.of(near), lengths[near].tolist(), strict=True))
             require(actors.within(ours, name, limit) == expected, "what lies within the limit")
             cases.append((start, name, limit))
-        return _compared(
-            runs,
-            sources,
-            actors=lambda: [len(actors.within(ours, name, limit)) for _, name, limit in cases],
-            scipy=lambda: [len(dijkstra(matrix, indices=start, limit=limit)) for start, _, limit in cases],
-        )
+
+        def as_dict(start: int, limit: float) -> dict[int, float]:
+            near = np.flatnonzero((lengths := dijkstra(matrix, indices=start, limit=limit)) <= limit)
+            return dict(zip(near.tolist(), lengths[near].tolist(), strict=True))
+
+        def ask() -> list[int]:
+            return [len(actors.within(ours, name, limit)) for _, name, limit in cases]
+
+        forms = {"array": lambda start, limit: dijkstra(matrix, indices=start, limit=limit), "dict": as_dict}
+        return {
+            form: _compared(
+                runs, sources, actors=ask, scipy=lambda f=f: [len(f(*case[::2])) for case in cases]
+            )
+            for form, f in forms.items()
+        }
 
 
 def simple_paths(runs: int = 3, pairs: int = 30, graph: str = "rome99", k: int = 10) -> dict[str, Any]:

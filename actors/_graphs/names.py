@@ -214,7 +214,7 @@ def _probe(table: np.ndarray, name: str) -> Iterable[int]:
 
 def _gathered(texts: Texts, entries: np.ndarray) -> np.ndarray:
     entries = entries.astype(np.int64)
-    out = np.empty(int((texts.starts[entries + 1] - texts.starts[entries]).sum()), np.uint8)
+    out = np.empty(int((texts.starts[1:].take(entries) - texts.starts.take(entries)).sum()), np.uint8)
     _copy_entries(texts, entries, out)
     return out
 

@@ -52,11 +52,11 @@ class WithinRequest(NamedTuple):
             followed = arcs[sides.start : sides.stop] if graph.directed else arcs[:1]
             ball.start(followed, sources, math.inf if self.limit is None else float(self.limit))
             ball.grow(context.check)
-            found, distances = ball.vertices, ball.distances[ball.vertices]
+            distances = ball.distances.take(found := ball.vertices)
             if not weighted:  # Where an edge may weigh 0, sorting ties could put a vertex before its parent.
                 found = found[np.argsort(distances.astype(np.int64) << 32 | found)]
             names = graph.names.packed(found)
             parents = graph.names.packed(ball.parents[found]) if self.with_parents else b""
-        integers = np.minimum(distances, MAX_WHOLE).astype(np.int64)
-        whole = not weighted or bool((integers == distances).all())
-        return WithinAnswer(names, (integers if whole else distances).tobytes(), whole, weighted, parents)
+        numbers = np.minimum(distances, MAX_WHOLE).astype(np.int64)
+        whole = not (weighted and np.count_nonzero(numbers != distances))
+        return WithinAnswer(names, (numbers if whole else distances).tobytes(), whole, weighted, parents)

@@ -13,4 +13,9 @@ def pack(names: Iterable[str]) -> bytes:
 
 
 def unpack(packed: bytes) -> list[str]:
-    return packed.decode("utf-8", "surrogateescape").split(TERMINATOR_TEXT)[:-1]
+    """A terminator makes the decoder take its slow way, so a zero stands in for it where no name has one."""
+    if 0 in packed:
+        return packed.decode("utf-8", "surrogateescape").split(TERMINATOR_TEXT)[:-1]
+    names = packed.replace(TERMINATOR_BYTE, b"\0").decode("utf-8", "surrogateescape").split("\0")
+    names.pop()
+    return names
