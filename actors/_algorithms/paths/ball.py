@@ -53,13 +53,13 @@ class Labelled(NamedTuple):
     tally: Mut[Int64s]
 
 
-def arcs_of(adjacency: Adjacency, weights: np.ndarray | None) -> OneWay:
+def one_way(adjacency: Adjacency, weights: np.ndarray | None) -> OneWay:
     return OneWay(adjacency, _STEPS if weights is None else weights)
 
 
 def arcs_around(graph: GraphData, vertices: np.ndarray) -> list[OneWay]:
     """Forward and backward, with every edge that a search from these vertices can reach."""
-    return list(map(arcs_of, graph.adjacency(vertices), graph.weights or (None, None)))
+    return list(map(one_way, graph.adjacency(vertices), graph.weights or (None, None)))
 
 
 class Ball:

@@ -113,7 +113,7 @@ def _detour(
     clear(search)
     for at in range(len(start)):
         order[at], queue.places[start[at]] = start[at], SETTLED
-    tally[REACHED], vertex = len(start), np.uint64(start[-1])
+    tally[REACHED], vertex = len(start), vertex_in(label_of(start[-1], start[-1]))
     distances[vertex] = so_far
     while True:
         _offer(forward, guide, search, vertex, taken if tally[REACHED] == len(start) else taken[:0])

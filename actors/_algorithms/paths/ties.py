@@ -141,4 +141,5 @@ def _unfolded(
             alive[copy] = None
     place = {copy: at for at, copy in enumerate(reversed(alive))}
     edges = [(at, place[head]) for copy, at in place.items() for head in onward[copy] if head in place]
-    return [vertex for vertex, _ in place], *np.array(edges).T
+    tails, heads = np.array(edges).T
+    return [vertex for vertex, _ in place], tails, heads

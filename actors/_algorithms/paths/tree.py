@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from actors._algorithms.paths.ball import Ball, arcs_of
+from actors._algorithms.paths.ball import Ball, one_way
 from actors._graphs.adjacency import Adjacency
 
 
@@ -13,7 +13,7 @@ class Tree:
 
     def __init__(self, adjacency: Adjacency, weights: np.ndarray | None, wanted: np.ndarray) -> None:
         size = len(adjacency.offsets) - 1
-        self._arcs, self._ball = arcs_of(adjacency, weights), Ball(size)
+        self._arcs, self._ball = one_way(adjacency, weights), Ball(size)
         self._wanted, self._is_wanted = wanted, np.zeros(size, bool)
         self._is_wanted[wanted] = True
         self.parents = self._ball.parents
