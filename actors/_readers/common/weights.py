@@ -37,7 +37,7 @@ class Weights:
         self._seen: dict[Any, None] = {}  # the names of attributes, while the choice is open
         self._numeric: list[str] = []  # those of them that hold numbers
         self._is_open = True
-        self._offer = ""
+        self._offer, self._may_offer = "", not (options.unweighted or options.repeats)
         self._amounts = Amounts(source, "weight")
         self._faults = ColumnBuffer() if options.drops_rows else None  # The view may yet drop their rows.
 
@@ -128,7 +128,7 @@ class Weights:
     def attach(self, parsed: Parsed) -> Parsed:
         """Give `parsed` its weights, or the advice that a flag would use them."""
         if not self.wanted:
-            parsed.advice += filter(None, [self._offer])
+            parsed.advice += filter(None, [self._offer] * self._may_offer)
             return parsed
         if self._seen and self._chosen is None and isinstance(self._asked, str):
             raise self._unknown(list(map(str, self._seen)))
