@@ -9,6 +9,7 @@ from actors._errors import ActorsError, InputError
 from actors._graphs.build import build
 from actors._graphs.parsed import Parsed
 from actors._graphs.relations import Relation
+from actors._home import cache_folder
 from actors._readers.detect import read
 from actors._report import Reporter, reporting_to
 from actors._store import graphfile
@@ -35,7 +36,8 @@ def convert(sources: Sequence[Path], options: ReadOptions, out: Path, origin: st
         notes = parsed.notes
         graph = build(parsed, Relation.of(options))
         del parsed
-        return graphfile.save(graph, out, notes, origin or as_origin(options, earlier))
+        kept = notes if out.parent == cache_folder() else []  # Those of an import are told once.
+        return graphfile.save(graph, out, kept, origin or as_origin(options, earlier))._replace(notes=notes)
     except MemoryError:
         raise InputError(f"{local(sources[0])}: there is not enough memory to read it") from None
 

@@ -223,8 +223,9 @@ def column_named(asked: str, header: Sequence[str]) -> int | None:
 def partner_column(name: str, header: Sequence[str]) -> str | None:
     """`reverse_cost` for `cost`, and `cost` for `reverse_cost`: what holds in its place on the way back."""
 
-    def pairs(cost: str, other: str) -> bool:
-        return "cost" in cost and other in (f"reverse{cost}", f"rev{cost}", f"r{cost}", f"{cost}reverse")
+    def pairs(ahead: str, back: str) -> bool:
+        short = (f"rev{ahead}", f"r{ahead}") if "cost" in ahead else ()
+        return bool(ahead) and back in (f"reverse{ahead}", f"{ahead}reverse", *short)
 
     key = _key(bare(name))
     return next((it for it in header if pairs(key, _key(bare(it))) or pairs(_key(bare(it)), key)), None)

@@ -26,7 +26,7 @@ def view_of(graph: GraphData, imported: ReadOptions, options: ReadOptions, sourc
     if isinstance(options.weight, str):
         parsed.weight_column = column_called(options.weight, parsed, source, option("weight"))
         parsed.repeats = "min"
-    elif options.weighted and graph.weights is None and graph.kind != "words":
+    elif options.weighted and graph.weights is None:
         parsed.weight_column = _sole_weight(graph, source)
     elif isinstance(imported.weight, str) and (at := column_named(imported.weight, kept)) is not None:
         parsed.weight_column = kept[at] if partner_column(kept[at], kept) else ""  # Rows may be turned anew.

@@ -5,10 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from actors._readers.tables.row_directions import states_directions
+from actors._readers.tables.row_directions import stated_directions
 from actors._text import marks
+from actors._text.layout import Layout
 from actors._text.rows import needs_quotes, quoted
 from actors._text.streams import extension
+from actors._text.table import SAMPLE_ROWS
 from actors._writers.cells import guarded, with_apostrophes
 from actors._writers.pieces import Export, LineEnd, closing_marks, edge_lines
 
@@ -44,10 +46,18 @@ def write_edges(graph: Export, out: Path) -> Iterator[str]:
     carried = {
         "that edges are undirected": [] if graph.directed else [marks.UNDIRECTED],
         "that a leading apostrophe only keeps a text from being a formula": [marks.GUARDED] * safe,
-        "that each row is one edge, whatever its columns say": [marks.AS_WRITTEN] * states_directions(titles),
+        "that each row is one edge, whatever its columns say": [marks.AS_WRITTEN]
+        * _may_state_directions(graph),
         "the vertices without edges": [
             marks.vertex_mark(names[vertex]) for vertex in np.flatnonzero(isolated)
         ],
         "that `source` is a vertex too": [marks.vertex_mark("source")] * like_header,
     }
     yield closing_marks("#", carried)
+
+
+def _may_state_directions(graph: Export) -> bool:
+    """Whether a reader would take some column for the direction of its row."""
+    top = ([it.texts[code].encode() for code in it.codes[:SAMPLE_ROWS]] for it in graph.columns)
+    header, sample = [it.name for it in graph.columns], list(map(list, zip(*top, strict=True)))
+    return stated_directions(Layout(b"", 0, header, None, (), len(header), sample)) is not None

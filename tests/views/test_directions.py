@@ -110,6 +110,17 @@ def test_flags_overrule_the_directions_of_a_stored_graph(write):
         assert arcs("g", **view) == arcs(path, **view)
 
 
+def test_a_reverse_cost_without_a_cost_still_opens_the_way_back(write):
+    path = write("source,target,length,reverse_cost", "a,b,2,2", "b,c,3,-1")
+    assert arcs(path, weight="length") == {"ab": 2, "ba": 2, "bc": 3}
+
+
+def test_a_column_in_other_words_is_left_to_the_user(write):
+    path = write("from,to,one_way", "a,b,120.5", "b,c,80")
+    assert arcs(path, weight="one_way") == {"ab": 120.5, "bc": 80}
+    assert "To go by one_way, pass --forward and --backward" in cli("info", "-g", path).stderr
+
+
 def test_an_unknown_word_is_refused_with_its_line(write):
     with pytest.raises(actors.InputError, match="line 3: the oneway '2' is neither.*forward="):
         actors.load(write("from,to,oneway", "a,b,1", "b,c,2"))

@@ -1,7 +1,7 @@
 """Tables that say, row by row, which way an edge runs. docs/views.md lists the conventions."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +33,7 @@ _SPELLINGS = {
     "(is)?directed": _DIRECTED,
     "(is)?(undirected|twoway|bidirectional)": _TWO_WAY,
 }
+_WAY_BACK_COST = "(reverse|rev|r)cost[sm]?|costreverse"
 _MANY_WORDS = 100
 _SHUT = [*_NO, "forbidden", "closed"]
 _FORBIDDING_COST = 1_000_000  # what osm2po writes against a one-way street
@@ -51,29 +52,19 @@ class Stated(NamedTuple):
 
 
 def stated_directions(layout: Layout) -> Stated | None:
-    header = layout.header
-    others = {
-        at: "".join(headers.words_of(name)) for at, name in enumerate(header) if at not in layout.columns
-    }
-    for at, key in others.items():
-        if key == "cost" and (partner := headers.partner_column(header[at], header)):
-            return Stated((at, header.index(partner)), None, [])
-    for spelling, ways in _SPELLINGS.items():
-        for at in (at for at, key in others.items() if re.fullmatch(spelling, key)):
-            cells = _sampled(layout, at)
-            if ways is _ONE_WAY or not cells or any(cell in ways for cell in cells):
-                return Stated((at,), ways, [])
+    header, others = layout.header, _others(layout)
+    for at in sorted(others, key=lambda at: len(others[at])):
+        if re.fullmatch(_WAY_BACK_COST, others[at]):
+            partner = headers.partner_column(header[at], header)
+            return Stated((at,) if partner is None else (header.index(partner), at), None, [])
+    for at, ways in _named_so(others):
+        if not (cells := _sampled(layout, at)) or any(cell in ways for cell in cells):
+            return Stated((at,), ways, [])
     for at in (at for at, key in others.items() if key == "type"):  # Gephi's. It may hold kinds of relation.
         cells = _sampled(layout, at)
         if 2 * sum(cell.endswith("directed") for cell in cells) > len(cells):
             return Stated((at,), _TYPES, [])
     return None
-
-
-def states_directions(header: list[str]) -> bool:
-    """Whether columns of these names might, depending on their values."""
-    keys = ["".join(headers.words_of(name)) for name in header]
-    return any(re.fullmatch("|".join([*_SPELLINGS, "type", "cost"]), key) for key in keys)
 
 
 def obey(
@@ -87,8 +78,8 @@ def obey(
             0, f"Each row runs as its {' and '.join(columns)} say{'s' * (len(columns) == 1)}."
         )
     if stated.ways is None:
-        forward, backward = (_is_open(column, name, parsed, source) for name, column in columns.items())
-        parsed.orient(forward, backward & (not options.directed))
+        *forward, backward = (_is_open(column, name, parsed, source) for name, column in columns.items())
+        parsed.orient(forward[0] if forward else True, backward & (not options.directed))
     else:
         ((name, column),) = columns.items()
         ways = _ways_of(column, name, stated.ways, source, stated.places)[column.codes]
@@ -101,7 +92,10 @@ def obey(
 
 
 def advice_on_sides(layout: Layout) -> list[str]:
-    """For pairs of columns such as `car_forward` and `car_backward`, among which only the user can choose."""
+    """For a `oneway` in unknown words, or a pair such as `car_forward` and `car_backward`."""
+    conditions = f"{option('forward')} and {option('backward')}, each with a condition"
+    for at, _ in _named_so(_others(layout)):
+        return [f"Each row is one edge as written. To go by {layout.header[at]}, pass {conditions}."]
     offers = []
     for at, name in enumerate(layout.header):
         other = headers.column_named(re.sub("(?i)forward", "backward", name), layout.header)
@@ -115,11 +109,20 @@ def advice_on_sides(layout: Layout) -> list[str]:
         return []
     *_, forward, backward, shut = min(offers)
     flags = (
-        f"{option('forward')} and {option('backward')}, each with a condition"
-        if shut is None
-        else option(forward=f"{forward}!={shut}", backward=f"{backward}!={shut}")
+        conditions if shut is None else option(forward=f"{forward}!={shut}", backward=f"{backward}!={shut}")
     )
     return [f"Each row is one edge as written. To go by {forward} and {backward}, pass {flags}."]
+
+
+def _others(layout: Layout) -> dict[int, str]:
+    """The columns that hold no end, each by its bare letters."""
+    header = enumerate(layout.header)
+    return {at: "".join(headers.words_of(name)) for at, name in header if at not in layout.columns}
+
+
+def _named_so(others: dict[int, str]) -> Iterator[tuple[int, Mapping[str, int]]]:
+    for spelling, ways in _SPELLINGS.items():
+        yield from ((at, ways) for at, key in others.items() if re.fullmatch(spelling, key))
 
 
 def _sampled(layout: Layout, column: int) -> list[str]:
