@@ -16,11 +16,13 @@ from actors._readers.formats import FORMATS, format_named
 from actors._report import reporter
 from actors._runtime.connection import connection_path
 from actors._store.catalog import stored_names
-from actors._text.options import FLAGS, Flag, ReadOptions, listed_columns
+from actors._text.options import FLAGS, VIEWS, Flag, ReadOptions, listed_columns
 
 from ._output.checks import check_outputs
 
 Command = Callable[..., Any]
+
+_READING = "Reading the graph"
 
 # In the help, these come first under their headings.
 _COMMON = "graph", "out", "as_json", "undirected", "weighted", "weight", "columns", "format"
@@ -36,7 +38,7 @@ def _complete_graph(incomplete: str) -> list[str]:
     return complete_stored(incomplete) + sorted(glob.glob(glob.escape(incomplete) + "*"))
 
 
-def reading(*flags: str, help: str, panel: str = "Reading the graph", **more: Any) -> Any:
+def reading(*flags: str, help: str, panel: str = _READING, **more: Any) -> Any:
     return typer.Option(*flags, help=help, rich_help_panel=panel, show_default=False, **more)
 
 
@@ -45,7 +47,8 @@ MaxDepth = Annotated[int | None, typer.Option(metavar="N", help="Look no further
 Seed = Annotated[int, typer.Option(metavar="N", help="Seed of the random choices.")]
 Plot = Annotated[Path | None, typer.Option(metavar="FILE", help="Draw the result, as .svg or .png.")]
 Show = Annotated[  # A command calls it `show_columns`, and finds the columns in `Target.shown`.
-    str | None, typer.Option("--show", metavar="A,B", help="Give these columns for each edge of the answer.")
+    list[str] | None,
+    typer.Option("--show", metavar="A,B", help="Give these columns for each edge of the answer."),
 ]
 Out = Annotated[
     Path | None,
@@ -98,6 +101,7 @@ def with_reading_options(command: Command) -> Command:
     def gather(weighted: bool, weight: str | None, directed: bool, **flags: Any) -> ReadOptions:
         if flags["format"] is not None:
             format_named(flags["format"])
+        flags["edge_columns"] = _columns(flags["edge_columns"])
         return ReadOptions.given(
             flags | {"weight": weighted if weight is None else weight, "directed": directed or None}
         )
@@ -110,15 +114,21 @@ def with_reading_options(command: Command) -> Command:
     return _spread(command, "options", flags, gather)
 
 
+def _columns(lists: list[str] | None) -> tuple[str, ...]:
+    """From a flag that takes A,B and may be repeated."""
+    return listed_columns(",".join(lists)) if lists else ()
+
+
 def _reading_flag(name: str, flag: Flag, default: Any) -> inspect.Parameter:
     spelling = f"--{name.replace('_', '-')}"
     help = flag.help.format(formats=", ".join(sorted(FORMATS)))
+    panel = "Views of the graph" if name in VIEWS and name not in (*_COMMON, "directed") else _READING
     if flag.metavar:
         kind = list[str] | None if flag.many else int | None if flag.number else str | None
-        return _flag(name, Annotated[kind, reading(spelling, help=help, metavar=flag.metavar)])
+        return _flag(name, Annotated[kind, reading(spelling, help=help, panel=panel, metavar=flag.metavar)])
     if default is None:
         return _flag(name, Annotated[bool | None, reading(f"{spelling}/--no-{name}", help=help)])
-    return _flag(name, Annotated[bool, reading(spelling, help=help)], False)
+    return _flag(name, Annotated[bool, reading(spelling, help=help, panel=panel)], False)
 
 
 def with_target(command: Command) -> Command:
@@ -129,7 +139,7 @@ def with_target(command: Command) -> Command:
 
     @functools.wraps(command)
     def checked(target: Target, **arguments: Any) -> Any:
-        target.shown = listed_columns(arguments["show_columns"]) if arguments.get("show_columns") else ()
+        target.shown = _columns(arguments.get("show_columns"))
         check_outputs(arguments, target.files)
         return command(target=target, **arguments)
 

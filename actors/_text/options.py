@@ -64,7 +64,7 @@ class ReadOptions(NamedTuple):
     anagrams: Annotated[bool, Flag("A step may also rearrange the letters.")] = False
     keep_case: Annotated[bool, Flag("Words that differ in letter case stay apart.")] = False
     unweighted: Annotated[bool, Flag("Count steps, though the graph has weights.")] = False
-    edge_columns: Annotated[tuple[str, ...], Flag("Keep these columns of the edges.", "A,B")] = ()
+    edge_columns: Annotated[tuple[str, ...], Flag("Keep these columns of the edges.", "A,B", many=True)] = ()
     where: Annotated[
         tuple[str, ...], Flag("Read only the rows that meet this, such as 'km<=5'.", "CONDITION", many=True)
     ] = ()
@@ -159,7 +159,7 @@ class ReadOptions(NamedTuple):
             other = option(weight=self.weight) if self.weight else option(repeats=self.repeats)
             raise InputError(f"{one} and {other} contradict each other; give one of them")
         if "" in self.edge_columns:
-            raise InputError(f"{option('edge_columns')} holds an empty name")
+            raise InputError("a list of columns holds an empty name")
         self.conditions()
 
 

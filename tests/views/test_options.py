@@ -62,7 +62,7 @@ def test_a_view_that_may_be_a_mistake_says_so(write, flags, status, said):
 
 
 def test_a_path_shows_its_rows_and_their_totals(write, either_way):
-    query = "query", "a", "c", "-g", write(*METRO), "--weight", "minutes", "--show", "line,km"
+    query = "query", "a", "c", "-g", write(*METRO), "--weight", "minutes", "--show", "line", "--show", "km"
     answer = cli_json(*query)
     assert [row["line"] for row in answer["details"]] == ["red", "green"]
     assert (answer["totals"], answer["workers"]) == ({"km": 10}, either_way)
