@@ -16,7 +16,7 @@ def _edge_option(purpose: str) -> Any:
 
 Avoid = Annotated[list[str] | None, typer.Option(metavar="NAME", help="Keep off this name; repeatable.")]
 AvoidEdge = Annotated[list[str] | None, _edge_option("Keep off this edge")]
-KeepEdge = Annotated[list[str] | None, _edge_option("Never cut this edge")]
+KeepEdge = Annotated[list[str] | None, _edge_option("Never cut this edge, where * stands for anything")]
 
 
 def as_edges(given: list[str] | None) -> list[tuple[str, str]]:

@@ -2,12 +2,15 @@
 
 import array
 import math
-from collections.abc import Iterable, Mapping
+import threading
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from actors._algorithms.fvs.methods import METHODS, Method
 from actors._api.calls import blocking
+from actors._api.details import rows_behind, with_columns
 from actors._api.graph import session_of
+from actors._client.session import Session
 from actors._errors import InputError
 from actors._questions import _arguments
 from actors._questions.define import DefineAnswer, DefineRequest
@@ -26,13 +29,23 @@ Edges = Iterable[tuple[object, object]]
 
 
 @blocking
-async def tangles(graph: Any) -> dict[str, Any]:
+async def tangles(
+    graph: Any, *, through: object = None, siblings: bool = False, show: str | Iterable[str] | None = None
+) -> dict[str, Any]:
     """Each strong component that holds a cycle, with a shortest one, as `actors cycles --json` gives them.
+
+    Each of the `tangles` has its `vertices`, a `cycle`, and whether that is surely the `shortest`. With
+    `through`, there is only the tangle of that vertex, with a shortest cycle that starts there. With
+    `siblings`, the vertices are the children of one package, and `edges` has the imports behind the cycle.
+    `show` names columns of the edges, which a loaded graph must keep; `details` then has the cycle's rows.
+    Raises UnknownName for `through`, or InputError if a column is missing or `siblings` are undirected.
 
     >>> tangles([("a", "b"), ("b", "a"), ("b", "c")])
     {'tangles': [{'vertices': ['a', 'b'], 'cycle': ['a', 'b'], 'shortest': True}]}
     """
-    return (await session_of(graph).ask(TanglesRequest(), TanglesAnswer)).as_json()
+    graph, columns = with_columns(graph, show)
+    request = TanglesRequest(False, bool(siblings), None if through is None else _arguments.name(through))
+    return (await ask_tangles(session_of(graph), request, columns))[1]
 
 
 @blocking
@@ -45,18 +58,27 @@ async def feedback_arc_set(
     keep_edges: Edges = (),
     prefer: Edges | None = None,
     order: bool = False,
+    siblings: bool = False,
+    show: str | Iterable[str] | None = None,
 ) -> dict[str, Any]:
     """Few edges that break every cycle, as `actors fas --json` gives them. Weights count as costs.
 
     The solvers stop after `time` seconds, once they have a set; compiling and checking come on top. Among
     sets of equal cost, the answer is the nearest to `prefer`. With `order`, it has the `depths` of its order.
+    In `keep_edges`, which are never cut, `*` stands for anything. With `siblings`, the children of each
+    package must form no cycle. `show` names columns of the edges, which a loaded graph must keep.
+
+    The answer has the `edges`, their `size` and `cost`, a `lower_bound`, whether the set is `optimal`, and an
+    `order` of all vertices in which the other edges point forward. With `show`, `details` has their rows.
+    Raises InputError if the kept edges hold a cycle, or a column is missing.
 
     >>> found = feedback_arc_set([("a", "b"), ("b", "a"), ("b", "c")], keep_edges=[("a", "b")])
     >>> found["edges"], found["order"], found["optimal"]
     ([['b', 'a']], ['a', 'b', 'c'], True)
     """
-    request = fas_request(method, time, seed, keep_edges, prefer, order)
-    return (await session_of(graph).ask(request, FasAnswer)).as_json()
+    request = fas_request(method, time, seed, keep_edges, prefer, order)._replace(siblings=bool(siblings))
+    graph, columns = with_columns(graph, show)
+    return (await ask_arc_set(session_of(graph), request, columns))[1]
 
 
 @blocking
@@ -94,11 +116,17 @@ async def feedback_vertex_set(
 
 @blocking
 async def surviving_cycle(
-    graph: Any, vertices: Iterable[object] = (), *, edges: Edges | None = None, forest: bool = False
+    graph: Any,
+    vertices: Iterable[object] = (),
+    *,
+    edges: Edges | None = None,
+    forest: bool = False,
+    siblings: bool = False,
 ) -> list[str] | None:
     """A cycle that avoids all these vertices, or all these edges; None if they break every one.
 
     For vertices, an undirected edge counts as a cycle. With `forest`, a cycle uses no edge twice.
+    With `siblings`, which is for `edges`, it is a cycle among the children of one package.
 
     >>> surviving_cycle([("a", "b"), ("b", "a"), ("c", "d"), ("d", "c")], ["a"])
     ['c', 'd']
@@ -106,10 +134,14 @@ async def surviving_cycle(
     names = _arguments.packed(vertices)
     if names and edges is not None:
         raise InputError("give vertices or edges, not both")
+    if names and siblings:
+        raise InputError(f"{option('siblings')} is for a set of edges, not of vertices")
     request = (
         VerifyRequest(names, bool(forest))
-        if edges is None
-        else VerifyEdgesRequest(_arguments.edges(edges), bool(forest))
+        if edges is None and not siblings
+        else VerifyEdgesRequest(
+            _arguments.edges(() if edges is None else edges), bool(forest), bool(siblings)
+        )
     )
     return (await session_of(graph).ask(request, VerifyAnswer)).cycle
 
@@ -124,6 +156,31 @@ async def define(graph: Any, word: object, using: Iterable[object]) -> dict[str,
     """
     request = DefineRequest(_arguments.name(word), _arguments.packed(using))
     return (await session_of(graph).ask(request, DefineAnswer)).as_json()
+
+
+async def ask_tangles(
+    session: Session, request: TanglesRequest, columns: Sequence[str]
+) -> tuple[TanglesAnswer, dict[str, Any]]:
+    """The answer, and its JSON with any details."""
+    answer = (found := await session.ask(request, TanglesAnswer)).as_json()
+    if columns:
+        cycles = [tangle.cycle_edges() for tangle in found.tangles]
+        details = await rows_behind(session, [edge for edges in cycles for edge in edges], columns)
+        for tangle, rows in zip(answer["tangles"], details.by_path(map(len, cycles)), strict=True):
+            tangle["details"] = rows
+    return found, answer
+
+
+async def ask_arc_set(
+    session: Session, request: FasRequest, columns: Sequence[str], hurry: threading.Event | None = None
+) -> tuple[FasAnswer, dict[str, Any]]:
+    """As `ask_tangles`."""
+    if columns:  # One that is missing is refused before the work.
+        await rows_behind(session, [], columns)
+    answer = (found := await session.ask(request, FasAnswer, hurry)).as_json()
+    if columns:
+        answer["details"] = list((await rows_behind(session, answer["edges"], columns)).rows())
+    return found, answer
 
 
 def fas_request(

@@ -1,25 +1,22 @@
 """What a path went through."""
 
-from collections.abc import Callable, Coroutine, Iterable
+from collections.abc import Callable, Coroutine, Iterable, Sequence
 from typing import Any
 
 from actors._api.calls import blocking
-from actors._api.graph import ask_here, loaded
+from actors._api.graph import Graph, ask_here, load, loaded
 from actors._api.naming import Naming
+from actors._client.session import Session
 from actors._errors import InputError
 from actors._questions import _arguments
 from actors._questions.details import Detail, Details, DetailsRequest, ends_along
-
-
-def _with_nodes(naming: Naming, rows: list[Detail]) -> list[Detail]:
-    """The other keys are the user's columns, whatever they are called."""
-    return [row | {"from": naming.node(row["from"]), "to": naming.node(row["to"])} for row in rows]
+from actors._text.options import listed_columns
 
 
 def _public(
     function: Callable[..., Coroutine[Any, Any, list[Detail]]],
 ) -> Callable[[Any, Iterable[object]], list[Detail]]:
-    return blocking(function, _with_nodes)
+    return blocking(function, Naming.rows)
 
 
 @_public
@@ -39,3 +36,13 @@ async def path_details(graph: Any, path: Iterable[object]) -> list[Detail]:
         raise InputError(f"a path is a list of names, not {path!r:.60}")
     request = DetailsRequest(ends_along([list(map(_arguments.name, path))]), [])
     return list((await ask_here(loaded(graph), request, Details)).rows())
+
+
+def with_columns(graph: Any, show: str | Iterable[str] | None) -> tuple[Any, tuple[str, ...]]:
+    """A graph that is not loaded yet is made to keep the columns to show."""
+    columns = () if show is None else listed_columns(show)
+    return load(graph, edge_columns=columns) if columns and not isinstance(graph, Graph) else graph, columns
+
+
+async def rows_behind(session: Session, edges: Iterable[Sequence[str]], columns: Sequence[str]) -> Details:
+    return await session.ask(DetailsRequest(ends_along(edges), list(columns), every=True), Details)

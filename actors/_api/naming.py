@@ -69,6 +69,10 @@ class Naming:
         """All its text is names, the keys of a dict too."""
         return self._converted(value, self._by_name)
 
+    def rows(self, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
+        """Beside their ends, these hold the user's columns, whatever those are called."""
+        return [row | {"from": self.node(row["from"]), "to": self.node(row["to"])} for row in rows]
+
     def _converted(self, value: Any, of_dict: Callable[[dict[str, Any]], Any]) -> Any:
         if type(value) is str:
             return self.node(value)
@@ -81,6 +85,8 @@ class Naming:
 
     def _record(self, record: dict[str, Any]) -> dict[str, Any]:
         names = {key: self.throughout(record[key]) for key in _KEYS_OF_NAMES & record.keys()}
+        if record.get("details"):
+            names["details"] = self.rows(record["details"])
         return record | names | {key: self.answer(record[key]) for key in _KEYS_OF_RECORDS & record.keys()}
 
     def _by_name(self, values: dict[str, Any]) -> dict[Any, Any]:

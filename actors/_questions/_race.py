@@ -113,7 +113,7 @@ class Conclude(NamedTuple):
 
 
 class Race(Job):
-    """For a request with `method`, `seconds` and `seed`, whose answer has `workers` and `history`."""
+    """For a request with `method`, `seconds` and `seed`. An answer with a `history` is told of the race."""
 
     def begin(self) -> None:
         super().begin()
@@ -149,10 +149,12 @@ class Race(Job):
         elif hasattr(body, "problem"):
             self._goal = body
             self._solvers = [self.add(Kind.LASTING, (), index) for index in range(self.threads)]
-        else:
+        elif hasattr(body, "history"):
             self.finish(
                 body._replace(method=self.request.method, workers=self.workers, history=self._history)
             )
+        else:
+            self.finish(body)
 
     def on_struck_out(self, task: Task, failure: Failure) -> None:
         """The other solvers go on, and the last to be lost leaves the best set so far."""

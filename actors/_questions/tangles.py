@@ -1,12 +1,15 @@
 """The tangles: each strong component that holds a cycle, with a shortest one."""
 
-from itertools import islice
-from typing import Any, NamedTuple
+from itertools import islice, pairwise
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from actors._logic.job import request
 from actors._logic.stage_tasks import Context
 from actors._messages import message
 from actors._questions._drawing import Drawing, drawing
+
+if TYPE_CHECKING:
+    from actors._algorithms.fvs.arcs.quotient import Quotient
 
 
 @message
@@ -14,6 +17,13 @@ class NamedTangle(NamedTuple):
     vertices: list[str]
     cycle: list[str]
     shortest: bool
+    edges: list[list[str]] | None = None  # among siblings: the imports behind the cycle, step by step
+
+    def as_json(self) -> dict[str, Any]:
+        return {key: value for key, value in self._asdict().items() if value is not None}
+
+    def cycle_edges(self) -> list[list[str]]:
+        return self.edges or list(map(list, pairwise([*self.cycle, self.cycle[0]])))
 
 
 @message
@@ -22,30 +32,43 @@ class TanglesAnswer(NamedTuple):
     drawing: Drawing | None
 
     def as_json(self) -> dict[str, Any]:
-        return {"tangles": [tangle._asdict() for tangle in self.tangles]}
+        return {"tangles": [tangle.as_json() for tangle in self.tangles]}
 
 
 @request
 class TanglesRequest(NamedTuple):
     drawn: bool = False
+    siblings: bool = False
+    through: str | None = None
 
     def run(self, context: Context) -> TanglesAnswer:
         import numpy as np
 
+        from actors._algorithms.fvs.arcs.quotient import Quotient
         from actors._algorithms.fvs.clock import Clock
         from actors._algorithms.fvs.tangles import tangles
+        from actors._algorithms.fvs.through import tangle_through
+        from actors._graphs.lookup import vertex_named
 
         context.require_sendable("listing the tangles")
-        graph = context.graph
-        found = tangles(graph.adjacency(), graph.directed, Clock.until(context.stop))
+        quotient = Quotient(context.graph, True) if self.siblings else None
+        graph = quotient.graph if quotient else context.graph
+        if self.through is None:
+            found = tangles(graph.adjacency(), graph.directed, Clock.until(context.stop))
+        else:
+            root = vertex_named(graph, self.through, context.check)
+            found = tangle_through(graph.adjacency(), graph.directed, root)
         context.check()
         if not found:
             return TanglesAnswer([], None)
         names = iter(graph.names.of(np.concatenate([part for tangle in found for part in tangle[:2]])))
+        turned = _turned if self.through is None else list
         named = [
-            NamedTangle(sorted(islice(names, len(vertices))), _turned([*islice(names, len(cycle))]), shortest)
+            NamedTangle(sorted(islice(names, len(vertices))), turned([*islice(names, len(cycle))]), shortest)
             for vertices, cycle, shortest in found
         ]
+        if quotient:
+            named = _with_imports(quotient, named)
         ranking = sorted(range(len(named)), key=lambda i: (-len(named[i].vertices), named[i].vertices[0]))
         picture = None
         if self.drawn:
@@ -58,3 +81,20 @@ class TanglesRequest(NamedTuple):
 def _turned(cycle: list[str]) -> list[str]:
     first = cycle.index(min(cycle))
     return cycle[first:] + cycle[:first]
+
+
+def _with_imports(quotient: "Quotient", named: list[NamedTangle]) -> list[NamedTangle]:
+    from actors._graphs.lookup import vertices_named
+    from actors._text.packed import pack
+
+    ends = pack(name for tangle in named for edge in tangle.cycle_edges() for name in edge)
+    steps = quotient.edges.find(vertices_named(quotient.graph, ends))
+    wanted = quotient.behind(quotient.edges.mask(steps))
+    imports: dict[int, list[list[str]]] = {}
+    for step, edge in zip(quotient.into[wanted].tolist(), quotient.own.named(wanted), strict=True):
+        imports.setdefault(step, []).append(edge)
+    behind = (sorted(imports[step]) for step in steps.tolist())
+    return [
+        tangle._replace(edges=[edge for edges in islice(behind, len(tangle.cycle)) for edge in edges])
+        for tangle in named
+    ]

@@ -6,13 +6,16 @@ from actors._report import reporter
 from actors._text import marks
 from actors._text.options import ReadOptions
 from actors._text.packed import TERMINATOR_BYTE
-from actors._text.streams import Stream
+from actors._text.streams import Stream, start_of
 from actors._text.table import Table
 
 
 def read_edge_set(path: Path, options: ReadOptions) -> list[str]:
     """Two names for each edge, in the file's order. Of the options, only the encoding matters."""
-    table = Table(Stream(path), ReadOptions(encoding=options.encoding), reporter().note)
+    options = ReadOptions(encoding=options.encoding)
+    if path.is_file() and start_of(path, 8) in (b"from,to,", b"from\tto\t"):  # It is ours, with more columns.
+        options = options._replace(header=True, columns="1,2")
+    table = Table(Stream(path), options, reporter().note)
     names = b"".join(pairs.names for pairs in table.pairs(strict=True))
     table.tell_of_columns(table.layout.columns)
     guard = "'" if marks.GUARDED in table.marks else ""

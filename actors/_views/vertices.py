@@ -1,7 +1,7 @@
 """Views that go by names: keeping some, dropping some, and joining those that begin alike."""
 
 import re
-from itertools import islice
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
@@ -47,9 +47,12 @@ def choose_vertices(parsed: Parsed, options: ReadOptions, source: object) -> Non
 
 def group_vertices(parsed: Parsed, options: ReadOptions) -> None:
     """Rows within one group go. The others remember their ends, so that each edge can be counted once."""
-    parts = re.compile("[^/]+" if b"/" in parsed.names else "[^.]+")
-    numbers: dict[str, int] = {}
-    groups = (_first_parts(name, parts, options.group or 0) for name in unpack(parsed.names))
+    depth = options.group or 0
+    names, numbers = unpack(parsed.names), dict[str, int]()
+    groups = (
+        line[depth - 1] if len(line) >= depth else name
+        for name, line in zip(names, lineages(names), strict=True)
+    )
     number = np.fromiter((numbers.setdefault(group, len(numbers)) for group in groups), np.uint32)
     if not parsed.grouped:
         members, parsed.grouped = texts_of(parsed.names), True
@@ -62,10 +65,11 @@ def group_vertices(parsed: Parsed, options: ReadOptions) -> None:
         parsed.weights = np.ones(len(parsed.sources))
 
 
-def _first_parts(name: str, parts: re.Pattern[str], count: int) -> str:
-    """The `.` and `..` of a path are no parts."""
-    real = (part for part in parts.finditer(name) if part[0] not in (".", ".."))
-    return next((name[: part.end()] for part in islice(real, count - 1, None)), name)
+def lineages(names: list[str]) -> Iterator[list[str]]:
+    """For each name, its first part, its first two, and so on. The `.` and `..` of a path are no parts."""
+    parts = re.compile("[^/]+" if any("/" in name for name in names) else "[^.]+")
+    for name in names:
+        yield [name[: part.end()] for part in parts.finditer(name) if part[0] not in (".", "..")] or [name]
 
 
 def _listed(parsed: Parsed, names: list[str], options: ReadOptions, source: object) -> np.ndarray:

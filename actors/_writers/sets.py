@@ -1,10 +1,11 @@
 """A set of vertices or of edges as text, which `_text/sets.py` and `_text/edge_sets.py` read back."""
 
 import re
+from collections.abc import Sequence
 
 from actors._text import marks
 from actors._text.rows import needs_quotes, quoted
-from actors._writers.cells import guarded
+from actors._writers.cells import cell, guarded
 
 _SEPARATING = re.compile(r'[\s,;|"]|\A[%`]')
 
@@ -15,10 +16,12 @@ def format_set(names: list[str], as_cells: bool = False) -> str:
     return mark + "".join(f"{line}\n" for line in lines)
 
 
-def format_edge_set(edges: list[list[str]], separator: str = ",") -> str:
-    mark, cells = _cells([name for edge in edges for name in edge])
-    lines = (f"{tail}{separator}{head}\n" for tail, head in zip(cells[::2], cells[1::2], strict=True))
-    return f"from{separator}to\n{mark}{''.join(lines)}"
+def format_edge_set(edges: list[list[str]], separator: str = ",", columns: Sequence[str] = ()) -> str:
+    """After its ends, each edge has a text for each of `columns`."""
+    mark, cells = _cells([text for edge in edges for text in edge])
+    width = 2 + len(columns)
+    lines = (separator.join(cells[at : at + width]) + "\n" for at in range(0, len(cells), width))
+    return f"{separator.join(['from', 'to', *map(cell, columns)])}\n{mark}{''.join(lines)}"
 
 
 def _cells(names: list[str]) -> tuple[str, list[str]]:

@@ -26,10 +26,10 @@ OrderFlag = Annotated[
 ]
 
 
-def write_answer(output: Output, answer: dict[str, Any], as_json: bool) -> None:
+def write_answer(output: Output, answer: dict[str, Any], as_json: bool, shown: tuple[str, ...] = ()) -> None:
     """The order if it was asked for, and else the set."""
     if "depths" not in answer or (output.path is None and as_json):
-        return write_set(output, answer, as_json)
+        return write_set(output, answer, as_json, shown)
     if as_json:
         show_json(answer)
     rows = zip(answer["order"], itertools.count(1), answer["depths"])

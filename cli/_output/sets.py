@@ -15,31 +15,43 @@ from actors._text.streams import Stream
 from actors._writers.cells import SEPARATORS
 from actors._writers.sets import format_edge_set, format_set
 
+from .._details import as_cell
 from .._terminal import harmless, show, show_json
 from .destination import Output, kind_of
 from .rows import write_rows
 
 
-def write_set(output: Output, answer: dict[str, Any], as_json: bool) -> None:
-    """`--json` is for standard output, and a file gets what its ending says."""
+def write_set(output: Output, answer: dict[str, Any], as_json: bool, shown: tuple[str, ...] = ()) -> None:
+    """`--json` is for standard output, and a file gets what its ending says. `shown` are in `details`."""
+    details = answer.get("details", [])
+    columns = list(details[0])[2:] if details else list(shown)
     if as_json:
         show_json(answer)
     if output.path is None:
-        if not as_json and (text := _text(answer, "")):
+        if not as_json and (text := _text(answer, "", columns)):
             show(harmless(text[:-1]))
     elif output.kind != "parquet":
-        output.write([_text(answer, output.kind).encode()])
+        output.write([_text(answer, output.kind, columns).encode()])
     elif "edges" in answer:
-        write_rows(output, {"from": str, "to": str}, answer["edges"])
+        types = {"from": str, "to": str} | {
+            name: _type_of([row[name] for row in details]) for name in columns
+        }
+        write_rows(output, types, [list(row.values()) for row in details] or answer["edges"])
     else:
         write_rows(output, {"name": str}, zip(answer["vertices"]))
 
 
-def _text(answer: dict[str, Any], kind: str) -> str:
+def _type_of(values: list[Any]) -> type:
+    types = set(map(type, values))
+    return next((kind for kind in (float, int, bool) if kind in types), str)
+
+
+def _text(answer: dict[str, Any], kind: str, columns: list[str]) -> str:
     if kind == "json":
         return json.dumps(answer, ensure_ascii=False) + "\n"
     if "edges" in answer:
-        return format_edge_set(answer["edges"], SEPARATORS[kind or "csv"])
+        rows = [[*map(as_cell, row.values())] for row in answer["details"]] if columns else answer["edges"]
+        return format_edge_set(rows, SEPARATORS[kind or "csv"], columns)
     return format_set(answer["vertices"], kind in SEPARATORS)
 
 

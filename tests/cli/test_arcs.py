@@ -93,7 +93,7 @@ def test_the_gate_fails_on_a_new_cycle_and_mentions_what_is_no_longer_needed(wri
         allowed,
     )
     result = cli("verify", allowed, "--edges", "-g", write("a b", "b a", "b e", "e a", "c d", "d c"))
-    assert (result.exit_code, result.stdout) == (1, "A cycle survives: a -> b -> e -> a\n")
+    assert result.exit_code == 1 and result.stdout.startswith("A cycle survives: a -> b -> e -> a\n")
     result = cli("verify", allowed, "--edges", "-g", write("b a", "a c"))
     assert result.exit_code == 0 and "b -> a, d -> c" in result.stderr
 
@@ -113,7 +113,7 @@ def test_written_edges_verify_whatever_their_names_and_stay_text(tmp_path, name)
     graph.write_text(json.dumps({name: [name, "2"], "2": ["2"]}))
     assert cli("fas", "-g", graph, "--format", "deps", "-o", allowed).stdout == ""
     answer = cli_json("verify", allowed, "--edges", "-g", graph, "--format", "deps")
-    assert answer == {"valid": True, "cycle": None, "needless": []}
+    assert answer == {"valid": True, "cycle": None, "needless": [], "cut": []}
     assert not any(cell[0] in "=@" for row in csv.reader(allowed.read_text().splitlines()) for cell in row)
 
 

@@ -45,20 +45,23 @@ class Costs(NamedTuple):
 def in_units(
     costs: np.ndarray,
     holds_cycle: Callable[[np.ndarray], object] = np.any,
-    preferred: np.ndarray | None = None,
+    drift: np.ndarray | None = None,
 ) -> Costs:
     """For float64 costs from 0 up. Decimal fractions are taken as they are written: 0.1 is one tenth.
 
-    `holds_cycle` says whether a cycle is left when all is removed but a mask. `preferred` is a mask too.
+    `holds_cycle` says whether a cycle is left when all is removed but a mask. `drift` is how many steps
+    further from a preferred set it leads to take each; it is negative where that leads nearer.
     """
-    steps = 1 if preferred is None else len(costs) + 1
+    steps = 1 if drift is None else int(np.abs(drift).sum()) + 1
     found = _within(costs, _LARGEST_TOTAL // steps)
     if found.rounded is not None:
         found = _within(_without_prohibitive(costs, holds_cycle), _LARGEST_TOTAL // steps)
-    if preferred is None:
+    if drift is None:
         return found
-    change = np.where(preferred, np.where(found.units > 0, -1, 0), 1)
-    return found._replace(units=found.units * steps + change, steps=steps, base=int((change < 0).sum()))
+    change = np.where(found.units > 0, drift, np.maximum(drift, 0))
+    return found._replace(
+        units=found.units * steps + change, steps=steps, base=int(-change[change < 0].sum())
+    )
 
 
 def _without_prohibitive(costs: np.ndarray, holds_cycle: Callable[[np.ndarray], object]) -> np.ndarray:

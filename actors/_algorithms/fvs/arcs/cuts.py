@@ -26,14 +26,12 @@ class Cut(NamedTuple):
 
 
 class Cuts:
-    def __init__(self, edges: Edges, protected: np.ndarray, preferred: np.ndarray | None = None) -> None:
-        """Both are numbers of edges. The `protected` ones, which are never cut, must form no cycle."""
+    def __init__(self, edges: Edges, protected: np.ndarray, drift: np.ndarray | None = None) -> None:
+        """The `protected` edges are never cut and must form no cycle. `drift` is as for `in_units`."""
         self.edges = edges
         self._weights = np.where(edges.mask(protected), np.inf, edges.weights)
-        self._preferred = edges.mask(no_vertices() if preferred is None else preferred)
-        self.costs = in_units(
-            self._weights, edges.holds_cycle, None if preferred is None else self._preferred
-        )
+        self._preferred = edges.mask(no_vertices()) if drift is None else drift < 0
+        self.costs = in_units(self._weights, edges.holds_cycle, drift)
 
     @cached_property
     def arcs(self) -> Arcs:

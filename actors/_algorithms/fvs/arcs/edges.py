@@ -10,6 +10,7 @@ from actors._algorithms.fvs.tangles import tangles
 from actors._graphs.adjacency import edge_sources, from_edges
 from actors._graphs.graph import GraphData
 from actors._graphs.parsed import no_vertices
+from actors._graphs.weights import from_weighted_edges
 
 ABSENT = -1
 
@@ -19,6 +20,7 @@ class Edges:
 
     def __init__(self, graph: GraphData) -> None:
         self.sides, self.size, self.directed = graph.adjacency(), graph.size, graph.directed
+        self.names = graph.names
         check.require_mirrored(self.sides)
         tails, heads = edge_sources(self.sides[0]), self.sides[0].targets
         listed = slice(None) if graph.directed else tails <= heads
@@ -39,6 +41,16 @@ class Edges:
         chosen = np.zeros(len(self.tails), np.bool_)
         chosen[numbers] = True
         return chosen
+
+    def named(self, mask: np.ndarray) -> list[list[str]]:
+        ends = self.names.of(self.tails[mask]), self.names.of(self.heads[mask])
+        return list(map(list, zip(*ends, strict=True)))
+
+    def only(self, mask: np.ndarray, weights: np.ndarray) -> "Edges":
+        """Some of them, in the same order. `weights` has a new one for each of all."""
+        ends = self.tails[mask], self.heads[mask]
+        sides, both = from_weighted_edges(self.size, *ends, weights[mask], "sum", self.directed)
+        return Edges(GraphData(self.names, sides, "links", self.directed, no_vertices(), both))
 
     def outside_forest(self, turns: np.ndarray) -> np.ndarray:
         return outside_forest(self.size, self.tails, self.heads, turns)
