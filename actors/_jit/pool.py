@@ -163,4 +163,4 @@ def _started(processor: Processor) -> "subprocess.Popen[bytes]":
 _pool = CompilerPool()
 compiled = _pool.compiled
 if hasattr(os, "register_at_fork"):  # A forked child has none of the threads.
-    os.register_at_fork(after_in_child=_pool.__init__)
+    os.register_at_fork(after_in_child=lambda: CompilerPool.__init__(_pool))
