@@ -27,6 +27,8 @@ if TYPE_CHECKING:
     from actors._algorithms.fvs.problem import Problem
     from actors._graphs.graph import GraphData
 
+_NEARLY_ALL = 0.9
+
 
 @message
 class GreedyCourse(NamedTuple):
@@ -160,7 +162,8 @@ class FvsRequest(NamedTuple):
             raise InputError(f"no name with a cost is in the graph; the first is {first_name(self.costed)!r}")
         costed, first = np.unique(found[known], return_index=True)
         costs = np.frombuffer(self.costs)[known[first]]
-        if costs.min() > 1 and len(costed) < graph.size:
+        # Of a list of ranks, the first costs 1.
+        if costs.min() >= 1 and (costs > 1).mean() > _NEARLY_ALL and len(costed) < graph.size:
             context.note(
                 f"The names that are not in {option('costs')} cost 1, and so are the cheapest: "
                 f"{graph.size - len(costed):,} of {graph.size:,}. To prefer the listed ones, give them less."
