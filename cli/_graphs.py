@@ -48,7 +48,7 @@ def import_command(
 
     with parsing.as_files(paths) as files:
         header = importing.convert(files, options, out)
-    for note in header.notes:
+    for note in header.notes_to_tell:
         reporter().note(note)
     if as_json:
         return show_json(_described(name, header, out))

@@ -206,5 +206,5 @@ def _of_object(given: object, options: ReadOptions) -> Source:
 
 def _tell_notes(file: HeldFile) -> None:
     """Those of a stored graph were told when it was imported."""
-    for note in file.header.notes if file.cached and file.name == file.path else ():
+    for note in file.header.notes_to_tell if file.cached and file.name == file.path else ():
         reporter().note(note)

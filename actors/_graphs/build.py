@@ -51,8 +51,11 @@ def build(parsed: Parsed, relation: Relation = ONE_CHANGE) -> GraphData:
     if parsed.grouped and parsed.weights is not None:
         parsed.weights = shares(parsed.weights, parsed.columns, parsed.repeats, directed)
         parsed.repeats = "sum"
+    row_count = len(parsed.sources)
     sides, weights = _edges(parsed, number, directed)
-    return GraphData(names, sides, parsed.kind, directed, undefined, weights, parsed.about, rows)
+    graph = GraphData(names, sides, parsed.kind, directed, undefined, weights, parsed.about, rows)
+    graph.least_of_repeats = bool(weights) and parsed.repeats == "min" and graph.count_edges() < row_count
+    return graph
 
 
 def _kept_rows(parsed: Parsed, number: np.ndarray) -> KeptRows:

@@ -47,6 +47,7 @@ class GraphData:
         self.rows = rows  # if it keeps columns
         self.about = about or {}
         self.size = names.vertex_count
+        self.least_of_repeats = False  # whether some edge had several rows, and weighs the least of them
         self.index: Index | None = None  # given to it as it is opened
         self.private_copy: Callable[[np.ndarray], np.ndarray] = np.copy  # of one of its arrays, to write to
 

@@ -130,7 +130,7 @@ class FasRequest(NamedTuple):
         graph = context.graph
         if self.ordered:
             require_directed_for_order(graph)
-        if graph.about.get("repeats") == "min":
+        if graph.least_of_repeats:
             context.note(
                 "An edge with several rows costs the least of their weights. "
                 f"To add them up, read the graph with {option(repeats='sum')}."

@@ -20,7 +20,7 @@ from actors._store import arrays as files
 from actors._store import rowfile
 from actors._store.arrays import Arrays, are_packed, ascends, below, count_where, mapped, require
 from actors._store.catalog import drop_orphans
-from actors._store.header import Damaged, Header, padding, read_header
+from actors._store.header import LEAST_OF_REPEATS, Damaged, Header, padding, read_header
 from actors._store.held import HeldFile
 
 # All other arrays are uint32.
@@ -43,7 +43,8 @@ def sealed(graph: GraphData, notes: Iterable[str] = (), origin: str = "") -> tup
     arrays = _sections(graph)
     edges = graph.count_edges() if "out_offsets" in arrays else None
     about = dict(sorted(graph.about.items()))
-    header = Header(graph.kind, graph.directed, graph.size, edges, {}, "", "", list(notes), origin, about)
+    notes = [*notes, *[LEAST_OF_REPEATS] * graph.least_of_repeats]
+    header = Header(graph.kind, graph.directed, graph.size, edges, {}, "", "", notes, origin, about)
     header = header._replace(rows=graph.rows and rowfile.described(graph.rows))
     return files.sealed(header, arrays), arrays
 
@@ -121,7 +122,9 @@ def _assemble(header: Header, arrays: Arrays) -> GraphData:
         out_weights = _weights(arrays, "out")
         weights = out_weights, _weights(arrays, "in") if header.directed else out_weights
     facts = header.kind, header.directed, arrays["undefined"], weights, header.about
-    return GraphData(names, (forward, backward), *facts, rowfile.assembled(header, arrays))
+    graph = GraphData(names, (forward, backward), *facts, rowfile.assembled(header, arrays))
+    graph.least_of_repeats = LEAST_OF_REPEATS in header.notes
+    return graph
 
 
 def _adjacency(arrays: Arrays, side: str, size: int) -> Adjacency:

@@ -17,6 +17,8 @@ DIGEST = re.compile(r"[0-9a-f]{64}")
 
 _PREFIX = struct.Struct("<8sIII")  # magic, version, length of the JSON, CRC-32 of the JSON
 _MAX_LENGTH = 1 << 24
+# Only a question about costs tells this note. As a fact in `about`, it would change the digest.
+LEAST_OF_REPEATS = "Repeated edges weigh the least of their rows."
 
 
 class Damaged(InputError):
@@ -41,6 +43,10 @@ class Header(NamedTuple):
     @property
     def weighted(self) -> bool:
         return "out_weights" in self.sections
+
+    @property
+    def notes_to_tell(self) -> list[str]:
+        return [note for note in self.notes if note != LEAST_OF_REPEATS]
 
     @property
     def columns(self) -> list[str]:

@@ -118,3 +118,19 @@ def test_a_given_list_is_extended_and_unknown_words_are_counted(write, either_wa
     assert result.exit_code == 0 and "1 of 3, such as 'zebra'" in result.stderr
     for refused in (["--keep", "a"], ["--method", "greedy"]):
         assert cli("fvs", *graph, "--given", given, *refused).exit_code == 2
+
+
+def test_a_note_warns_against_ranks_as_costs(write):
+    ring = write(*(f"w{rank} w{(rank + 1) % 30}" for rank in range(30)))
+    ranks = write(*(f"w{rank},{rank}" for rank in range(1, 25)), name="ranks.csv")
+    assert "are the cheapest" in cli("fvs", "-g", ring, "--costs", ranks).stderr
+
+
+def test_a_note_offers_to_add_up_repeated_results(write, either_way):
+    games = "fas", "-g", write("A,B,10", "A,B,1", "B,A,3", name="games.csv"), "--weighted"
+    least, summed = cli(*games), cli(*games, "--repeats", "sum")
+    assert least.stdout.endswith("A,B\n") and "--repeats sum" in least.stderr
+    assert summed.stdout.endswith("B,A\n") and "--repeats" not in summed.stderr
+    assert "least" not in cli("import", games[2], "--weighted", "--name", "games").stderr
+    assert "--repeats sum" in cli("fas", "-g", "games").stderr
+    assert "--repeats" not in cli("fas", "-g", write("A,B,10", "B,A,3"), "--weighted").stderr
