@@ -54,10 +54,20 @@ def within(runs: int = 5, sources: int = 200, vertices: int = 1000, graph_name: 
         def ask() -> list[int]:
             return [len(actors.within(ours, name, limit)) for _, name, limit in cases]
 
-        forms = {"array": lambda start, limit: dijkstra(matrix, indices=start, limit=limit), "dict": as_dict}
+        def as_array(start: int, limit: float, directed: bool = True) -> np.ndarray:
+            return dijkstra(matrix, directed, start, limit=limit)
+
+        forms = {
+            "array": as_array,
+            "dict": as_dict,
+            "array, directed=False": partial(as_array, directed=False),
+        }
         return {
             form: _compared(
-                runs, sources, actors=ask, scipy=lambda f=f: [len(f(*case[::2])) for case in cases]
+                1 if "directed" in form else runs,
+                sources,
+                actors=ask,
+                scipy=lambda f=f: [len(f(*case[::2])) for case in cases],
             )
             for form, f in forms.items()
         }

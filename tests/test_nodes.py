@@ -6,6 +6,8 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars
+import pyarrow
 import pytest
 import rustworkx
 
@@ -109,6 +111,9 @@ def test_a_node_finds_its_name_however_that_is_spelt(write):
         lambda: np.array([[0, 1, 0], [0, 0, 1], [0, 0, 0]]),
         lambda: np.array([[0, 1], [1, 2], [2, 2]]),
         lambda: pd.DataFrame({"source": [0, 1], "target": [1, 2]}),
+        lambda: pd.DataFrame({"source": [0, 1], "target": [1, 2]}, dtype=object),
+        lambda: polars.DataFrame({"source": [0, 1], "target": [1, 2]}),
+        lambda: pyarrow.table({"source": [0, 1], "target": [1, 2]}),
         lambda: igraph.Graph([(0, 1), (1, 2)]),
         lambda: rustworkx.generators.path_graph(3),
         lambda: {0: [1], 1: [2]},
@@ -122,6 +127,12 @@ def test_text_that_looks_like_numbers_stays_text():
     frame = pd.DataFrame({"source": ["0"], "target": ["1"], "km": [1]})
     assert list(actors.load(frame, nodetype="original")) == ["0", "1"]
     assert list(actors.load([(0, 1)])) == ["0", "1"]
+    assert list(actors.load(frame.assign(target=[2.0]), nodetype="original")) == ["0", 2.0]
+
+
+def test_a_name_that_an_option_made_has_no_original():
+    with pytest.raises(actors.InputError, match="'a' is a name that a reading option made"):
+        actors.load([("a.x", "b.y")], group=1, nodetype="original")
 
 
 @pytest.mark.parametrize(

@@ -197,10 +197,11 @@ def load(
         raise InputError("this graph is loaded already; give `load` what it was made from")
     locator = Locator(settled := settle(source, options, afar=bool(connect)), connect)
     locator.locate()
-    graph, node = Graph(locator), settled.node if isinstance(nodetype, str) else nodetype
-    settled.node = str  # It may be a large table.
-    if node is not None and node is not str:
-        graph._naming = Naming.checked(node, graph, whole=nodetype == "original" and node is not int)
+    graph, original, settled.node = Graph(locator), settled.node, str  # That may hold the whole object.
+    if callable(nodetype):
+        graph._naming = Naming.through(nodetype, graph)
+    elif nodetype and original is not str:
+        graph._naming = Naming.original(original, graph)
     return graph
 
 

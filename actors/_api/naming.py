@@ -25,8 +25,8 @@ class Naming:
         self.node, self.names = node, names
 
     @classmethod
-    def checked(cls, node: Callable[[str], Any], names: Iterable[str], whole: bool) -> "Naming":
-        """`names` is read twice. With `whole`, a node finds its name by equality, whatever its `str`."""
+    def through(cls, node: Callable[[str], Any], names: Iterable[str]) -> "Naming":
+        """Each name must give a node of its own. `names` may be read twice."""
         name_of: dict[Any, str] = {}
         for name in names:
             try:
@@ -35,12 +35,26 @@ class Naming:
                 raise InputError(
                     f"{option('nodetype')} cannot take the name {quoted(name)}: {error}"
                 ) from error
-            if whole or str(converted) != name:
+            if str(converted) != name:
                 name_of[converted] = name
         for name in names if name_of else ():
             if (other := name_of.get(node(name), name)) != name:
                 raise InputError(f"{option('nodetype')} makes one node of {quoted(name)} and {quoted(other)}")
         return cls(node, name_of)
+
+    @classmethod
+    def original(cls, node: Callable[[str], Any], names: Iterable[str]) -> "Naming":
+        """A node finds its name by equality, whatever its `str`."""
+        nodes = {}
+        for name in names:
+            try:
+                nodes[name] = node(name)
+            except (KeyError, ValueError):
+                raise InputError(
+                    f"{quoted(name)} is a name that a reading option made, and so has no original; "
+                    f"leave out {option('nodetype')}"
+                ) from None
+        return cls(nodes.__getitem__, {node: name for name, node in nodes.items()})
 
     def name(self, node: Any) -> Any:
         """What is no node is left as it is, for the question to look up or refuse."""

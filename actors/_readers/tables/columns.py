@@ -7,6 +7,7 @@ missing value is empty.
 import re
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -73,6 +74,18 @@ class Frame:
                 "give each edge a row of its own, as `explode` does"
             )
         return self.layout.columns
+
+    def node(self, name: str) -> object:
+        """The value in a column of ends that has this name."""
+        return self._nodes[name]
+
+    @cached_property
+    def _nodes(self) -> dict[str, object]:
+        nodes: dict[bytes, object] = {}
+        for parts in self._read(self.ends(), BLOCK):
+            for part in parts:
+                nodes.update(zip(texts_of(cells_of(part, self.name)), _values(part), strict=True))
+        return {name.decode(): node for name, node in nodes.items()}
 
     def rows(self) -> Iterator[Row]:
         for first, block in self.blocks(range(self.layout.width)):

@@ -41,17 +41,16 @@ def edges_of(frame: Frame, options: ReadOptions, *, direction_is_guess: bool = F
     advice = misfits.check_edges(frame.name, layout, options)
     values = EdgeValues(frame.name, layout, options)
     interner, edges = Interner(frame.name), EdgeBuffer(frame.name)
-    integers, are_numbers = IntegerInterner(interner), True
+    integers = IntegerInterner(interner)
     for first, cells in frame.blocks([*ends, *values.columns]):
         if first > 1:
             reporter().progress(f"Reading {Path(frame.name).name}", first, frame.length)
-        are_numbers &= not any(isinstance(part, bytes) for part in cells[:2])
         names = [_checked(part, frame, column, first) for part, column in zip(cells, ends, strict=False)]
         edges.add(*(interner.add(part) if isinstance(part, bytes) else integers.add(part) for part in names))
         further = [texts_of(part) if isinstance(part, bytes) else part for part in cells[2:]]
         values.add(further, lambda at, first=first: f"row {first + at}")  # type: ignore[misc]
     parsed = values.attach(Parsed(interner.names(), *edges.arrays()))
-    parsed.node = _number if are_numbers else str
+    parsed.node = frame.node
     if not options.columns and layout.format != "edges":
         start, end = parsed.end_columns
         advice.append(f"Edges run from its column {start!r} to {end!r} (else pass {option('columns')}).")
@@ -86,10 +85,6 @@ def _checked(cells: Cells, frame: Frame, column: int, first_row: int) -> Cells:
             "an edge needs two names, so drop or fill such rows"
         )
     return cells
-
-
-def _number(name: str) -> float:
-    return int(name) if name.lstrip("-").isdigit() else float(name)
 
 
 def _is_matrix(frame: Any) -> bool:
