@@ -64,6 +64,7 @@ class Signal(NamedTuple):
     word: str
 
 
+LEAVE = Signal("leave")  # Not SHUTDOWN, which would stop the chain if the stage was already taken for dead.
 PING, STATUS, SHUTDOWN, CANCEL, WRAP_UP = map(Signal, ["ping", "status", "shutdown", "cancel", "wrap_up"])
 
 

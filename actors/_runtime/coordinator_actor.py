@@ -16,6 +16,7 @@ from actors._logic.coordinator import Coordinator
 from actors._logic.instructions import Instruction, Log, Route, Send
 from actors._logic.ring import Member
 from actors._messages import (
+    LEAVE,
     SHUTDOWN,
     STATUS,
     Ask,
@@ -105,7 +106,7 @@ class CoordinatorActor:
         try:
             if not from_stage and sum(map(len, frames)) > MAX_REQUEST:
                 raise InputError(f"a message is larger than the limit of {MAX_REQUEST:,} bytes")
-            self._route(peer, decode(frames), from_stage)
+            self._route(peer, decode(frames))
         except Exception as error:
             protocol = error.protocol if isinstance(error, Refused) else PROTOCOL
             if protocol != PROTOCOL:
@@ -115,7 +116,7 @@ class CoordinatorActor:
             self._send(peer, failure_of(error), protocol)
             self._perform(self._logic.gone(peer, time.time(), died=False))
 
-    def _route(self, peer: bytes, message: Message, from_stage: bool) -> None:
+    def _route(self, peer: bytes, message: Message) -> None:
         match message:
             case Ask():
                 self._ask(peer, message)
@@ -123,7 +124,7 @@ class CoordinatorActor:
                 pass
             case Signal() if message == STATUS:
                 self._send(peer, self._logic.status(self._connection.pid))
-            case Signal() if message == SHUTDOWN and from_stage:
+            case Signal() if message == LEAVE:
                 self._perform(self._logic.gone(peer, time.time(), died=False))
             case Signal() if message == SHUTDOWN:
                 self._send(peer, self._logic.status(self._connection.pid))
@@ -185,7 +186,7 @@ class CoordinatorActor:
 
     def _resume(self, peer: bytes, held: Ask | Tell, error: BaseException | None) -> None:
         if error is None:
-            self._route(peer, held, False)
+            self._route(peer, held)
         elif isinstance(held, Ask):
             self._send(peer, Reply(held.id, failure_of(error), True))
 

@@ -22,6 +22,7 @@ from actors._graphs.functions import KEY, Offer
 from actors._logic.instructions import Background, Instruction, Load, Log, Route, Send
 from actors._logic.ring import LINK_PATIENCE
 from actors._messages import (
+    LEAVE,
     SHUTDOWN,
     Failure,
     Identity,
@@ -210,7 +211,7 @@ class _StageActor(Reporter):
             self._mailbox.sent_on(self._control)
 
     def _leave(self) -> NoReturn:
-        self._send(self._control, SHUTDOWN)
+        self._send(self._control, LEAVE)
         self._context.destroy(linger=200)
         _exit(plan.CUT_OFF)
 

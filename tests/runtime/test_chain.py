@@ -16,6 +16,9 @@ import psutil
 import pytest
 
 import actors
+from actors._messages import LEAVE, STATUS
+from actors._runtime.connection import read_connection
+from actors._runtime.socket_link import SocketLink
 from support import (
     PAPER_LADDER,
     Chain,
@@ -271,3 +274,12 @@ def test_no_answer_is_lost_in_a_short_soak():
     )
     assert result.returncode == 0, result.stderr.decode()
     assert json.loads(result.stdout)["rows_as_expected"] == 40_000
+
+
+def test_the_farewell_of_a_stage_that_was_taken_for_dead_does_not_stop_the_chain(chain):
+    link = SocketLink(read_connection(chain.file))
+    link.send(LEAVE)
+    link.send(STATUS)
+    wait_until(lambda: link.receive(1))
+    link.close()
+    assert len(chain.stages()) == 4
