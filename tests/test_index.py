@@ -22,9 +22,9 @@ SIDE = 60
 PAIRS = [tuple(random.Random(seed).sample(range(SIDE * SIDE), 2)) for seed in range(150)]
 
 
-def streets(side=SIDE):
+def streets(length=SIDE, width=SIDE):
     """A grid, partly one-way: deep, full of ties, and with a few pairs that have no path."""
-    chance, graph = random.Random(0), nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side))
+    chance, graph = random.Random(0), nx.convert_node_labels_to_integers(nx.grid_2d_graph(length, width))
     kept = [
         (str(a), str(b), chance.randint(0, 3)) for a, b in graph.to_directed().edges if chance.random() < 0.8
     ]
@@ -226,7 +226,7 @@ def test_a_changed_file_never_meets_its_old_index(write):
 
 
 async def test_a_cancelled_build_leaves_nothing(either_way, store):
-    store(graph=streets(150))
+    store(graph=streets(150, 150))
     async with actors.AsyncClient("streets") as client:
         with reporting_to(OnProgress(lambda: building.cancel())):
             building = asyncio.create_task(client.build_index())
@@ -250,13 +250,13 @@ class OnProgress(Reporter):
 def test_joined_hosts_build_the_same_file_despite_a_death_and_then_all_use_it(
     store, tmp_path, monkeypatch, weight
 ):
-    flags = ["--weighted"] * bool(weight)
-    graph = store(*flags, graph=streets(100))
+    flags, town = (["--weighted"], streets(800, 20)) if weight else ([], streets(100, 100))
+    graph = store(*flags, graph=town)
     assert actors.build_index(graph)["method"] == METHODS[weight]
     (alone,), expected = index_files(), paths(graph)
     with Chain(tmp_path / "head", "--workers", 0, "--listen", "127.0.0.1") as head:
         monkeypatch.setenv("ACTORS_HOME", str(head.home))
-        graph = store(*flags, graph=streets(100))
+        graph = store(*flags, graph=town)
         homes = [tmp_path / "one", tmp_path / "two"]
         with running("worker", head.file, "--workers", 2, home=homes[0]):
             head.wait_for(2)

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 _HEADER_BYTES = 2048  # more than the file's header and padding
 _SLICE_BYTES = 1 << 24
+_MOST_IN_PROCESS = 4  # builders, each of which would hold all hub lists
 _PAUSE = 0.1  # seconds between two reports of progress, or two looks at whether the task is still wanted
 
 
@@ -204,9 +205,8 @@ class IndexJob(Job):
         self._builders: list[Task] = []
         size, method = indexes.described(self.graph)
         if size == 0:
-            self._builders = [
-                self.add(Kind.LASTING, BuildIndex(self.request.budget)) for _ in range(self.threads)
-            ]
+            count = self.threads if self.workers else min(self.threads, _MOST_IN_PROCESS)
+            self._builders = [self.add(Kind.LASTING, BuildIndex(self.request.budget)) for _ in range(count)]
         elif size <= self.request.budget:
             self._answer(IndexAnswer(size, method=method))
         else:

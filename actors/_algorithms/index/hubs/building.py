@@ -20,7 +20,8 @@ from actors._graphs.hubs import HubLists
 
 _SAMPLED = 6  # nodes in a sample, for each vertex that is not yet ranked
 _GROWTH = 4  # a round adds one hub for so many that there are; more would prune each other too little
-_OUTLOOK, _LEAST_FORESEEN = 3, 1 << 20  # see `_to_come`
+_OUTLOOK = 0.5  # On grids, maps, word lists and a crawl, `_to_come` first guesses too high at 0.6.
+_LEAST_FORESEEN = 1 << 20  # entries
 _MOST_ENTRIES = 2**32 - 1
 _MOST_VERTICES = 1 << 27  # so that a sample's nodes can be numbered in 32 bits
 
@@ -102,11 +103,12 @@ class Lister:
     def _to_come(self, entries: int, a_hub: float) -> float:
         """A low guess at the entries that are still to come, from those that each of the latest hubs took.
 
-        While a hub is still needed by a large share of the lists, the hubs have to double several times.
+        The larger the share of the lists that a hub still enters, the more doublings of the hubs will cost as
+        much as this one. A guess that adds little is not heeded, since it may be wrong by as much.
         """
-        more_hubs = min(_OUTLOOK * self.hubs * a_hub / self._list_count, (self._size - self.hubs) / _OUTLOOK)
-        is_telling = entries > _LEAST_FORESEEN and _OUTLOOK * more_hubs * a_hub > entries
-        return more_hubs * a_hub if is_telling else 0
+        doublings = _OUTLOOK * math.log2(self._size / max(self.hubs, 1)) * a_hub / self._list_count
+        guess = doublings * self.hubs * a_hub
+        return guess if entries > _LEAST_FORESEEN and 2 * guess > entries else 0
 
     def _dealt(self, roots: np.ndarray) -> list[np.ndarray]:
         return [roots[builder :: self._team.builders].copy() for builder in range(self._team.builders)]
