@@ -34,6 +34,7 @@ _MODULES = {
     "serve": ["serve-rate", "serve-names", "serve-crowd"],
     "cycles": ["greedy", "webster", "heuristic", "exact"],
     "forests": ["forests"],
+    "builds": ["siblings", "gate"],
     "puzzles": ["fifteen", "costly", "barcodes", "ladders"],
     "arcs": ["dependencies", "circuits", "large-arc-sets"],
     "pictures": ["plot"],

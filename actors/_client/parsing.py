@@ -95,8 +95,9 @@ def _parsed(source: Path, options: ReadOptions, isolated: bool) -> HeldFile:
 def _version(file: Path) -> list[object]:
     if not file.is_file():  # A table of names may come through a pipe.
         return [os.urandom(8).hex()]
-    small = file.stat().st_size <= _HASHED_BYTES
-    return [os.path.abspath(file), state_of(file), zlib.crc32(file.read_bytes()) if small else 0]
+    with open(file, "rb", buffering=0) as opened:
+        content = opened.read() if os.fstat(opened.fileno()).st_size <= _HASHED_BYTES else b""
+    return [os.path.abspath(file), state_of(file), zlib.crc32(content)]
 
 
 def _copied(source: Path) -> HeldFile:

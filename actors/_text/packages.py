@@ -14,19 +14,23 @@ def is_python(source: Path, format: str | None) -> bool:
     """Whether to read this folder as code. One with no module but `__init__.py` holds a package's data."""
     if format is not None or not (source / INIT).is_file():
         return format == "python" and source.is_dir()
-    return any(os.path.join(folder, name) != str(source / INIT) for folder, name in python_files(source))
+    return any(file != source / INIT for file in python_files(source))
 
 
-def python_files(top: Path) -> Iterator[tuple[str, str]]:
-    """The folder and the name of each module's file, at any depth."""
-    return ((folder, name) for folder, names in python_folders(top) for name in names)
+def python_files(top: Path) -> Iterator[Path]:
+    """The file of each module, at any depth."""
+    for folder, names in python_folders(top):
+        yield from map(Path(folder).joinpath, names)
 
 
-def python_folders(top: Path | str, above: tuple[str, ...] = ()) -> Iterator[tuple[str, list[str]]]:
+def python_folders(
+    top: Path | str, above: tuple[tuple[int, int], ...] = ()
+) -> Iterator[tuple[str, list[str]]]:
     """Each folder that can be imported, with its modules' files. It needs no `__init__.py` for that."""
-    if (real := os.path.realpath(top)) in above:  # A link leads back up.
-        return
     try:
+        status = os.stat(top)
+        if (real := (status.st_dev, status.st_ino)) in above:  # A link leads back up.
+            return
         with os.scandir(top) as listing:
             entries = sorted(listing, key=lambda entry: entry.name)
     except OSError as error:

@@ -33,7 +33,7 @@ _KONECT_EXTRA = re.compile(r"(?:meta|ent|rel)\.([^.]+)")
 def input_files(sources: Sequence[Path], options: ReadOptions) -> list[Path]:
     """Every file whose content can affect the reading of `sources`."""
     packages = [source for source in sources if is_python(source, options.format)]
-    code = [Path(*file) for package in packages for file in python_files(package)]
+    code = [file for package in packages for file in python_files(package)]
     files = graph_files([*(path for path in sources if path not in packages), *map(Path, options.names)])
     others = [*map(partner, files), *map(companion, files), stop_word_file(options), only_file(options)]
     return code + list(dict.fromkeys([*files, *filter(None, others)]))

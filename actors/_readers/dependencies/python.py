@@ -19,8 +19,10 @@ from actors._text.conditions import matcher
 from actors._text.decoding import Notify
 from actors._text.extras import require_extra
 from actors._text.options import ReadOptions
-from actors._text.packages import INIT, is_python, python_folders
+from actors._text.packages import INIT, is_python, python_files, python_folders
 from actors._wording import option
+
+_RELATIVE = re.compile(r"\bfrom\s*\.")
 
 
 class _Package(NamedTuple):
@@ -70,17 +72,13 @@ def read_python(folders: list[Path], options: ReadOptions, note: Notify) -> Pars
     require_extra("grimp", "python", "reading Python code")
     packages = [package for folder in folders for package in _packages_in(folder)]
     files, imports = _scan(packages, options)
-    above = {part for package in packages for part in package.path.parts[: -package.depth]}
-    doubtful = "\n".join(found.text for found in imports if found.imported in above)
-    if (renamed := [package.as_imported(doubtful) for package in packages]) != packages:
-        files, imports = _scan(renamed, options)
+    if all(_RELATIVE.search(found.text) for found in imports):  # Nothing confirms the packages' names.
+        lines = "\n".join(found.text for found in _scan(packages, options, external=True)[1])
+        if (renamed := [package.as_imported(lines) for package in packages]) != packages:
+            files, imports = _scan(renamed, options)
     inits = {name for name, paths in files.items() if paths and os.path.basename(paths[0]) == INIT}
     # grimp takes a module that it cannot find for its package, which would then seem to import itself.
-    imports = sorted(
-        found
-        for found in imports
-        if found.imported in files and not (found.imported == found.importer in inits)
-    )
+    imports = sorted(found for found in imports if not (found.imported == found.importer in inits))
 
     edges = Collector(folders[0], options)
     edges.columns.declare(["file", "line"])
@@ -112,18 +110,15 @@ def _packages_in(folder: Path) -> list[_Package]:
     above = next((i for i, parent in enumerate(path.parents) if not (parent / INIT).is_file()), 0)
     if above or (path / INIT).is_file():
         return [_Package(path, 1 + above)]
-    tops = {
-        Path(inner, name).relative_to(path).parts[0]
-        for inner, names in python_folders(path)
-        for name in names
-        if name.endswith(".py")
-    }
+    tops = {file.relative_to(path).parts[0] for file in python_files(path) if file.suffix == ".py"}
     if not tops:
         raise InputError(f"{folder}: the folder holds no Python code")
     return [_Package(path / top, 1) for top in sorted(tops)]
 
 
-def _scan(packages: list[_Package], options: ReadOptions) -> tuple[dict[str, list[str]], list[_Import]]:
+def _scan(
+    packages: list[_Package], options: ReadOptions, external: bool = False
+) -> tuple[dict[str, list[str]], list[_Import]]:
     """Each module's file, and all imports. Excluded modules are not opened, but may be imported."""
     from grimp import Module, exceptions
     from grimp.application.ports.modulefinder import FoundPackage, ModuleFile
@@ -146,7 +141,7 @@ def _scan(packages: list[_Package], options: ReadOptions) -> tuple[dict[str, lis
         scanned = scan_imports(
             [ModuleFile(Module(name), 0) for name in wanted],
             found_packages=found,
-            include_external_packages=True,
+            include_external_packages=external,
             exclude_type_checking_imports=False,
         )
     except (exceptions.SourceSyntaxError, UnicodeError, OSError) as error:
