@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from actors._errors import InputError
+from actors._graphs.decimals import WORTH_A_KERNEL, read_decimals
 from actors._graphs.names import Texts, texts_of
 from actors._text.numbers import number_in
 from actors._text.packed import TERMINATOR, TERMINATOR_BYTE, unpack
@@ -58,10 +59,15 @@ class Column(NamedTuple):
     def numbers(self) -> np.ndarray:
         """Of the values, with NaN for one that is no number."""
         text, starts = self.values
-        numbers = np.empty(self.value_count)
+        numbers = np.full(self.value_count, np.nan)
+        if len(numbers) >= WORTH_A_KERNEL:
+            read_decimals(text, numbers)
         for first in range(0, len(numbers), _AT_ONCE):
-            stop = min(first + _AT_ONCE, len(numbers))
-            numbers[first:stop] = _numbers_in(text[starts[first] : starts[stop]].tobytes())
+            some = numbers[first : first + _AT_ONCE]
+            if (unread := np.isnan(some)).any():
+                some[unread] = _numbers_in(
+                    chosen_names(text[starts[first] : starts[first + len(some)]], unread)
+                )
         return numbers
 
     def used(self) -> np.ndarray:

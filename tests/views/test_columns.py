@@ -198,3 +198,18 @@ def test_a_column_stays_right_once_repeats_are_no_longer_looked_for(monkeypatch)
     edges = [(at, at + 1, {"x": value}) for at, value in enumerate(values)]
     assert [row["x"] for row in details(edges, range(101), edge_columns="x")] == values
     assert actors.info(actors.load(edges, where="x=3"))["edges"] == 51
+
+
+@pytest.mark.parametrize("odd", [0.0, -0.0, np.nan, 1e-15, -999999999999999.0, 1e15, 1 / 3, np.inf])
+def test_many_numbers_are_spelt_and_read_exactly(odd):
+    chance = np.random.default_rng(0)
+    numbers = np.append(chance.integers(-(10**9), 10**9, 5000) / 10.0 ** chance.integers(13, size=5000), odd)
+    (buffer := columns.ColumnBuffer()).add_block(numbers)
+    texts = buffer.column().cells(np.arange(len(numbers)))
+    np.testing.assert_array_equal([float(text or "nan") for text in texts], numbers)
+    others = {"1e3": 1000, "2,5": 2.5, "5.": 5, "-.5": -0.5, "0.1234567890123456789": 0.1234567890123456789}
+    others |= dict.fromkeys(["", "-", ".", "1.2.3", "1-", "x"], np.nan)
+    buffer.add_block(list(map(str.encode, others)))
+    column = buffer.column()
+    expected = [*np.where(np.isinf(numbers), np.nan, numbers), *others.values()]
+    np.testing.assert_array_equal(column.numbers()[column.codes], expected)

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from actors._graphs.columns import Column, column_of_texts
+from actors._graphs.decimals import LONGEST, WORTH_A_KERNEL, spell_decimals
 from actors._graphs.parsed import Parsed
 from actors._readers.common.interning import Interner
 from actors._text.options import ReadOptions
@@ -33,17 +34,17 @@ class ColumnBuffer:
         if len(self._waiting) >= _AT_ONCE:
             self.add_block([])
 
-    def add_block(self, cells: list[bytes] | np.ndarray) -> np.ndarray:
-        """Texts, or an array of numbers. Gives their codes."""
+    def add_block(self, cells: list[bytes] | bytes | np.ndarray) -> np.ndarray:
+        """Texts, packed or not, or an array of numbers. Gives their codes."""
         if self._waiting:
             waiting, self._waiting = self._waiting, []
             self.add_block(waiting)
-        places: Any = slice(None)
         if isinstance(cells, np.ndarray):
-            numbers, places = np.unique(cells, return_inverse=True)
-            exact = numbers if numbers.dtype == np.float32 else numbers.tolist()
-            cells = [text_of(number).encode() for number in exact]
-        codes = self._codes_of(TERMINATOR_BYTE.join([*cells, b""]), len(cells))[places]
+            cells = _spelt(cells)
+        if isinstance(cells, bytes):
+            codes = self._codes_of(cells, cells.count(TERMINATOR_BYTE))
+        else:
+            codes = self._codes_of(TERMINATOR_BYTE.join([*cells, b""]), len(cells))
         self._codes.frombytes(codes.tobytes())
         return codes
 
@@ -102,6 +103,16 @@ class AttributeColumns:
             buffer.fill_to(len(parsed.sources))
             parsed.columns[name] = buffer.column()
         return parsed
+
+
+def _spelt(numbers: np.ndarray) -> bytes | list[bytes]:
+    if len(numbers) >= WORTH_A_KERNEL and (numbers.dtype.kind in "iu" or numbers.dtype == np.float64):
+        text = np.empty(LONGEST * len(numbers), np.uint8)
+        if (size := spell_decimals(np.ascontiguousarray(numbers, np.float64), text)) >= 0:
+            return text[:size].tobytes()
+    distinct, places = np.unique(numbers, return_inverse=True)
+    exact = distinct if distinct.dtype == np.float32 else distinct.tolist()
+    return np.array([text_of(number).encode() for number in exact], object)[places].tolist()
 
 
 def text_of(value: Any) -> str:

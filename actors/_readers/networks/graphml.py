@@ -93,7 +93,7 @@ class _GraphMl(XmlReader):
             target = self._graph.vertex(self.required(attributes, "target"))
             said = attributes.get("directed")
             directed = self._directed[-1] if said is None else said in ("true", "1")
-            values = {
+            values: dict[str, str] = {
                 key: attributes[key] for key in ("id", "weight") if key in attributes
             }  # Scripts write both.
             self._edges.append((source, target, directed, values, self.line))

@@ -18,6 +18,7 @@ from actors._text import headers
 from actors._text.layout import Layout, first_columns
 from actors._text.numbers import Place, is_number
 from actors._text.options import ReadOptions
+from actors._text.packed import TERMINATOR_BYTE
 from actors._text.rows import SPACES
 from actors._text.table import REST, cell_at
 from actors._wording import option
@@ -50,7 +51,7 @@ class EdgeValues:
         )
 
     def add(self, values: Sequence[Any], place_of: Callable[[int], Place]) -> None:
-        """Each of `values` is a list of cells, or an array of numbers."""
+        """Each of `values` is a list of cells, packed cells, or an array of numbers."""
         if self._weight == REST:
             for at, text in enumerate(values[0]):
                 self._weights.add_from(_attributes(text), place_of(at))
@@ -60,7 +61,8 @@ class EdgeValues:
         elif self._weight is not None and isinstance(values[0], np.ndarray):
             self._weights.add_array(values[0], place_of)
         elif self._weight is not None:
-            self._weights.add_texts(values[0], place_of)
+            texts = values[0].split(TERMINATOR_BYTE)[:-1] if isinstance(values[0], bytes) else values[0]
+            self._weights.add_texts(texts, place_of)
         for (at, buffer), cells in zip(
             self._buffers.items(), values[self._weight is not None :], strict=True
         ):

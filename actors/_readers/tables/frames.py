@@ -47,8 +47,7 @@ def edges_of(frame: Frame, options: ReadOptions, *, direction_is_guess: bool = F
             reporter().progress(f"Reading {Path(frame.name).name}", first, frame.length)
         names = [_checked(part, frame, column, first) for part, column in zip(cells, ends, strict=False)]
         edges.add(*(interner.add(part) if isinstance(part, bytes) else integers.add(part) for part in names))
-        further = [texts_of(part) if isinstance(part, bytes) else part for part in cells[2:]]
-        values.add(further, lambda at, first=first: f"row {first + at}")  # type: ignore[misc]
+        values.add(cells[2:], lambda at, first=first: f"row {first + at}")  # type: ignore[misc]
     parsed = values.attach(Parsed(interner.names(), *edges.arrays()))
     parsed.node = frame.node
     if not options.columns and layout.format != "edges":

@@ -156,7 +156,7 @@ def test_pairs_come_from_an_array_or_from_parquet(save):
     with pytest.raises(InputError, match="two columns"):
         pairs_in_frame(np.zeros((2, 5)))
     blocks = list(pairs_in_file(save(as_parquet({"to": [2], "from": [1]})), ReadOptions(), print))
-    assert blocks == [(b"1\xff2\xff", 1, 1)]
+    assert blocks == [(b"1\xff2\xff", 1, 1, [])]
 
 
 @pytest.mark.parametrize(
