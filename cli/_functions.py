@@ -9,6 +9,7 @@ from actors._text.options import ReadOptions
 from actors._wording import option
 
 from ._options import Command, Target, reading, with_flags, with_target
+from ._output.checks import check_outputs
 
 _PANEL = "A function as the graph"
 
@@ -34,6 +35,7 @@ def with_target_or_function(command: Command) -> Command:
             if flags["neighbours"] is None:
                 raise InputError(f"{option(given[0])} needs {option('neighbours')}")
             target.source = _source(target, **flags)
+            check_outputs(arguments, target.files)
         return command(target=target, **arguments)
 
     return with_target(with_flags(run, _FLAGS))

@@ -87,9 +87,9 @@ async def as_blocks(blocks: AsyncGenerator[Rows, None]) -> Blocks[dict[str, Any]
 
 async def _one_by_one(session: Any, pairs: Any, limits: Constraints, counted: bool) -> Blocks[dict[str, Any]]:
     """For a Python function's graph, whose vertices cannot be packed."""
-    for pair in pairs:
-        source, target = _arguments.edges([pair], _arguments.hashable)
-        yield [(await session.ask(PathRequest(source, target, limits, counted), PathAnswer)).as_row()]
+    for pair in _arguments.by_row(pairs.tolist() if hasattr(pairs, "tolist") else pairs):
+        ends = _arguments.edges([pair], _arguments.hashable)
+        yield [answer.as_row() async for answer in session.answers([ends], limits, counted)]
 
 
 def as_dicts(rows: Rows) -> Iterator[dict[str, Any]]:

@@ -1,17 +1,20 @@
 """Questions about a generated graph. Without a chain, its functions run in the caller's own thread."""
 
+import contextlib
 import itertools
 import json
 import os
 import struct
+import sys
 import threading
 import time
 from collections import deque
 from collections.abc import AsyncGenerator, Callable, Iterable
 from functools import partial
+from pathlib import Path
 from typing import Any, NoReturn
 
-from actors._algorithms.paths.statuses import SEARCHING, STATUS_NAMES
+from actors._algorithms.paths.statuses import NO_PATH, SEARCHING, STATUS_NAMES
 from actors._client.channel import Call
 from actors._client.locator import Locator, chain_at
 from actors._client.session import Session, Waiter
@@ -21,11 +24,11 @@ from actors._errors import InputError
 from actors._graphs.functions import imported
 from actors._logic.sharing import Share, progress_of
 from actors._logic.stage_tasks import Stopped
-from actors._messages import Message
+from actors._messages import Constraints, Message
 from actors._questions.batch import BatchRequest, Pace, Rows
 from actors._questions.generated import ExploreRequest, with_trace
 from actors._questions.levels import LevelsRequest
-from actors._questions.path import PathAnswer, PathRequest
+from actors._questions.path import AllPaths, PathAnswer, PathRequest
 from actors._report import reporter
 from actors._text.packed import pack, unpack
 from actors._writers.cells import SEPARATORS, cell
@@ -52,6 +55,11 @@ class GeneratedSource(Source):
     def latest(self, isolated: bool) -> NoReturn:
         _refuse()
 
+    def files(self) -> list[Path]:
+        """Where the functions' modules may be. They are not imported, since they may run elsewhere."""
+        modules = [name.partition(":")[0].replace(".", "/") for name in self.functions if self.has_names]
+        return [Path(folder, f"{module}.py") for module in modules for folder in (self.folder, *sys.path)]
+
     def as_state(self) -> dict[str, Any]:
         return {"generated": [self.functions, self.max_vertices, self.folder]}
 
@@ -75,6 +83,18 @@ class GeneratedSession(Session):
         asked = self._explore(request)
         return await (self._chain.ask(asked, tuple) if self._chain else self._here(asked))
 
+    async def answers(
+        self, pairs: list[Any], constraints: Constraints, counted: bool, whole: bool = False
+    ) -> AsyncGenerator[PathAnswer, None]:
+        """For the pairs of a batch, in order. One with an avoided end has no path."""
+        are_open = [not any(end in constraints.avoid for end in pair) for pair in pairs]
+        asked = (PathRequest(a, b, constraints, counted) for a, b in itertools.compress(pairs, are_open))
+        none = AllPaths("0", [], [], []) if counted else None
+        async with contextlib.aclosing(self._each(asked, whole)) as searched:
+            for (source, target), is_open in zip(pairs, are_open, strict=True):
+                closed = PathAnswer(source, target, STATUS_NAMES[NO_PATH], None, None, False, False, 0)
+                yield await anext(searched) if is_open else closed._replace(all_paths=none)
+
     async def _each(self, requests: Iterable[PathRequest], whole: bool) -> AsyncGenerator[PathAnswer, None]:
         """The answers, in order."""
         asked = (self._explore(request)._replace(whole=whole) for request in requests)
@@ -87,8 +107,9 @@ class GeneratedSession(Session):
             try:
                 calls += map(conversation.open, itertools.islice(asked, _SEARCHES_AHEAD))
                 while calls:
-                    yield (answer := await calls[0].answer(PathAnswer))
+                    answer = await calls[0].answer(PathAnswer)
                     calls.popleft()
+                    yield answer
                     room = max(0, _SEARCHES_AHEAD * max(1, answer.workers) - len(calls))
                     calls += map(conversation.open, itertools.islice(asked, room))
             finally:
@@ -104,11 +125,8 @@ class GeneratedSession(Session):
         blocks = iter(pairs_for(json.dumps([self.source.functions, self.source.max_vertices])))
         while (block := await self.waiter.offload(partial(next, blocks, None))) is not None:
             names = unpack(block)
-            asked = (
-                PathRequest(*pair, request.constraints, request.counted)
-                for pair in zip(names[::2], names[1::2], strict=True)
-            )
-            async for answer in self._each(asked, request.whole):
+            pairs = list(zip(names[::2], names[1::2], strict=True))
+            async for answer in self.answers(pairs, request.constraints, request.counted, request.whole):
                 yield _written(answer, request.style)
 
     def _explore(self, request: Message) -> ExploreRequest:

@@ -52,15 +52,24 @@ def hashable(vertex: object) -> object:
     return vertex
 
 
-def names(values: Iterable[object], name: AsName = name) -> list[str]:
-    return list(map(name, [values] if isinstance(values, str) else values))
+def names(values: Any, name: AsName = name) -> list[str]:
+    """Of several vertices, of one, or of None."""
+    is_one = isinstance(values, str) or not hasattr(values, "__iter__")
+    return [] if values is None else list(map(name, [values] if is_one else values))
 
 
 def edges(pairs: Iterable[Any], name: AsName = name) -> list[str]:
     """The tail and the head of each."""
-    listed = list(pairs)
+    listed = [] if pairs is None else list(by_row(pairs))
     require_pairs(listed)
     return [name(end) for pair in listed for end in pair]
+
+
+def by_row(pairs: Iterable[Any]) -> Iterable[Any]:
+    """A loop over a data frame gives its columns, which for two rows would pass for pairs."""
+    if hasattr(pairs, "columns"):
+        raise InputError('a data frame cannot give these pairs; pass zip(frame["from"], frame["to"])')
+    return pairs
 
 
 def require_pairs(pairs: list[Any]) -> None:

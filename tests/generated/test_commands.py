@@ -182,3 +182,17 @@ def test_a_host_runs_only_what_its_own_command_named(offering, folder, tmp_path)
         assert {span["pid"] for span in json.loads(done.stdout)["trace"]} == own
         assert not actors.has_path(actors.generated("moves:secret", connect=offering.file), "a", "b")
     offering.wait_for(2)
+
+
+def test_a_pair_with_an_avoided_end_has_no_path_and_the_batch_goes_on(command):
+    flags = "--neighbours", "moves:grid", "--avoid", "50,50", "--avoid", "-1,0", "--count", "--json"
+    rows = map(json.loads, command("batch", "pairs.csv", *flags).stdout.splitlines())
+    assert [(row["status"], row["count"]) for row in rows] == [("found", 2), ("no_path", 0), ("no_path", 0)]
+    line = actors.generated(lambda n: [n - 1, n + 1])
+    assert [row["steps"] for row in actors.batch(line, [(0, 5), (1, 3)], avoid=[5])] == [None, 2]
+
+
+def test_the_module_is_never_the_output(folder):
+    done = run("batch", "pairs.csv", "--neighbours", "moves:grid", "-o", "moves.py", cwd=folder)
+    assert done.returncode == 2 and "also an input" in done.stderr
+    assert (folder / "moves.py").read_text() == MODULE
