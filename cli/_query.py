@@ -62,6 +62,8 @@ def query_command(
     best = None if best is None else whole("the number of paths", best, least=1)
     if best and (every or count):
         raise InputError("-k goes on to longer paths, so it does not go with --all, --limit or --count")
+    if target.shown and count and not (every or as_json):
+        raise InputError("--count prints no path for --show to describe; add --all or --json")
     session = session_of(graph := target.opened())
     request = path_request(
         graph, source, end, max_depth=max_depth, avoid=avoid or (), avoid_edges=as_edges(avoid_edge)

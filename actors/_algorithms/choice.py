@@ -15,6 +15,7 @@ from actors._algorithms.paths.method import Check, Method
 from actors._algorithms.paths.searches import BreadthFirst, Dijkstra, Searching
 from actors._errors import InputError
 from actors._graphs.graph import GraphData
+from actors._wording import option
 
 _INDEXES: list[type[Method]] = [HierarchyLookup, HubLookup]
 _SEARCHES: list[type[Searching]] = [BreadthFirst, Dijkstra]
@@ -58,6 +59,6 @@ def _refusal(unmet: frozenset[str]) -> InputError:
     if what := next((what for need, what in _BY_STEPS.items() if need in unmet), None):
         return InputError(
             f"{what} goes by steps, and is not defined for a weighted graph; "
-            "read or import the graph without a weight flag"
+            f"pass {option(unweighted=True)}, in place of any weight flag"
         )
     return InputError(f"no search of this graph can honour {min(unmet)}")

@@ -89,7 +89,7 @@ class AsyncClient:
     """
 
     def __init__(self, source: Any = None, **options: Any) -> None:
-        given = source if isinstance(source, Graph) else None
+        given = source if isinstance(source, Graph) and not options else None  # `load` refuses both.
         self._load = functools.cache(lambda: given or load(source, **options))
         self._on_loop: _OnLoop | None = None
 

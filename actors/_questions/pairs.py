@@ -9,6 +9,7 @@ from actors._logic.job import request
 from actors._logic.stage_tasks import Context
 from actors._messages import Blob, Progress, message
 from actors._text.packed import unpack
+from actors._wording import option
 
 _PROGRESS_SECONDS = 0.25
 
@@ -34,7 +35,9 @@ class PairsRequest(NamedTuple):
 
         graph, report_at = context.graph, time.monotonic() + _PROGRESS_SECONDS
         if graph.weights is not None:
-            raise InputError("pairs go by steps; read or import the graph without a weight flag")
+            raise InputError(
+                f"pairs go by steps; pass {option(unweighted=True)}, in place of any weight flag"
+            )
         found: list[int] = []
 
         def check() -> None:

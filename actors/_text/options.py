@@ -139,6 +139,8 @@ class ReadOptions(NamedTuple):
         if later.minds_repeats:
             base = base._replace(unweighted=False, repeats=None if base.repeats == "count" else base.repeats)
         changed = later.as_json()
+        if later.weight is True and base.weight:  # It asks for the weights that are chosen already.
+            del changed["weight"]
         for name in _CUMULATIVE:
             changed[name] = tuple(dict.fromkeys(getattr(self, name) + getattr(later, name)))
         return base._replace(**changed)

@@ -1,0 +1,59 @@
+"""Features where they meet: each option is honoured or refused, and never passed over."""
+
+import asyncio
+
+import numpy as np
+import polars as pl
+import pytest
+
+import actors
+from actors._text.options import ReadOptions
+from support import cli
+
+TRIANGLE = [(1, 2), (2, 3), (1, 3), (3, 1)]
+
+
+def test_one_number_may_stand_where_names_may():
+    graph = actors.load([*TRIANGLE, (1, 4), (4, 5), (2, 5)], nodetype=int)
+    assert actors.shortest_path(graph, 1, 5, avoid=2, avoid_edges=None) == [1, 4, 5]
+    assert actors.shortest_path(graph, 1, 3, avoid=None) == [1, 3]
+    assert actors.feedback_vertex_set(graph, keep=1)["vertices"] == [3]
+
+
+def test_the_columns_of_a_frame_are_never_taken_for_pairs():
+    frame, line = pl.DataFrame({"from": [1, 2], "to": [3, 3]}), actors.generated(lambda n: [n - 1, n + 1])
+    with pytest.raises(actors.InputError, match="data frame"):
+        actors.shortest_path(TRIANGLE, 1, 3, avoid_edges=frame)
+    with pytest.raises(actors.InputError, match="data frame"):
+        list(actors.batch(line, frame))
+
+
+def test_a_function_gets_plain_numbers_from_an_array():
+    squares = actors.generated(lambda n: [n * n], directed=True, max_vertices=9)
+    assert next(actors.batch(squares, np.array([[16, 0]], np.uint8)))["status"] == "too_deep"  # not 256 = 0
+
+
+def test_groups_of_original_nodes_are_text():
+    assert list(actors.load([("a.x", "b.y")], group=1, nodetype="original").edges()) == [("a", "b")]
+
+
+def test_a_client_refuses_options_for_a_graph_that_is_loaded():
+    with pytest.raises(actors.InputError, match="loaded already"):
+        asyncio.run(actors.AsyncClient(actors.load(TRIANGLE), reverse=True).has_path(1, 2))
+
+
+def test_weighted_keeps_the_column_that_was_given_to_up():
+    assert ReadOptions(weight="km").then(ReadOptions(weight=True)).weight == "km"
+    assert ReadOptions().then(ReadOptions(weight=True)).weight is True
+
+
+@pytest.mark.parametrize("command", ["levels a", "separation", "pairs --steps 1", "query a b --max-depth 1"])
+def test_a_question_by_steps_offers_a_flag_that_works_on_groups(write, command):
+    words = *command.split(), "-g", write("a.x b.y"), "--group", 1
+    assert "pass --unweighted" in cli(*words).stderr
+    assert cli(*words, "--unweighted").exit_code == 0
+
+
+def test_a_bare_count_refuses_to_show_columns(write):
+    done = cli("query", "a", "b", "-g", write("from,to,line", "a,b,red"), "--count", "--show", "line")
+    assert done.exit_code == 2 and "add --all or --json" in done.stderr
