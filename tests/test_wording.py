@@ -9,11 +9,11 @@ from pathlib import Path
 import pytest
 
 import actors
-from actors._client import sources
+from actors._client import parsing
 from actors._messages import error_of, failure_of
 from actors._runtime.codec import decode, encode
 from actors._server.replies import refusal_for
-from actors._store.header import Damaged, header_of
+from actors._store.header import Damaged
 from actors._text.options import ReadOptions
 from actors._wording import fields_in, in_python, in_shell, local, on_page, option, quoted
 
@@ -57,12 +57,11 @@ def test_fields_survive_pickling_and_the_wire():
 
 @pytest.mark.parametrize("isolated", [False, True])
 def test_fields_survive_the_import_and_the_header(write, isolated):
-    path = sources.require(write("--directed b 1", "b c 2"), ReadOptions(), isolated).path
-    (note,) = header_of(path).notes
+    (note,) = parsing.graph_file(Path(write("--directed b 1", "b c 2")), ReadOptions(), isolated).header.notes
     assert "first edge: --directed -> b" in in_python(note) and "weight=True" in in_python(note)
     assert "--weighted" in in_shell(note)
     with pytest.raises(actors.InputError, match=r"graph\.txt.*columns= names") as caught:
-        sources.require(write("a b", "b c"), ReadOptions(columns="x,y"), isolated)
+        parsing.graph_file(Path(write("a b", "b c")), ReadOptions(columns="x,y"), isolated)
     assert json.loads(refusal_for(caught.value).body)["reason"] == "the graph's file cannot be read"
 
 
@@ -73,7 +72,7 @@ def test_a_loop_repeats_no_note(caplog):
 
 
 def test_no_message_spells_an_option_by_hand():
-    """Only a whole command, in backticks, is the same at every edge."""
+    """Only a whole command or call, in backticks, is the same at every edge."""
     keywords = "|".join(ReadOptions._fields)
     spelt = re.compile(rf"(?<![-\w!])--[a-z]|(?<![\w.<])(?<!\[)({keywords})=(True|False|['\"][a-z\d])")
     found = []
@@ -82,7 +81,5 @@ def test_no_message_spells_an_option_by_hand():
         docstrings = {node.value for node in ast.walk(tree) if isinstance(node, ast.Expr)}
         for node in ast.walk(tree):
             if isinstance(node, ast.Constant) and isinstance(node.value, str) and node not in docstrings:
-                found += [(path.name, node.value)] * bool(
-                    spelt.search(re.sub("`actors [^`]*", "", node.value))
-                )
+                found += [(path.name, node.value)] * bool(spelt.search(re.sub("`[a-z][^`]*", "", node.value)))
     assert found == []
