@@ -159,7 +159,7 @@ def test_enough_text_shows_its_code_page(load):
         ("Юг,Ян\n".encode("cp1251"), {}, "--encoding"),
         (b"a b\n\xe9 c\n", {"encoding": "utf-8"}, "line 2.*--encoding"),
         ("x,y\na,b\n", {"columns": "x,z"}, "--columns"),
-        (gzip.compress(b"a b\n" * 999)[:-9], {}, "cut short"),
+        (gzip.compress(b"a b\n" * 999, mtime=0)[:-9], {}, "cut short"),
         (bz2.compress(b"a b\n" * 999)[:-9], {}, "cut short"),
         (lzma.compress(b"a b\n" * 999)[:-9], {}, "cut short"),
         (b"\x1f\x8b\x08" + bytes(range(40)), {}, "damaged"),
