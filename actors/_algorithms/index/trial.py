@@ -80,7 +80,7 @@ def _by_hubs(graph: GraphData, team: Team, budget: int) -> Winner | None:
             trial = trial or _Trial(graph, lists, lists.vertices.item(0))
             trial.time_lookups(lists)
             tried = len(lists.hubs)
-    return trial and trial.winner(lister.lists)
+    return trial.winner(lister.lists) if trial else None
 
 
 class _Trial:

@@ -5,7 +5,7 @@ That needs no priority queue, only a bit for each rank. It also reads a vertex s
 with a better way from above would gain next to nothing.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -34,7 +34,7 @@ def new_climb(count: int) -> Climb:
 
 
 @inline
-def cell_of(rank: int, side: int) -> np.uint64:
+def cell_of(rank: Any, side: int) -> np.uint64:
     return _TWO * np.uint64(rank) + np.uint64(side)
 
 
@@ -62,7 +62,7 @@ def ascend(up: ArcRows, climb: Climb) -> tuple[int, int, float]:
                 count += 1
                 through = reached[cell_of(rank, 0)] + reached[cell_of(rank, 1)]
                 if through < best:
-                    meeting, best = np.int64(rank), through
+                    meeting, best = int(np.int64(rank)), through
                 for side in range(2):
                     if reached[cell_of(rank, side)] < best:
                         _relax(up, climb, rank, side)

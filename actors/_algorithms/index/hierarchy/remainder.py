@@ -4,6 +4,8 @@ It is written anew after each round, with its vertices numbered from 0 again, so
 cache. A row has no loop and no head twice, and ascends by weight.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from actors._graphs.adjacency import Adjacency
@@ -13,7 +15,7 @@ from actors._jit import Bools, Float64s, Mut, Uint32s, kernel
 _GONE = 2**32 - 1
 
 
-def of_edges(sides: list[Adjacency], weights: list[np.ndarray]) -> ArcRows:
+def of_edges(sides: Sequence[Adjacency], weights: Sequence[np.ndarray]) -> ArcRows:
     count, degrees = len(sides[0].offsets) - 1, np.concatenate([np.diff(side.offsets) for side in sides])
     rows = np.repeat(np.arange(len(degrees), dtype=np.uint32), degrees)
     heads, ways = np.concatenate([side.targets for side in sides]), np.full(len(rows), EDGE, np.uint32)
@@ -36,7 +38,7 @@ def after(
     added = ArcRows(np.zeros_like(arcs.offsets), heads[order], weights[order], ways[order])
     added.offsets[1:] = np.cumsum(np.bincount(rows, minlength=len(arcs.offsets) - 1))
     del order
-    numbers, left = np.full(len(leaving), _GONE, np.uint32), len(leaving) - np.count_nonzero(leaving)
+    numbers, left = np.full(len(leaving), _GONE, np.uint32), int(np.count_nonzero(~leaving))
     numbers[~leaving] = np.arange(left)
     out = _room((len(arcs.offsets) - 1) // len(leaving) * left, len(arcs.heads) + len(heads))
     merge(arcs, added, numbers, np.zeros_like(numbers), out)

@@ -126,7 +126,7 @@ def _write_ways(
     """As many as `cells` surely has room for, and none from the first that is BROKEN."""
     begin_ways(cells, len(sources))
     for source in sources:
-        rank, size = np.int64(hierarchy.ranks[source]), 0
+        rank, size = int(np.int64(hierarchy.ranks[source])), 0
         if not has_room(cells, len(hierarchy.ranks)):
             return
         if climb.reached[cell_of(rank, 1)] < np.inf:

@@ -4,7 +4,7 @@ The path is a linked list, with a *gap* wherever a shortcut still stands for mor
 the order in which they turned up, and not depth first, so that many are on their way from memory at once.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -27,7 +27,7 @@ class Walk(NamedTuple):
 
 
 def new_walk(count: int) -> Walk:
-    return Walk(*np.empty((4, count + _SPARE_NODES), np.uint32), np.zeros(count, np.uint32))
+    return Walk._make([*np.empty((4, count + _SPARE_NODES), np.uint32), np.zeros(count, np.uint32)])
 
 
 @kernel
@@ -71,9 +71,9 @@ def write_path(hierarchy: Hierarchy, climb: Climb, meeting: int, walk: Walk, pat
 
 
 @inline
-def _way(hierarchy: Hierarchy, tail: int, head: int) -> np.uint64:
+def _way(hierarchy: Hierarchy, tail: Any, head: Any) -> np.uint64:
     """Of the arc between two ranks, which the lower one has."""
-    up, side = hierarchy.up, np.int64(tail > head)
+    up, side = hierarchy.up, int(tail > head)
     arc = np.int64(arcs_of(up, len(hierarchy.ranks), min(tail, head), side)[0])
     while up.heads[arc] != max(tail, head):
         arc += 1
@@ -81,7 +81,7 @@ def _way(hierarchy: Hierarchy, tail: int, head: int) -> np.uint64:
 
 
 @inline
-def _add_gap(hierarchy: Hierarchy, walk: Walk, gaps: int, before: int, way: np.uint64) -> int:
+def _add_gap(hierarchy: Hierarchy, walk: Walk, gaps: int, before: Any, way: np.uint64) -> int:
     """Unless the way is an edge. Returns the number of gaps."""
     walk.gap_nodes[np.uint64(gaps)], walk.gap_ways[np.uint64(gaps)] = before, way
     prefetch(hierarchy.shortcuts, np.uint64(SHORTCUT) * (way >> _ONE))
@@ -100,4 +100,4 @@ def _write_without_cycles(walk: Walk, first: int, nodes: int, path: np.ndarray) 
             size = place
         path[size], walk.places[vertex] = vertex, size
         size += _ONE
-    return np.int64(size)
+    return int(np.int64(size))

@@ -68,9 +68,9 @@ def _look_up_by_name(
 @kernel
 def _measure(lists: HubLists, vertex_count: int, ends: Uint32s, lengths: Mut[Float64s]) -> None:
     for pair in range(len(lengths)):
-        source, target = ends[2 * pair], ends[2 * pair + 1]
+        source, target = int(np.int64(ends[2 * pair])), ends[2 * pair + 1]
         if max(source, target) < vertex_count:
-            lengths[pair] = best_hub(lists, np.int64(source), list_number(lists, vertex_count, 1, target))[0]
+            lengths[pair] = best_hub(lists, source, list_number(lists, vertex_count, 1, target))[0]
 
 
 @kernel
