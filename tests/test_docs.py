@@ -11,7 +11,9 @@ An `sh` block needs the reader's own files or machines, so its commands are only
 """
 
 import doctest
+import inspect
 import re
+import runpy
 import shlex
 import shutil
 import subprocess
@@ -20,12 +22,15 @@ from pathlib import Path
 import pytest
 import typer.main
 
+import actors
 from actors import _messages
+from actors._text.options import ReadOptions
 from actors.cli._main import make_app
 from support import PATIENCE, PROGRAM, cli, run
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
+REFERENCE = runpy.run_path(str(ROOT / "docs" / "make_reference.py"))
 
 
 def blocks_of(text, *languages):
@@ -129,6 +134,44 @@ def test_links_lead_somewhere(page):
             assert anchor in [
                 re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings
             ]
+
+
+def test_the_reference_is_that_of_the_docstrings():
+    page = (ROOT / "docs" / "reference.md").read_text(encoding="utf-8")
+    assert page == REFERENCE["page"](), "run `python docs/make_reference.py`"
+    errors = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    assert all(f"### `{name}`" in page or f"| `{name}` |" in errors for name in actors.__all__)
+
+
+@pytest.mark.parametrize("name", [n for n in actors.__all__ if inspect.isfunction(getattr(actors, n))])
+def test_the_reference_explains_every_parameter(name):
+    function = getattr(actors, name)
+    known = {*re.findall(r"`(\w+)`", REFERENCE["OPENING"] + function.__doc__)}
+    parameters = {parameter.name for parameter in REFERENCE["parameters_of"](function)}
+    assert parameters - known <= (set(ReadOptions._fields) if name == "load" else set())
+
+
+def test_the_reference_explains_every_key_of_a_result():
+    words = ROOT / "data" / "dictionary.csv"
+    rows = [("p.a", "q.b", {"w": 1}), ("q.b", "p.a", {"w": 2})]
+    graph = actors.load(rows, weight="w", edge_columns="w")
+    for function, arguments, keywords in [
+        (actors.info, [words], {}),
+        (actors.info, [graph], {}),
+        (actors.build_index, [graph], {}),
+        (actors.batch, [graph, [("p.a", "q.b")]], {"count": True}),
+        (actors.measures, [graph], {}),
+        (actors.separation, [words], {}),
+        (actors.tangles, [graph], {"siblings": True, "show": "w"}),
+        (actors.feedback_arc_set, [graph], {"order": True, "show": "w"}),
+        (actors.feedback_vertex_set, [graph], {"order": True, "given": []}),
+        (actors.feedback_vertex_set, [graph], {"method": "greedy"}),
+        (actors.define, [graph, "p.a", ["q.b"]], {}),
+    ]:
+        result = function(*arguments, **keywords)
+        result = result if isinstance(result, dict) else next(result)
+        keys = {*result, *result.get("tangles", [{}])[0]}
+        assert keys <= {*re.findall(r"`(\w+)`", function.__doc__)}, function.__name__
 
 
 @pytest.mark.parametrize("name", [name for name in _messages.TYPES if hasattr(_messages, name)])

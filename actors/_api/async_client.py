@@ -81,6 +81,9 @@ class _OnLoop:
 class AsyncClient:
     """Takes the arguments of `load`, and never blocks the event loop. Cancelling a call stops its work.
 
+    Each function that takes a graph is a method, without that argument. `batch`, `nearest`, `pairs` and
+    `shortest_simple_paths` are read with `async for`, and the others are awaited.
+
     >>> async def main():
     ...     async with AsyncClient([("a", "b"), ("b", "c")]) as client:
     ...         return await asyncio.gather(client.shortest_path("a", "c"), client.has_path("c", "a"))

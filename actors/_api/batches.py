@@ -29,11 +29,14 @@ _PAIRS_AT_ONCE = 8192
 async def batch(
     graph: Any, pairs: Any, *, count: bool = False, whole: bool = False, **limits: Unpack[Limits]
 ) -> Blocks[dict[str, Any]]:
-    """A row for each pair, in order, as `actors batch --json` gives them.
+    """An iterator of dicts, one row for each pair, in order.
 
     `pairs` is an iterable, which another thread reads, an array of two columns, or a data frame.
-    With `count`, each row has the number of shortest paths as `count`.
     With `whole`, the workers of a chain each run whole searches, which is faster.
+
+    A row has `from`, `to`, and a `status`: "found", "no_path", "too_deep" or "unknown_name". Its `path` and
+    `steps` are None unless it is found. With weights it has a `length`, and with `count`, the number of
+    shortest paths under that key.
 
     >>> [row["status"] for row in batch([("a", "b")], [("a", "b"), ("b", "a"), ("a", "z")])]
     ['found', 'no_path', 'unknown_name']
@@ -55,6 +58,8 @@ async def pair_distances(
     whole: bool = False,
 ) -> "np.ndarray":
     """The distance from each source to the target beside it, and `inf` for no path. Raises UnknownName.
+
+    The answer is an array of floats. `whole` is as for `batch`.
 
     >>> pair_distances([("a", "b"), ("b", "c")], ["a", "c"], ["c", "a"]).tolist()
     [2.0, inf]

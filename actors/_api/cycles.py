@@ -32,7 +32,7 @@ Edges = Iterable[tuple[object, object]]
 async def tangles(
     graph: Any, *, through: object = None, siblings: bool = False, show: str | Iterable[str] | None = None
 ) -> dict[str, Any]:
-    """Each strong component that holds a cycle, with a shortest one, as `actors cycles --json` gives them.
+    """Each strong component that holds a cycle, with a shortest one, as a dict.
 
     Each of the `tangles` has its `vertices`, a `cycle`, and whether that is surely the `shortest`. With
     `through`, there is only the tangle of that vertex, with a shortest cycle that starts there. With
@@ -61,15 +61,16 @@ async def feedback_arc_set(
     siblings: bool = False,
     show: str | Iterable[str] | None = None,
 ) -> dict[str, Any]:
-    """Few edges that break every cycle, as `actors fas --json` gives them. Weights count as costs.
+    """Few edges that break every cycle, as a dict. Weights count as costs.
 
-    The solvers stop after `time` seconds, once they have a set; compiling and checking come on top. Among
-    sets of equal cost, the answer is the nearest to `prefer`. With `order`, it has the `depths` of its order.
+    `method`, `time` and `seed` are as for `feedback_vertex_set`. Among sets of equal cost, the answer is the
+    nearest to `prefer`. With `order`, it has the `depths` of its order.
     In `keep_edges`, which are never cut, `*` stands for anything. With `siblings`, the children of each
     package must form no cycle. `show` names columns of the edges, which a loaded graph must keep.
 
     The answer has the `edges`, their `size` and `cost`, a `lower_bound`, whether the set is `optimal`, and an
     `order` of all vertices in which the other edges point forward. With `show`, `details` has their rows.
+    It names its `method`, and the number of `workers` on the chain, or 0.
     Raises InputError if the kept edges hold a cycle, or a column is missing.
 
     >>> found = feedback_arc_set([("a", "b"), ("b", "a"), ("b", "c")], keep_edges=[("a", "b")])
@@ -95,15 +96,20 @@ async def feedback_vertex_set(
     order: bool = False,
     forest: bool = False,
 ) -> dict[str, Any]:
-    """A small set that breaks every cycle, as `actors fvs --json` gives it.
+    """A small set that breaks every cycle, as a dict.
 
-    The solvers stop after `time` seconds, once they have a set; compiling and checking come on top. The set
-    holds all of `given`, at no cost, and none of `keep`. A vertex that is not in `costs` costs 1. In an
-    undirected graph the set touches every edge; with `forest`, it only has to leave a forest. `buckets` is
+    `method` is "best", "exact", which works towards a proof, or "greedy", which is quick and far worse. The
+    solvers stop after `time` seconds, once they have a set; compiling and checking come on top. `seed`
+    starts their random choices.
+
+    The set holds all of `given`, at no cost, and none of `keep`. A vertex that is not in `costs` costs 1. In
+    an undirected graph the set touches every edge; with `forest`, it only has to leave a forest. `buckets` is
     how many parts the greedy method cuts the graph into, for the workers to share.
 
     The answer has the `vertices`, their `size` and `cost`, a `lower_bound`, and whether the set is `optimal`.
     With `given`, it has those `added`; with `order`, an `order` of all vertices, and their `depths`.
+    It names its `method`, and the number of `workers` on the chain, or 0. The greedy method adds the sizes of
+    its `buckets`, and the number of `candidates` that it judged.
     Raises `InputError` if the kept vertices hold a cycle, or `forest` is asked of a directed graph.
 
     >>> found = feedback_vertex_set([("a", "b"), ("b", "a"), ("b", "c"), ("c", "b")])
@@ -123,10 +129,11 @@ async def surviving_cycle(
     forest: bool = False,
     siblings: bool = False,
 ) -> list[str] | None:
-    """A cycle that avoids all these vertices, or all these edges; None if they break every one.
+    """A cycle that avoids all these `vertices`, or all these `edges`; None if they break every one.
 
     For vertices, an undirected edge counts as a cycle. With `forest`, a cycle uses no edge twice.
     With `siblings`, which is for `edges`, it is a cycle among the children of one package.
+    Raises UnknownName for a vertex that the graph lacks.
 
     >>> surviving_cycle([("a", "b"), ("b", "a"), ("c", "d"), ("d", "c")], ["a"])
     ['c', 'd']
@@ -148,7 +155,11 @@ async def surviving_cycle(
 
 @blocking
 async def define(graph: Any, word: object, using: Iterable[object]) -> dict[str, Any]:
-    """A word defined down to the given ones, as `actors define --json` gives it.
+    """A `word` defined down to the words of `using`, as a dict. Raises UnknownName for the word.
+
+    `definitions` maps each word that is needed to those that define it, and has each before its first use.
+    `given` lists the words of `using` that are needed, and `undefined` those that have no entry. `cycle` is
+    None, or a circle of definitions that `using` does not break.
 
     >>> uses = [("young", "pup"), ("dog", "pup"), ("pup", "litter")]
     >>> define(uses, "litter", ["young", "dog"])["definitions"]

@@ -21,7 +21,7 @@ def _public(
 
 @_public
 async def path_details(graph: Any, path: Iterable[object]) -> list[Detail]:
-    """The rows that a path uses, as `actors query --show --json` gives them in `details`.
+    """A list of the rows that a `path` uses, each as a dict.
 
     Each has `from`, `to` and the columns that the graph keeps, with None for a missing value. Where several
     rows join two vertices, it is the one that gave the edge its weight; if they were summed, it is all.

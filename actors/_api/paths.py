@@ -45,9 +45,6 @@ def _direct_first(method: str) -> Callable[[_Function], _Function]:
 async def shortest_path(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> list[str]:
     """One shortest path. Which one, among equals, changes only with an index. Raises UnknownName or NoPath.
 
-    Here as everywhere, `graph` is what `load` returns, or anything that it takes. The limits are `max_depth`
-    (steps), `avoid` (names) and `avoid_edges` (pairs).
-
     >>> shortest_path(None, "cold", "card")
     ['cold', 'cord', 'card']
     """
@@ -96,6 +93,8 @@ async def all_shortest_paths(
 async def count_shortest_paths(graph: Any, source: object, target: object, **limits: Unpack[Limits]) -> int:
     """How many shortest paths there are, exactly and without listing them; 0 if there is none.
 
+    Raises UnknownName.
+
     >>> count_shortest_paths([("a", "b"), ("a", "c"), ("b", "d"), ("c", "d")], "a", "d")
     2
     """
@@ -107,7 +106,7 @@ async def count_shortest_paths(graph: Any, source: object, target: object, **lim
 
 @blocking
 async def levels(graph: Any, source: object, **limits: Unpack[Limits]) -> list[list[str]]:
-    """The vertices at 0, 1, 2, ... steps from source.
+    """Lists of the vertices at 0, 1, 2, ... steps from source. Raises UnknownName.
 
     >>> levels([("a", "b"), ("a", "c"), ("c", "d")], "a")
     [['a'], ['b', 'c'], ['d']]

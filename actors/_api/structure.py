@@ -10,7 +10,12 @@ from actors._questions.info import InfoAnswer, InfoRequest
 
 @blocking
 async def info(graph: Any) -> dict[str, Any]:
-    """The graph's size and kind, as `actors info --json` gives them.
+    """The graph's size and kind, as a dict.
+
+    It has the numbers of `vertices` and `edges`, whether it is `directed`, `weighted` and `indexed`, and its
+    `kind`: "links", "words" or "dictionary". Where they apply, it has the number of `aliases`, the kept
+    `columns`, and a wiki's `wiki` and `date`. For a dictionary, `undefined` lists the words that have no
+    entry, and `headwords`, `kernel` and `core` are the sizes that `actors info` explains.
 
     >>> info([("a", "b"), ("a", "b")])["edges"]
     1

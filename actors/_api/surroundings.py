@@ -26,9 +26,9 @@ async def within(
     """A dict from each vertex within `limit` of the nearest source to its distance, nearest first.
 
     `sources` is one name or several. The limit counts steps, or length on a weighted graph, and is included.
-    The direction "in" goes against the edges, and "both" takes each edge either way. With `parents`, a value
-    is the distance and the vertex before on a shortest path, or None for a source. The obstacles are `avoid`
-    (names) and `avoid_edges` (pairs). Raises UnknownName.
+    The `direction` "in" goes against the edges, and "both" takes each edge either way. With `parents`, a
+    value is the distance and the vertex before on a shortest path, or None for a source.
+    Raises UnknownName.
 
     >>> within([("a", "b"), ("b", "c"), ("c", "d")], "a", 2)
     {'a': 0, 'b': 1, 'c': 2}
@@ -62,10 +62,11 @@ async def measures(graph: Any, names: Any = None, **obstacles: Unpack[Obstacles]
 async def separation(
     graph: Any, *, sample: int | None = None, seed: int = 0, **obstacles: Unpack[Obstacles]
 ) -> dict[str, Any]:
-    """How many ordered pairs lie at each distance, as `actors separation --json` gives it.
+    """How many ordered pairs lie at each distance, as a dict.
 
     The keys are `pairs` (at 1, 2, ... steps), `unreachable`, `mean`, `longest`, `farthest` (the ends of a
-    longest shortest path, or None) and `sample`. With `sample`, they are estimates from so many sources.
+    longest shortest path, or None) and `sample`. With `sample`, they are estimates from so many sources,
+    which `seed` chooses.
 
     >>> found = separation([("a", "b"), ("b", "c")])
     >>> found["pairs"], found["farthest"]
