@@ -170,7 +170,7 @@ class FasRequest(NamedTuple):
 
         graph, own, edges = context.graph, quotient.own, quotient.edges
         names = unpack(self.keep)
-        exact, matched = [], []
+        exact, matched = list[str](), []
         for pair in zip(names[::2], names[1::2], strict=True):
             if any("*" in name and graph.names.spelt(name) is None for name in pair):
                 matched.append(_matching(own, *pair))

@@ -65,7 +65,6 @@ _ROWS = (
         loose=True,
         typed=True,
     ),
-    Format("cyclonedx", "dependencies.cyclonedx.read_cyclonedx", _CYCLONEDX, loose=True),
     Format(
         "nodelink",
         "networks.nodelink.read_node_link",
@@ -74,6 +73,7 @@ _ROWS = (
         loose=True,
         typed=True,
     ),
+    Format("cyclonedx", "dependencies.cyclonedx.read_cyclonedx", _CYCLONEDX, loose=True),
     Format(
         "deps",
         "dependencies.reports.read_dependencies",

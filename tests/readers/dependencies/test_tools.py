@@ -107,3 +107,8 @@ def test_bad_cyclonedx_is_refused(load, rest, cause):
 def test_cyclonedx_as_xml_is_refused_by_its_name(load):
     with pytest.raises(InputError, match="CycloneDX as XML"):
         load('<?xml version="1.0" ?>\n<bom xmlns="http://cyclonedx.org/schema/bom/1.6"></bom>')
+
+
+def test_node_link_json_may_have_a_bom_ref(load):
+    text = '{"nodes": [{"id": "a", "bom-ref": "x"}, {"id": "b"}], "links": [{"source": "a", "target": "b"}]}'
+    assert load(text).edges == {("a", "b")}

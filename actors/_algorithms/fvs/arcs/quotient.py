@@ -56,7 +56,7 @@ class Quotient:
             _fork(self._paths[tail], self._paths[head])
             for tail, head in zip(self.own.tails.tolist(), self.own.heads.tolist(), strict=True)
         )
-        ends = np.fromiter(forks, np.dtype((np.uint32, 2)), len(self.into))
+        ends: np.ndarray = np.fromiter(forks, np.dtype((np.uint32, 2)), len(self.into))
         counts = ends[:, 0] != ends[:, 1]
         tails, heads = ends[counts].T
         self.graph = build(
