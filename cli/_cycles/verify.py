@@ -15,6 +15,7 @@ from actors._questions.verify import VerifyAnswer, VerifyEdgesRequest, VerifyReq
 from actors._report import reporter
 
 from .._options import Json, Show, Target, with_target
+from .._output.checks import check_outputs
 from .._output.sets import read_listed
 from .._terminal import counted, show, show_json
 from .text import CYCLE_SURVIVES, SET_HELP, ForestFlag, SiblingsFlag, show_edges, some, survivor
@@ -46,6 +47,8 @@ def verify_command(
             raise InputError(f"{flag} is for a list of edges; pass --edges")
     if update and set_file.exists() and not set_file.is_file():
         raise InputError(f"--update rewrites a file, and {set_file} is none")
+    if update:
+        check_outputs({"out": set_file}, target.files)
     names = read_listed(set_file, target.options, edges)
     listed = list(zip(names[::2], names[1::2], strict=False))
     missing = [_NO_GRAPH] if target.graph is None and target.source.path == bundled_words() else []
@@ -58,8 +61,14 @@ def verify_command(
     except UnknownName as error:
         missing += [_NO_EDGES] * all(map(_SEPARATOR.search, names))
         raise InputError("\n".join([error.text, *missing])) from None
+    is_foreign = found.cycle and edges and names and len(found.needless or ()) == len(set(listed))
+    if is_foreign and _lie_in_groups(names, target.options.group):
+        raise InputError(
+            f"{set_file} lists edges between the members of groups, as `fas --show` gives them; "
+            "for --group, write it without --show"
+        )
     if missing and found.cycle:
-        if names and edges and len(found.needless or ()) == len(set(listed)):
+        if is_foreign:
             raise InputError(f"no edge of {set_file} is in the graph\n{_NO_GRAPH}")
         reporter().note(_NO_GRAPH)
     answer = found.as_json()
@@ -80,3 +89,9 @@ def verify_command(
             prune(set_file, target.options, listed, {(tail, head) for tail, head in found.needless})
         reporter().note(f"{'Taken off' if update else 'No longer needed in'} {set_file}: {needless}")
     return CYCLE_SURVIVES if found.cycle else 0
+
+
+def _lie_in_groups(names: list[str], group: int | None) -> bool:
+    from actors._views.vertices import lineages
+
+    return group is not None and any(len(parts) > group for parts in lineages(names))
