@@ -33,8 +33,10 @@ def test_a_function_gets_plain_numbers_from_an_array():
     assert next(actors.batch(squares, np.array([[16, 0]], np.uint8)))["status"] == "too_deep"  # not 256 = 0
 
 
-def test_groups_of_original_nodes_are_text():
-    assert list(actors.load([("a.x", "b.y")], group=1, nodetype="original").edges()) == [("a", "b")]
+@pytest.mark.parametrize("nodetype", [int, "original"])
+def test_an_unknown_name_that_has_no_node_marks_its_row_alone(nodetype):
+    rows = actors.batch(actors.load(TRIANGLE, nodetype=nodetype), [(1, "x"), (1, 2)])
+    assert [(r["from"], r["to"], r["status"]) for r in rows] == [(1, "x", "unknown_name"), (1, 2, "found")]
 
 
 def test_a_client_refuses_options_for_a_graph_that_is_loaded():
@@ -57,3 +59,23 @@ def test_a_question_by_steps_offers_a_flag_that_works_on_groups(write, command):
 def test_a_bare_count_refuses_to_show_columns(write):
     done = cli("query", "a", "b", "-g", write("from,to,line", "a,b,red"), "--count", "--show", "line")
     assert done.exit_code == 2 and "add --all or --json" in done.stderr
+
+
+def test_packages_among_original_nodes_are_text():
+    graph = actors.load([("a.x", "b.x"), ("b.y", "a.y")], nodetype="original")
+    assert actors.tangles(graph, siblings=True)["tangles"][0]["cycle"] == ["a", "b"]
+    assert actors.surviving_cycle(graph, edges=[], siblings=True) == ["a", "b"]
+
+
+def test_update_never_prunes_the_graph_itself(write):
+    path = write("from,to", "a,b", "b,a", "b,c")
+    assert "also an input" in cli("verify", path, "--edges", "--update", "-g", path).stderr
+    assert len(list(actors.load(path).edges())) == 3
+
+
+def test_a_list_of_members_is_refused_for_groups_and_not_emptied(write, tmp_path):
+    flags = "-g", write("from,to,line", "a.x,b.x,1", "b.y,a.y,2"), "--group", 1
+    cli("fas", *flags, "--show", "line", "-o", listed := tmp_path / "allowed.csv")
+    before = listed.read_text()
+    assert "without --show" in cli("verify", listed, "--edges", "--update", *flags).stderr
+    assert listed.read_text() == before

@@ -85,13 +85,20 @@ class Naming:
 
     def rows(self, rows: list[dict[str, Any]]) -> list[dict[str, Any]]:
         """Beside their ends, these hold the user's columns, whatever those are called."""
-        return [row | {"from": self.node(row["from"]), "to": self.node(row["to"])} for row in rows]
+        return [row | {end: self._node_or_text(row[end]) for end in ("from", "to")} for row in rows]
+
+    def _node_or_text(self, name: str) -> Any:
+        """Every vertex has a node. A batch's unknown name may have none, nor may a package or a member."""
+        try:
+            return self.node(name)
+        except Exception:
+            return name
 
     def _converted(self, value: Any, of_dict: Callable[[dict[str, Any]], Any]) -> Any:
         if type(value) is str:
-            return self.node(value)
+            return self._node_or_text(value)
         if isinstance(value, list | tuple):
-            node = self.node
+            node = self._node_or_text
             return type(value)([node(v) if type(v) is str else self._converted(v, of_dict) for v in value])
         if isinstance(value, dict):
             return of_dict(value)

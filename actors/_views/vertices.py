@@ -61,7 +61,6 @@ def group_vertices(parsed: Parsed, options: ReadOptions) -> None:
     parsed.names, parsed.aliases, parsed.alias_targets = pack(numbers), b"", no_vertices()
     parsed.sources, parsed.targets = number[parsed.sources], number[parsed.targets]
     parsed.keep(parsed.sources != parsed.targets)
-    parsed.node = str  # A group is no node of the source.
     if parsed.weights is None and not options.unweighted:
         parsed.weights = np.ones(len(parsed.sources))
 
