@@ -17,7 +17,7 @@ Fields = dict[str, Any]
 
 async def tied(every: AllPaths, path: list[str], most: int, edges: bool) -> Fields:
     paths = itertools.islice(every.paths(), _affordable(most, path))
-    fields: Fields = {"paths": await asyncio.to_thread(list, paths)}
+    fields: Fields = {"paths": await asyncio.to_thread(lambda: list(paths))}
     if edges and len(every.names) <= limits.MOST_NAMES_DRAWN:
         steps = zip(every.tails, every.heads, strict=True)
         fields["edges"] = [[every.names[tail], every.names[head]] for tail, head in steps]

@@ -74,8 +74,9 @@ class Served:
             answer = await explained(partial(self._search, conversation), request)
         except UnknownName as error:
             return unknown_as_json(*ends, error, self._workers) | {"name": error.name}
-        fields = answer.as_json() | ({"cause": answer.cause} if asked.why and not answer.path else {})
-        path = answer.path or []
+        fields, path = answer.as_json(), answer.path or []
+        if asked.why and not path:
+            fields["cause"] = answer.cause
         if listed is not None and answer.all_paths:
             fields |= await listing.tied(answer.all_paths, path, listed, asked.edges)
         if asked.k:
