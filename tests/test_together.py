@@ -1,6 +1,7 @@
 """Features where they meet: each option is honoured or refused, and never passed over."""
 
 import asyncio
+from datetime import datetime
 
 import numpy as np
 import polars as pl
@@ -79,3 +80,14 @@ def test_a_list_of_members_is_refused_for_groups_and_not_emptied(write, tmp_path
     before = listed.read_text()
     assert "without --show" in cli("verify", listed, "--edges", "--update", *flags).stderr
     assert listed.read_text() == before
+
+
+def test_only_takes_3_0_for_3():
+    assert list(actors.load(TRIANGLE, only=np.array([1.0, 2.0])).edges()) == [("1", "2")]
+
+
+@pytest.mark.parametrize(("sign", "ends"), [("<", "a"), ("<=", "abc"), ("=", "bc"), ("!=", "ad"), (">", "d")])
+def test_a_date_is_compared_with_the_day_of_a_timestamp(sign, ends):
+    times = [datetime(2020, 1, 1, 23), datetime(2020, 1, 2), datetime(2020, 1, 2, 5), datetime(2020, 1, 3)]
+    frame = pl.DataFrame({"from": ["hub"] * 4, "to": list("abcd"), "when": times})
+    assert actors.load(frame, where=f"when{sign}2020-01-02").neighbours("hub") == list(ends)

@@ -20,7 +20,7 @@ from actors._text.options import ReadOptions
 from actors._version import VERSION
 from actors._wording import local
 
-_READING = 6  # Raise this when some file comes to give another graph, so that it is read again.
+_READING = 7  # Raise this when some file comes to give another graph, so that it is read again.
 _LONGEST_KEY = 1 << 12  # It goes into the header, and may hold a list of names.
 _HASHED_BYTES = 1 << 18  # A file this small can change twice within one tick of the file system's clock.
 

@@ -36,6 +36,12 @@ def spelt_so(graph: GraphData, name: str) -> list[int]:
     return sorted(graph.names.vertex_of(entry) for entry in entries if entry is not None)
 
 
+def twin_of(name: str) -> str:
+    """The other spelling of a whole number, since a table makes 3.0 of 3. Any other name has none."""
+    whole = _WHOLE_NUMBER.fullmatch(name)
+    return "" if not whole else whole[1] if whole[2] else f"{name}.0"
+
+
 def matches(graph: GraphData, name: str) -> list[int]:
     """The vertices that `name` may stand for: the exact one, else the nearest of those that match loosely."""
     names, trimmed = graph.names, name.strip()
@@ -43,8 +49,8 @@ def matches(graph: GraphData, name: str) -> list[int]:
         if found := spelt_so(graph, spelling):
             return found
     entries = names.like(trimmed) if len(name) <= _LONGEST_COMPARED else []
-    if not entries and (whole := _WHOLE_NUMBER.fullmatch(trimmed)):  # A table makes 3.0 of 3.
-        return spelt_so(graph, whole[1] if whole[2] else f"{trimmed}.0")
+    if not entries and (twin := twin_of(trimmed)):
+        return spelt_so(graph, twin)
     in_the_same_case = [entry for entry in entries if respelt(names.few([entry])[0]) == respelt(trimmed)]
     entries = in_the_same_case if in_the_same_case or keeps_case(graph.about) else entries
     return sorted({names.vertex_of(entry) for entry in entries})

@@ -1,6 +1,7 @@
 """Which rows meet a condition. It is tested once for each value of its column."""
 
 import operator
+import re
 from decimal import Decimal
 
 import numpy as np
@@ -17,6 +18,7 @@ from actors._wording import option
 
 _COMPARISONS = {"=": operator.eq, "<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 _LISTED = 50
+_DAY, _MOMENT = re.compile(r"\d{4}-\d\d-\d\d"), re.compile(r"\d{4}-\d\d-\d\d[T ]\d\d:")
 
 
 def column_called(asked: str, parsed: Parsed, source: object, by: str = "") -> str:
@@ -62,6 +64,8 @@ def _holds(column: Column, condition: Condition, parsed: Parsed, source: object)
     compare = _COMPARISONS[condition.operator if is_order else "="]
     if not is_number(value.encode(errors="replace")) or "," in value:
         texts = column.texts()
+        if _DAY.fullmatch(value):  # Data frames give even a plain date a time.
+            texts = [text[: len(value)] if _MOMENT.match(text) else text for text in texts]
         if is_order and column.kind() == "number":
             raise InputError(f"{source}: {condition.wording} compares numbers with {value!r}, which is none")
         if is_order:

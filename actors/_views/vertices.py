@@ -8,6 +8,7 @@ import numpy as np
 
 from actors._errors import InputError
 from actors._graphs.columns import Column, chosen_names
+from actors._graphs.lookup import twin_of
 from actors._graphs.names import fold, respelt, texts_of
 from actors._graphs.parsed import Parsed, no_vertices
 from actors._graphs.relations import keeps_case
@@ -78,6 +79,7 @@ def _listed(parsed: Parsed, names: list[str], options: ReadOptions, source: obje
     wanted = dict.fromkeys(read_set(Path(only), options) if isinstance(only, str) else only or ())
     vertices = dict(zip(unpack(parsed.aliases), parsed.alias_targets.tolist(), strict=True))
     vertices.update((name, vertex) for vertex, name in enumerate(names))
+    wanted = {twin_of(n) if n not in vertices and twin_of(n) in vertices else n: None for n in wanted}
     found = [vertices[name] for name in wanted if name in vertices]
     if missed := [name for name in wanted if name not in vertices]:
         loosely = respelt if options.keep_case or keeps_case(parsed.about) else fold
