@@ -35,11 +35,11 @@ class PathDetails:
             show_details(details := self.of([path]), list(details.rows()))
 
 
-def show_details(details: "Details", rows: "list[Detail]", with_totals: bool = True) -> None:
+def show_details(details: "Details", rows: "list[Detail]") -> None:
     if not rows:
         return
     lines = [list(rows[0]), *([*map(as_cell, row.values())] for row in rows)]
-    if with_totals and (totals := details.totals(rows)):
+    if totals := details.totals(rows):
         lines.append(["total", "", *(as_cell(totals.get(name, ""), "?") for name in details.names)])
     show_table(lines, left=len(lines[0]))  # type: ignore[arg-type]
 

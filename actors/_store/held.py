@@ -69,15 +69,13 @@ class HeldFile:
         return memory
 
 
-def remove_unless_held(path: Path) -> bool:
+def remove_unless_held(path: Path) -> None:
     """Where there are no locks, as on Windows, it is the removal that fails."""
     with contextlib.suppress(OSError):
         with path.open("rb") as file:
             if not _lock(file, shared=False):
-                return False
+                return
         path.unlink()
-        return True
-    return False
 
 
 def _lock(file: BinaryIO, shared: bool) -> bool:

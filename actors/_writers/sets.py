@@ -16,7 +16,7 @@ def format_set(names: list[str], as_cells: bool = False) -> str:
     return mark + "".join(f"{line}\n" for line in lines)
 
 
-def format_edge_set(edges: list[list[str]], separator: str = ",", columns: Sequence[str] = ()) -> str:
+def format_edge_set(edges: list[list[str]], separator: str, columns: Sequence[str]) -> str:
     """After its ends, each edge has a text for each of `columns`."""
     mark, cells = _cells([text for edge in edges for text in edge])
     width = 2 + len(columns)

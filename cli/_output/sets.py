@@ -21,7 +21,7 @@ from .destination import Output, kind_of
 from .rows import write_rows
 
 
-def write_set(output: Output, answer: dict[str, Any], as_json: bool, shown: tuple[str, ...] = ()) -> None:
+def write_set(output: Output, answer: dict[str, Any], as_json: bool, shown: tuple[str, ...]) -> None:
     """`--json` is for standard output, and a file gets what its ending says. `shown` are in `details`."""
     details = answer.get("details", [])
     columns = list(details[0])[2:] if details else list(shown)

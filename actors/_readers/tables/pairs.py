@@ -66,13 +66,13 @@ def _one_table(
         yield first, lambda text: note(unpacker.renamed(text))
 
 
-def pairs_in_frame(obj: Any, columns: str | None = None) -> Iterator[bytes]:
+def pairs_in_frame(obj: Any) -> Iterator[bytes]:
     """Blocks of two packed names a row, from a data frame or an n x 2 array. A missing name is empty."""
     from actors._readers.tables.columns import frame_of, is_frame
 
     if not is_frame(obj) and (obj.ndim != 2 or obj.shape[1] != 2):
         raise InputError(f"an array of pairs needs two columns, and this one has shape {obj.shape}")
-    options = ReadOptions(columns=columns)
+    options = ReadOptions()
     return (block.names for block in _pairs(frame_of(obj, options), options, reporter().note, False))
 
 
