@@ -10,7 +10,7 @@ looked at. Whoever shows a message calls `in_shell`, `in_python` or `on_page`, o
 
 import json
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from typing import Any
 
@@ -32,6 +32,16 @@ def local(text: object, instead: str = "a file on the server") -> str:
 def quoted(name: str) -> str:
     """The name that a message is about. Every edge shows it in quotes."""
     return _field(name=name)
+
+
+def counted(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def series(items: Iterable[str], conjunction: str) -> str:
+    """Such as `a, b or c`."""
+    *others, last = items
+    return f"{', '.join(others)} {conjunction} {last}" if others else last
 
 
 def in_python(text: str) -> str:

@@ -21,10 +21,10 @@ from actors._runtime.connection import connection_path, log_path, read_connectio
 from actors._runtime.plan import parse_listen
 from actors._store.held import HeldFile
 from actors._text.options import ReadOptions
-from actors._wording import in_shell
+from actors._wording import counted, in_shell
 
 from ._options import Connect, GraphName, Json, with_reading_options
-from ._terminal import counted, harmless, show, show_json, show_table
+from ._terminal import harmless, show, show_json, show_table
 
 _DEFAULT_WORKERS = 4
 _MOST_WORKERS = 256

@@ -7,11 +7,12 @@ import typer
 from actors._api import paths, surroundings
 from actors._client.blocking import complete
 from actors._errors import NoPath
+from actors._wording import counted
 
 from ._functions import with_target_or_function
 from ._obstacles import Avoid, AvoidEdge, as_obstacles
 from ._options import Json, MaxDepth, Plot, Seed, Target, with_target
-from ._terminal import counted, harmless, show, show_json, show_table
+from ._terminal import harmless, show, show_json, show_table
 
 
 @with_target_or_function

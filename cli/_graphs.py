@@ -14,6 +14,7 @@ from actors._report import reporter
 from actors._store import catalog
 from actors._store.header import Header, header_of
 from actors._text.options import ReadOptions
+from actors._wording import counted
 
 from ._options import (
     GraphName,
@@ -25,7 +26,7 @@ from ._options import (
 )
 from ._output.checks import check_outputs
 from ._output.destination import TEXT_KINDS, Output
-from ._terminal import counted, harmless, show, show_json, show_table
+from ._terminal import harmless, show, show_json, show_table
 
 _UNDEFINED_SHOWN = 10
 

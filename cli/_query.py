@@ -21,12 +21,13 @@ from actors._questions._arguments import whole
 from actors._questions.path import PathAnswer, unknown_as_json
 from actors._report import reporter
 from actors._text.numbers import plain, readable
+from actors._wording import counted
 
 from ._details import PathDetails
 from ._functions import with_target_or_function
 from ._obstacles import Avoid, AvoidEdge, as_edges
 from ._options import Json, MaxDepth, Plot, Show, Target
-from ._terminal import counted, path_text, show, show_json, show_table
+from ._terminal import path_text, show, show_json, show_table
 
 _Ranked = Iterator[tuple[list[str], float]]  # paths and their lengths
 

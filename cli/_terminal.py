@@ -134,7 +134,3 @@ def _marked(before: str, word: str) -> str:
     return "".join(
         new if new == old else f"\x1b[1;4;33m{new}\x1b[0m" for old, new in zip(before, word, strict=True)
     )
-
-
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"

@@ -12,12 +12,13 @@ from actors._questions.measures import Measures
 from actors._questions.within import WithinAnswer
 from actors._report import reporter
 from actors._text.sets import numbered_set
+from actors._wording import counted
 
 from ._obstacles import Avoid, AvoidEdge, as_obstacles
 from ._options import Json, Out, Target, with_target
 from ._output.destination import Output
 from ._output.rows import write_rows
-from ._terminal import counted, harmless, show
+from ._terminal import harmless, show
 
 
 @with_target

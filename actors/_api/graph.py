@@ -28,7 +28,7 @@ from actors._questions.contents import (
 from actors._text.numbers import plain
 from actors._text.options import ReadOptions
 from actors._text.packed import unpack
-from actors._wording import option
+from actors._wording import counted, option
 
 if TYPE_CHECKING:
     import networkx
@@ -75,7 +75,7 @@ class Graph:
         size, directed, weighted, _ = self._look(OutlineRequest(), Outline)
         name = f" {self._locator.source.name!r}" if self._locator.source.name else ""
         kind = ("directed" if directed else "undirected") + ", weighted" * weighted
-        return f"<actors.Graph{name} of {size:,} {'vertex' if size == 1 else 'vertices'}, {kind}>"
+        return f"<actors.Graph{name} of {counted(size, 'vertex', 'vertices')}, {kind}>"
 
     def neighbours(self, name: object, direction: Direction = "out") -> list[Any]:
         """The vertices one edge on from `name`; with "in", one edge back; or "both". Raises UnknownName."""

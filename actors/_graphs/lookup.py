@@ -14,7 +14,7 @@ from actors._graphs.relations import keeps_case
 from actors._jit import ready
 from actors._text.letters import lowered
 from actors._text.packed import pack
-from actors._wording import quoted
+from actors._wording import quoted, series
 
 _SUGGESTIONS = 8
 _LENGTH_SLACK = 3  # bytes
@@ -120,8 +120,7 @@ def _text_at(texts: Texts, i: int) -> str:
 
 
 def _either(names: list[str]) -> str:
-    *first, last = map(repr, names)
-    return f"{', '.join(first)} or {last}" if first else last
+    return series(map(repr, names), "or")
 
 
 def _nearest(names: Names, name: str, check: Check) -> list[str]:

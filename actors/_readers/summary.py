@@ -5,6 +5,7 @@ import numpy as np
 from actors._graphs.parsed import Parsed
 from actors._graphs.rows import edge_keys
 from actors._text.packed import TERMINATOR
+from actors._wording import counted
 
 _COUNTED = 1 << 21  # Telling repeats apart among more edges than this would take a noticeable time.
 
@@ -21,7 +22,7 @@ def summary(parsed: Parsed) -> str:
         text = text if len(text) <= 50 else text[:47] + "..."
         return text if text.isprintable() else repr(text)
 
-    sizes = f"{_counted(len(ends), 'vertex', 'vertices')}, {_edges(parsed)}"
+    sizes = f"{counted(len(ends), 'vertex', 'vertices')}, {_edges(parsed)}"
     sizes += ", directed" if parsed.directed else ", undirected"
     if not len(parsed.sources):
         return f"{sizes}. {advice}"
@@ -34,8 +35,4 @@ def _edges(parsed: Parsed) -> str:
     if len(sources) > _COUNTED:
         return f"{len(sources):,} edges with any repeats"
     keys = np.sort(edge_keys(sources, targets, parsed.directed))
-    return _counted(len(keys) - int(np.count_nonzero(keys[1:] == keys[:-1])), "edge", "edges")
-
-
-def _counted(count: int, one: str, many: str) -> str:
-    return f"{count:,} {one if count == 1 else many}"
+    return counted(len(keys) - int(np.count_nonzero(keys[1:] == keys[:-1])), "edge")

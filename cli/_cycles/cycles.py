@@ -8,9 +8,10 @@ from actors._api.cycles import ask_tangles
 from actors._client.blocking import complete
 from actors._questions import _arguments
 from actors._questions.tangles import TanglesRequest
+from actors._wording import counted
 
 from .._options import Json, Plot, Show, Target, with_target
-from .._terminal import counted, harmless, show, show_json
+from .._terminal import harmless, show, show_json
 from .text import CYCLE_SURVIVES, SiblingsFlag, cycle_text, show_edges, some
 
 

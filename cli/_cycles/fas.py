@@ -9,13 +9,13 @@ from actors._api.cycles import DEFAULT_SECONDS, ask_arc_set, fas_request
 from actors._client.blocking import complete
 from actors._errors import InputError
 from actors._report import reporter
+from actors._wording import counted
 
 from .._obstacles import KeepEdge, as_edges
 from .._options import Json, Out, Plot, Seed, Show, Target, with_target
 from .._output.checks import check_outputs
 from .._output.destination import Output
 from .._output.sets import read_listed
-from .._terminal import counted
 from .solving import MethodFlag, OrderFlag, TimeFlag, hurry_on_signal, summary, write_answer
 from .text import SiblingsFlag
 

@@ -10,11 +10,11 @@ from actors._client.blocking import complete
 from actors._questions.fvs import FvsAnswer
 from actors._report import reporter
 from actors._text.costs import read_costs
+from actors._wording import counted
 
 from .._options import Json, Out, Plot, Seed, Target, with_target
 from .._output.destination import Output
 from .._output.sets import read_listed
-from .._terminal import counted
 from .solving import MethodFlag, OrderFlag, TimeFlag, hurry_on_signal, summary, write_answer
 from .text import ForestFlag
 

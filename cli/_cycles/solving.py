@@ -11,11 +11,12 @@ import typer
 
 from actors._algorithms.fvs.methods import METHODS
 from actors._questions._feedback import amount
+from actors._wording import counted
 
 from .._output.destination import Output
 from .._output.rows import write_rows
 from .._output.sets import write_set
-from .._terminal import counted, show_json
+from .._terminal import show_json
 
 MethodFlag = Annotated[
     str, typer.Option(metavar="|".join(METHODS), help="Local search, one quick pass, or a proof.")

@@ -13,11 +13,12 @@ from actors._errors import InputError, UnknownName
 from actors._questions._arguments import packed
 from actors._questions.verify import VerifyAnswer, VerifyEdgesRequest, VerifyRequest
 from actors._report import reporter
+from actors._wording import counted
 
 from .._options import Json, Show, Target, with_target
 from .._output.checks import check_outputs
 from .._output.sets import read_listed
-from .._terminal import counted, show, show_json
+from .._terminal import show, show_json
 from .text import CYCLE_SURVIVES, SET_HELP, ForestFlag, SiblingsFlag, show_edges, some, survivor
 
 _NO_GRAPH = "This is about the bundled word list; name your graph with -g."

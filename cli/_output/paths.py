@@ -6,8 +6,9 @@ from typing import Any
 from actors._api.batches import as_dicts
 from actors._questions.batch import Rows
 from actors._text.numbers import readable
+from actors._wording import counted
 
-from .._terminal import counted, harmless, path_text, show
+from .._terminal import harmless, path_text, show
 from .destination import Output
 from .rows import Types, heading
 

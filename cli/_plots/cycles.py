@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import Any
 
 from actors._questions._feedback import amount
+from actors._wording import counted
 
-from .._terminal import counted
 from .canvas import BLUE, GREY, ORANGE, picture, whole_numbers
 
 

@@ -15,8 +15,8 @@ from matplotlib.collections import LineCollection
 
 from actors._questions.path import AllPaths, PathAnswer
 from actors._text.numbers import readable
+from actors._wording import counted
 
-from .._terminal import counted
 from .canvas import BLUE, GREY, ORANGE, label, picture
 
 _MOST_BOXES = 18

@@ -8,8 +8,8 @@ from matplotlib.patches import FancyArrowPatch
 from matplotlib.path import Path as Curve
 
 from actors._questions._drawing import Drawing
+from actors._wording import counted
 
-from .._terminal import counted
 from .canvas import BLUE, GREY, RED, label, picture
 
 _ROW, _WIDTH, _LETTER = 0.26, 10, 0.04  # inches: between two names, of the picture, and of half a letter

@@ -13,7 +13,7 @@ from actors._readers.common.columns import ColumnBuffer
 from actors._text.headers import promise_of_weight, words_of
 from actors._text.numbers import MAX_WHOLE, Amounts, Place, is_number, placed
 from actors._text.options import ReadOptions
-from actors._wording import option
+from actors._wording import option, series
 
 _OFFERED = 4
 _PLAIN_BYTES = b"0123456789.eE+-"
@@ -275,8 +275,7 @@ def likeliest(names: Iterable[str]) -> list[str]:
 
 
 def _listed(names: Iterable[str], word: str) -> str:
-    *others, last = [name[:40] for name in names][:12]
-    return f"{', '.join(others)} {word} {last}" if others else last
+    return series([name[:40] for name in names][:12], word)
 
 
 def _no_weights(source: object) -> InputError:
