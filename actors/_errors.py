@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from actors._wording import fields_in, in_python
+from actors._wording import fields_in, in_python, local
 
 
 class ActorsError(Exception):
@@ -49,3 +49,7 @@ class ChainError(ActorsError):
 
 class Busy(ChainError):
     """The chain's queue is full. The same request may succeed later."""
+
+
+def cannot(verb: str, path: object, error: OSError) -> InputError:
+    return InputError(f"cannot {verb} {local(path)}: {error.strerror}")

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
-from actors._errors import InputError
+from actors._errors import InputError, cannot
 from actors._home import cache_folder, graphs_folder
 from actors._report import reporter
 from actors._store import catalog
@@ -35,7 +35,7 @@ def graph_file(source: Path, options: ReadOptions, isolated: bool) -> HeldFile:
                 return HeldFile(source.absolute()) if ours else _copied(source)
         return _parsed(source, options, isolated)
     except OSError as error:
-        raise InputError(f"cannot read {local(error.filename or source)}: {error.strerror}") from None
+        raise cannot("read", error.filename or source, error) from None
 
 
 def piped_graph(pipe: Path, options: ReadOptions) -> HeldFile:

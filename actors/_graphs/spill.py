@@ -11,7 +11,7 @@ from typing import IO
 
 import numpy as np
 
-from actors._errors import InputError
+from actors._errors import InputError, cannot
 from actors._home import cache_folder
 from actors._wording import local
 
@@ -41,7 +41,7 @@ class Spill:
                 self._held = bytearray()
             _write(self._file, data.cast("B") if len(numbers) else memoryview(b""))
         except OSError as error:
-            raise InputError(f"cannot write in {local(cache_folder())}: {error.strerror}") from None
+            raise cannot("write in", cache_folder(), error) from None
 
     def array(self) -> np.ndarray:
         return np.frombuffer(mmap.mmap(self._file.fileno(), 0) if self._file else self._held, np.uint32)

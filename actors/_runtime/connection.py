@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import xxhash
 
-from actors._errors import ChainError, InputError
+from actors._errors import ChainError, InputError, cannot
 from actors._home import run_folder
 from actors._runtime.codec import PROTOCOL
 from actors._wording import local
@@ -84,7 +84,7 @@ def read_connection(path: Path) -> Connection:
             )
         return from_json(fields)
     except OSError as error:
-        raise InputError(f"cannot read {local(path)}: {error.strerror}") from None
+        raise cannot("read", path, error) from None
     except (ValueError, KeyError, TypeError, AttributeError):
         raise InputError(
             f"{local(path)} is not a connection file; `actors status` names the right one"

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
-from actors._errors import InputError
+from actors._errors import InputError, cannot
 from actors._wording import local
 
 _ABANDONED_AFTER = 3600  # seconds without a write
@@ -81,7 +81,7 @@ def replacing(path: Path, mode: int = 0o666, durable: bool = True) -> Iterator[B
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(f"cannot write {local(path)}: {error.strerror}") from None
+        raise cannot("write", path, error) from None
 
 
 def prepare_folder(folder: Path) -> None:

@@ -8,10 +8,9 @@ import weakref
 from pathlib import Path
 from typing import BinaryIO
 
-from actors._errors import InputError
+from actors._errors import cannot
 from actors._home import cache_folder
 from actors._store.header import Damaged, read_header
-from actors._wording import local
 
 SUFFIX = ".actors"
 _WORTH_SHARING = 1 << 25  # bytes
@@ -34,7 +33,7 @@ class HeldFile:
                 self.header, self.start = read_header(file, self.name), file.tell()
                 self._memory = content or self._mapped(file)
         except OSError as error:
-            raise InputError(f"cannot read {local(path)}: {error.strerror}") from None
+            raise cannot("read", path, error) from None
 
     def __len__(self) -> int:
         return len(self._memory)

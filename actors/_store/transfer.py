@@ -5,13 +5,12 @@ import shutil
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from actors._errors import InputError
+from actors._errors import InputError, cannot
 from actors._messages import Fetch, Piece
 from actors._store.atomic import Draft, prepare_folder
 from actors._store.catalog import cached_path, trim_cache
 from actors._store.header import Header, padding, read_header
 from actors._store.held import HeldFile
-from actors._wording import local
 
 _PIECE_BYTES = 1 << 20
 
@@ -31,7 +30,7 @@ class Receiver:
         try:
             self._draft = Draft(path)
         except OSError as error:
-            raise InputError(f"cannot write {local(path)}: {error.strerror}") from None
+            raise cannot("write", path, error) from None
 
     def add(self, piece: Piece) -> bool:
         """True once the file is whole."""
@@ -47,7 +46,7 @@ class Receiver:
         try:
             self._draft.file.write(piece.data)
         except OSError as error:
-            raise InputError(f"cannot write {local(self._draft.path)}: {error.strerror}") from None
+            raise cannot("write", self._draft.path, error) from None
         self.wanted = Fetch(digest, offset + len(piece.data))
         return self.wanted.offset == piece.total
 
@@ -57,7 +56,7 @@ class Receiver:
                 raise InputError("the graph is damaged: it does not match its content hash; import it again")
             self._draft.publish()
         except OSError as error:
-            raise InputError(f"cannot write {local(self._draft.path)}: {error.strerror}") from None
+            raise cannot("write", self._draft.path, error) from None
         return self._draft.path
 
     def discard(self) -> None:
