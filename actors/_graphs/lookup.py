@@ -12,13 +12,12 @@ from actors._graphs.graph import GraphData
 from actors._graphs.names import MISSING, Names, Texts, find_all, fold, respelt, texts_of
 from actors._graphs.relations import keeps_case
 from actors._jit import ready
-from actors._text.letters import lowered
+from actors._text.letters import ACCENTS, lowered
 from actors._text.packed import pack
 from actors._wording import quoted, series
 
 _SUGGESTIONS = 8
 _LENGTH_SLACK = 3  # bytes
-_ACCENTS = re.compile("[\u0300-\u036f]")
 _MOST_WORDS = 6
 _LONGEST_COMPARED = 4096  # characters. To fold or compare a name may take time as the square of its length.
 _WHOLE_NUMBER = re.compile(r"(-?[0-9]+)(\.0)?")
@@ -142,7 +141,7 @@ def _nearest(names: Names, name: str, check: Check) -> list[str]:
 
 
 def _unaccented(text: str) -> str:
-    return _ACCENTS.sub("", fold(text)).replace("ı", "i")
+    return ACCENTS.sub("", fold(text)).replace("ı", "i")
 
 
 def _by_accents(name: str, other: str) -> tuple[int, str]:

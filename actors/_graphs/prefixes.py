@@ -11,9 +11,9 @@ import numpy as np
 
 from actors._graphs.graph import GraphData
 from actors._graphs.names import Names, fold, texts_of
+from actors._text.letters import ACCENTS
 from actors._text.packed import TERMINATOR_BYTE, pack
 
-_ACCENTS = re.compile("[\u0300-\u036f]")
 _UNDIVIDED = {"æ": "ae", "đ": "d", "ħ": "h", "ı": "i", "ł": "l", "ø": "o", "œ": "oe"}  # NFKD leaves these
 _ALIAS_DISCOUNT = 16  # Else the countless redirects to a few hubs would fill every list.
 _LATER_WORD = re.compile(r"(?<=[ /.:(-])\w")
@@ -27,7 +27,7 @@ def plain(text: str) -> bytes:
     """Folded, and without accents."""
     text = fold(text)
     if not text.isascii():
-        text = _ACCENTS.sub("", text)
+        text = ACCENTS.sub("", text)
         for letter, simple in _UNDIVIDED.items():
             text = text.replace(letter, simple)
     return text.encode("utf-8", "surrogateescape")

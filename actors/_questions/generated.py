@@ -14,10 +14,8 @@ from actors._logic.task import Kind, Task
 from actors._messages import Constraints, Message, Search, Span, Spans
 from actors._questions._arguments import packed
 from actors._questions.levels import LevelsAnswer
-from actors._questions.path import GAVE_UP, RAN_OUT, AllPaths, PathAnswer
+from actors._questions.path import GAVE_UP, RAN_OUT, TICKS_FOR_SPANS, AllPaths, PathAnswer
 from actors._wording import option
-
-_TICKS_FOR_SPANS = 2
 
 
 class Explored(NamedTuple):
@@ -139,7 +137,7 @@ class ExploreJob(Job):
     def on_tick(self, now: float) -> None:
         """A stage that missed the broadcast sends no spans, and the answer does not wait for it."""
         self._ticks += bool(self._answer)
-        if self._answer and self._ticks >= _TICKS_FOR_SPANS:
+        if self._answer and self._ticks >= TICKS_FOR_SPANS:
             self._deliver(self._answer)
 
     def _deliver(self, answer: PathAnswer) -> None:

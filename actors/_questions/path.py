@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from actors._graphs.graph import GraphData
 
 GAVE_UP, RAN_OUT = "gave_up", "ran_out"  # the causes in a generated graph, whose reason is whole at once
-_TICKS_FOR_SPANS = 2
+TICKS_FOR_SPANS = 2
 _FEW_HOPS = 64  # Past this a hop may add many levels, and a path's names may take too long for the loop.
 _FEW_STEPS = 4096  # The same for a weighted graph, where hops are always few.
 
@@ -168,7 +168,7 @@ class PathJob(Job):
         """A stage that missed the broadcast reports no span, and the answer does not wait for it."""
         if self._answer:
             self._ticks += 1
-            if self._ticks >= _TICKS_FOR_SPANS:
+            if self._ticks >= TICKS_FOR_SPANS:
                 self._deliver(self._answer)
 
     def _resolve(self) -> None:

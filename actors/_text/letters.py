@@ -1,6 +1,9 @@
-"""Letter case, which word lists and dictionaries set aside."""
+"""Letter case and accents, which word lists, dictionaries and loose matches set aside."""
 
+import re
 import unicodedata
+
+ACCENTS = re.compile("[\u0300-\u036f]")
 
 
 def lowered(text: str, is_turkish: bool = False) -> str:
