@@ -72,7 +72,7 @@ def _warm_up(chain: Home) -> None:
 def _solve(chain: Home, file: Path, *flags: str) -> dict[str, Any]:
     """`best` for 10 seconds. igraph checks the set. Memory is the peak of all processes together."""
     chain.run("import", file, "--name", "graph", *flags)
-    processes = list(map(psutil.Process, [chain.json("status")["coordinator"]["pid"], *chain.stages()]))
+    processes = chain.processes()
     out, peak, began = chain.folder / "answer.json", 0, time.perf_counter()
     with out.open("w") as answer:
         client = chain.start("fas", "-g", "graph", "--json", stdout=answer, stderr=subprocess.DEVNULL)

@@ -20,7 +20,7 @@ from actors._messages import UNCONSTRAINED
 from actors._text.packed import pack
 
 from . import peers, workloads
-from .harness import Home, home, median, paired, ratio, release, require, say, timed
+from .harness import Home, home, median, medians, paired, ratio, release, require, say, timed
 
 # Enough pairs to keep us busy for a few seconds.
 PAIRS = {
@@ -70,7 +70,7 @@ def batch(
             steps = _steps(_out(alone))
             require(len(steps) == count, f"a row for each pair on {name}")
             require(not networkit or steps[: count // _SHARE : 2] == _steps(theirs), f"steps on {name}")
-            seconds = {contender: median(taken) for contender, taken in times.items()}
+            seconds = medians(times)
             if slow_peers and len(loaded.sides[0].targets) < _MOST_EDGES_FOR_SLOW_PEERS:
                 for peer in (peers.networkx, peers.igraph):
                     each = _per_pair(peers.Loop(loaded, peer(loaded)), pairs, theirs, steps)
@@ -103,7 +103,7 @@ def scaling(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
             times = paired(runs, **contenders)
             require(len({_out(place).read_bytes() for place in homes.values()}) == 1, "the same paths")
             results[name] = {
-                "by_workers": {workers: median(taken, 1e6 / count) for workers, taken in times.items()},
+                "by_workers": medians(times, 1e6 / count),
                 "two_against_one": ratio(times["1"], times["2"]),
                 "four_against_two": ratio(times["2"], times["4"]),
             }

@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-import psutil
 import zmq
 import zmq.asyncio
 
@@ -19,7 +18,7 @@ import actors
 from actors._graphs.graph import GraphData
 
 from . import peers, workloads
-from .harness import Home, home, median, paired, ratio, require, say, timed
+from .harness import Home, home, medians, paired, ratio, require, say, timed
 
 _GRAPHS = {"ang-words": 20_000, "wikispeedia": 200_000, "slashdot": 60_000, "gnutella31": 50_000}
 _LEVELS, _HOPS = 12, 14
@@ -49,7 +48,7 @@ def loop(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
                 require([*map(len, paths)] == [len(theirs(*pair)) for pair in pairs[:2000]], "path lengths")
             gc.freeze()
             times = paired(runs, **contenders)
-            results[name] = {who: median(taken, 1e6 / len(pairs)) for who, taken in times.items()}
+            results[name] = medians(times, 1e6 / len(pairs))
             results[name]["times_networkit"] = {
                 who: ratio(times["networkit"], times[who]) for who in list(times)[1:]
             }
@@ -79,8 +78,7 @@ def hops(runs: int = 9) -> dict[str, Any]:
             )
             load = asyncio.run(_overload(chain, graph, pairs))
     return {
-        "microseconds": {who: median(taken, 1e6 / len(deep)) for who, taken in one.items()}
-        | {who: median(taken, 1e6 / _GATHERED) for who, taken in many.items()},
+        "microseconds": medians(one, 1e6 / len(deep)) | medians(many, 1e6 / _GATHERED),
         "query_against_bare": ratio(*one.values()),
         "gathered_against_in_turn": ratio(*many.values()),
         "overload": load,
@@ -128,7 +126,7 @@ def _other_calls(graph: actors.Graph, pairs: Pairs, runs: int) -> dict[str, floa
         "first_of_all": lambda *pair: next(actors.all_shortest_paths(graph, *pair)),
     }
     times = paired(runs, **{name: partial(_in_a_loop, call, pairs) for name, call in calls.items()})
-    return {name: median(taken, 1e6 / len(pairs)) for name, taken in times.items()}
+    return medians(times, 1e6 / len(pairs))
 
 
 def _batch(place: Home, name: str, pairs: Pairs) -> float:
@@ -150,7 +148,7 @@ async def _async_calls(graph: actors.Graph, pairs: Pairs, gathered: bool) -> flo
 
 async def _overload(chain: Home, graph: actors.Graph, pairs: Pairs) -> dict[str, Any]:
     """Ten clients put 10,000 queries at once. Gives what the chain holds, before and at most."""
-    processes = list(map(psutil.Process, [chain.json("status")["coordinator"]["pid"], *chain.stages()]))
+    processes = chain.processes()
 
     def held() -> tuple[int, int]:
         return sum(p.memory_info().rss for p in processes) // 10**6, sum(p.num_fds() for p in processes)

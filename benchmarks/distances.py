@@ -9,7 +9,7 @@ import numpy as np
 import actors
 
 from . import peers, workloads
-from .harness import Home, home, median, paired, ratio, require, say, timed
+from .harness import Home, home, medians, paired, ratio, require, say, timed
 
 _SHAPE = 8000, 2000
 _SHARES = {"gnutella31": 4, "slashdot": 40}  # igraph searches from one name in so many
@@ -50,4 +50,4 @@ def _table(place: Home, name: str, runs: int) -> dict[str, Any]:
     theirs = {"igraph": partial(igraph, 0), "igraph_from_the_targets": partial(igraph, 1)}
     times = paired(runs, **ours, **theirs)
     ratios = {other: {way: ratio(times[other], times[way]) for way in ours} for other in theirs}
-    return {who: median(taken) for who, taken in times.items()} | {"times": ratios}
+    return medians(times) | {"times": ratios}

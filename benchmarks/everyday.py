@@ -22,7 +22,7 @@ from actors._graphs.adjacency import edge_sources
 from actors._graphs.graph import GraphData
 
 from . import peers, workloads
-from .harness import home, median, paired, ratio, require, timed
+from .harness import home, medians, paired, ratio, require, timed
 
 IGRAPH_SHARE = {"gnutella31": 10, "slashdot": 80}  # igraph searches from one vertex in so many
 
@@ -130,9 +130,7 @@ def _measures(name: str, runs: int) -> dict[str, Any]:
             igraph=lambda: timed(lambda: found.update(igraph=harmonic())) * graph.size / len(sample),
         )
     require(np.allclose(np.array(found["harmonic"])[sample], found["igraph"], rtol=1e-9), "the harmonic sums")
-    return {side: median(taken) for side, taken in times.items()} | {
-        "ratio": ratio(times["igraph"], times["actors"])
-    }
+    return medians(times) | {"ratio": ratio(times["igraph"], times["actors"])}
 
 
 @contextlib.contextmanager
@@ -148,9 +146,7 @@ def _compared(runs: int, calls: int | None, **contenders: Callable[[], object]) 
     times = paired(runs, **{name: partial(timed, work) for name, work in contenders.items()})
     unit, scale = ("_us_a_call", 1e6 / calls) if calls else ("", 1)
     ours, theirs = times.values()
-    return {name + unit: median(taken, scale) for name, taken in times.items()} | {
-        "ratio": ratio(theirs, ours)
-    }
+    return medians(times, scale, unit) | {"ratio": ratio(theirs, ours)}
 
 
 def _pairs(graph: GraphData, count: int) -> list[list[int]]:

@@ -60,6 +60,10 @@ class Home:
     def stages(self) -> list[int]:
         return [worker["pid"] for worker in self.json("status")["workers"]]
 
+    def processes(self) -> list[psutil.Process]:
+        """The coordinator, and then the stages."""
+        return list(map(psutil.Process, [self.json("status")["coordinator"]["pid"], *self.stages()]))
+
     @contextlib.contextmanager
     def working_for(self, head: "Home", stages: int) -> Iterator[None]:
         file = head.json("status")["connection_file"]
@@ -150,6 +154,11 @@ def ratio(above: list[float], below: list[float]) -> float:
 
 def median(values: list[float], scale: float = 1) -> float:
     return float(f"{statistics.median(values) * scale:.3g}")
+
+
+def medians(times: dict[str, list[float]], scale: float = 1, unit: str = "") -> dict[str, float]:
+    """Of what `paired` gives. `unit` is added to each name."""
+    return {name + unit: median(taken, scale) for name, taken in times.items()}
 
 
 def say(*words: object) -> None:

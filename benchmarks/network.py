@@ -11,7 +11,7 @@ import psutil
 
 from . import workloads
 from .batches import PAIRS
-from .harness import Home, cpu_seconds, home, median, paired, ratio, require, say, wait_for
+from .harness import Home, cpu_seconds, home, median, medians, paired, ratio, require, say, wait_for
 from .namespaces import cluster
 
 _GRAPHS = ["ang-words", "wikispeedia", "slashdot", "gnutella31", "cnr-2000"]
@@ -33,7 +33,7 @@ def network(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
             times = paired(runs, **contenders)
             require(_out(local).read_bytes() == _out(head).read_bytes(), "the same rows")
             each = {what: (now - before[what]) / (runs * PAIRS[name]) for what, now in _spent(head).items()}
-            results[name] = {who: median(taken, 1e6 / PAIRS[name]) for who, taken in times.items()}
+            results[name] = medians(times, 1e6 / PAIRS[name])
             results[name] |= {"speed": ratio(*times.values()), "bytes": round(each.pop("bytes"))}
             results[name]["cpu_microseconds"] = {who: median([spent], 1e6) for who, spent in each.items()}
             say(name, results[name])
@@ -56,7 +56,7 @@ def delay(runs: int = 5, graph: list[str] | None = None) -> dict[str, Any]:
             times = paired(
                 runs, without=partial(with_delay, 0, batch), delayed=partial(with_delay, _DELAY, batch)
             )
-            results[name] = {who: median(taken, 1e6 / PAIRS[name]) for who, taken in times.items()}
+            results[name] = medians(times, 1e6 / PAIRS[name])
             results[name]["speed"] = ratio(*times.values())
             say(name, results[name])
     return results

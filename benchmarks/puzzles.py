@@ -8,7 +8,7 @@ from typing import Any
 
 import actors
 
-from .harness import home, median, paired, ratio, require, timed
+from .harness import home, medians, paired, ratio, require, timed
 
 _SOLVED = (*range(1, 16), 0)
 _BESIDE = [[b for b in range(16) if abs(a // 4 - b // 4) + abs(a % 4 - b % 4) == 1] for a in range(16)]
@@ -122,5 +122,5 @@ def ladders(runs: int = 7) -> dict[str, Any]:
 
 
 def _figures(times: dict[str, list[float]], below: str, above: str) -> dict[str, Any]:
-    seconds = {f"{name}_seconds": median(values) for name, values in times.items()}
+    seconds = medians(times, unit="_seconds")
     return seconds | {f"{above}_over_{below}": ratio(times[above], times[below])}

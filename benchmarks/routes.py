@@ -19,7 +19,7 @@ from actors._graphs.adjacency import edge_sources
 from actors._graphs.graph import GraphData
 
 from . import peers, workloads
-from .harness import Home, home, median, paired, ratio, require, say, timed
+from .harness import Home, home, medians, paired, ratio, require, say, timed
 
 BATCH_PAIRS = {"rome99": 60_000, "NY": 600}
 LOOP_PAIRS = {"rome99": 5_000, "NY": 100}
@@ -149,5 +149,4 @@ def _last_column(rows: Path) -> list[float]:
 
 
 def _figures(times: dict[str, list[float]], peer: str, scale: float = 1, unit: str = "") -> dict[str, Any]:
-    medians = {name + unit: median(taken, scale) for name, taken in times.items()}
-    return medians | {"times_peer": ratio(times[peer], times["actors"])}
+    return medians(times, scale, unit) | {"times_peer": ratio(times[peer], times["actors"])}

@@ -11,7 +11,7 @@ import psutil
 from actors._store.graphfile import load
 
 from . import workloads
-from .harness import PROGRAM, Home, data, first_release, home, median, paired, ratio, require, timed
+from .harness import PROGRAM, Home, data, first_release, home, median, medians, paired, ratio, require, timed
 
 # A child inherits its parent's peak memory, so a small process in between does the measuring.
 _PEAK = (
@@ -75,9 +75,7 @@ def edge_list(runs: int = 1, edges: int = 10_000_000) -> dict[str, Any]:
             igraph=lambda: timed(lambda: igraph.Graph.Read_Ncol(str(path), weights=False)),
         )
         require(alone.json("info", "-g", "list")["edges"] == edges, "the number of edges")
-    return {name: median(taken) for name, taken in times.items()} | {
-        "times_igraph": ratio(times["igraph"], times["actors"])
-    }
+    return medians(times) | {"times_igraph": ratio(times["igraph"], times["actors"])}
 
 
 def imports(runs: int = 3) -> dict[str, Any]:
@@ -95,7 +93,7 @@ def imports(runs: int = 3) -> dict[str, Any]:
             paired(1, **contenders)
             times = paired(runs, **contenders)
             edges = ours.json("info", "-g", name)["edges"]
-            results[name] = {who: median(taken) for who, taken in times.items()} | {
+            results[name] = medians(times) | {
                 "times_as_long": ratio(*times.values()),
                 "bytes_an_edge": median([ours.stored(name).stat().st_size], 1 / edges),
                 "same_size": ours.stored(name).stat().st_size == first.stored(name).stat().st_size,
@@ -121,4 +119,4 @@ def _against_the_words(place: Home, ends: list[str]) -> dict[str, float]:
     require(place.json("query", *ends, "-g", "whole")["path"], "a path in the large graph")
     paired(1, **contenders)
     times = paired(9, **contenders)
-    return {name: median(taken) for name, taken in times.items()} | {"times": ratio(*times.values())}
+    return medians(times) | {"times": ratio(*times.values())}

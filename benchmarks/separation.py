@@ -3,7 +3,7 @@
 from typing import Any
 
 from . import peers, workloads
-from .harness import home, median, paired, ratio, require, timed
+from .harness import home, medians, paired, ratio, require, timed
 
 
 def separation(runs: int = 3, graph: str = "gnutella31") -> dict[str, Any]:
@@ -19,6 +19,4 @@ def separation(runs: int = 3, graph: str = "gnutella31") -> dict[str, Any]:
         )
     both_ways = 1 if loaded.is_directed() else 2
     require(ours["pairs"] == [both_ways * count for _, _, count in theirs[0].bins()], "the histogram")
-    return {name: median(taken) for name, taken in times.items()} | {
-        "times_igraph": ratio(times["igraph"], times["actors"])
-    }
+    return medians(times) | {"times_igraph": ratio(times["igraph"], times["actors"])}

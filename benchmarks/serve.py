@@ -23,7 +23,7 @@ import psutil
 from actors._store.graphfile import load
 
 from . import dumps
-from .harness import RESULTS, Home, data, home, median, paired, ratio, require
+from .harness import RESULTS, Home, data, home, median, medians, paired, ratio, require
 
 _Check = Callable[[str, int, bytes], None]
 
@@ -77,7 +77,7 @@ def serve_names(large: Path | None = None, runs: int = 5) -> dict[str, Any]:
     return {
         "names": count,
         "first_start_seconds": round(starting, 1),
-        **{f"{size}_ms": median(values) for size, values in times.items()},
+        **medians(times, unit="_ms"),
         "times_10000_names": ratio(times["large"], times["small"]),
     }
 

@@ -7,9 +7,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-import psutil
-
-from .harness import cpu_seconds, data, home, median, paired, ratio, require, timed
+from .harness import cpu_seconds, data, home, median, medians, paired, ratio, require, timed
 
 _IDLE_SECONDS = 10
 
@@ -41,7 +39,7 @@ def startup(runs: int = 7) -> dict[str, Any]:
             actors=lambda: chain.time("query", "amber", "urges"),
             imports=lambda: timed(lambda: _python("-c", "import typer, zmq, msgpack")),
         )
-        processes = list(map(psutil.Process, [chain.json("status")["coordinator"]["pid"], *chain.stages()]))
+        processes = chain.processes()
         before = cpu_seconds(*processes)
         time.sleep(_IDLE_SECONDS)
         idle = (cpu_seconds(*processes) - before) / _IDLE_SECONDS
@@ -74,11 +72,11 @@ def first_run(runs: int = 3) -> dict[str, Any]:
         up_and_fas=lambda: cold(up, fas),
         compile=lambda: cold(("compile",)),
     )
-    return {name: median(times) for name, times in seconds.items()}
+    return medians(seconds)
 
 
 def _summary(pair: dict[str, list[float]]) -> dict[str, float]:
-    return {name: median(times) for name, times in pair.items()} | {"ratio": ratio(*pair.values())}
+    return medians(pair) | {"ratio": ratio(*pair.values())}
 
 
 def _python(*arguments: Any) -> str:
