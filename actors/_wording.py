@@ -1,4 +1,4 @@
-"""The fields of errors and notes, which each edge words for its own reader.
+"""How errors and notes are worded: counts, lists, and the fields that each edge words for its own reader.
 
     f"to use them, pass {option(weight=True)}"    shell: --weighted      Python: weight=True
     f"cannot read {local(path)}"                  shell: the path        page: a file on the server
