@@ -1,6 +1,5 @@
 """Features where they meet: each option is honoured or refused, and never passed over."""
 
-import asyncio
 from datetime import datetime
 
 import numpy as np
@@ -40,9 +39,9 @@ def test_an_unknown_name_that_has_no_node_marks_its_row_alone(nodetype):
     assert [(r["from"], r["to"], r["status"]) for r in rows] == [(1, "x", "unknown_name"), (1, 2, "found")]
 
 
-def test_a_client_refuses_options_for_a_graph_that_is_loaded():
-    with pytest.raises(actors.InputError, match="loaded already"):
-        asyncio.run(actors.AsyncClient(actors.load(TRIANGLE), reverse=True).has_path(1, 2))
+async def test_a_client_says_that_options_do_nothing_to_a_graph_that_is_loaded(caplog):
+    async with actors.AsyncClient(actors.load(TRIANGLE), undirected=True) as client:
+        assert "no effect: undirected" in caplog.text and (await client.info())["directed"]
 
 
 def test_weighted_keeps_the_column_that_was_given_to_up():

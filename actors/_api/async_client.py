@@ -21,6 +21,7 @@ from actors._api import (
 )
 from actors._api.graph import Graph, load
 from actors._client.on_loop import LoopWaiter
+from actors._report import reporter
 
 _CALLS_AT_ONCE = 1024  # The rest wait here, in order, and so can never fill the coordinator's queue.
 
@@ -92,7 +93,9 @@ class AsyncClient:
     """
 
     def __init__(self, source: Any = None, **options: Any) -> None:
-        given = source if isinstance(source, Graph) and not options else None  # `load` refuses both.
+        given = source if isinstance(source, Graph) else None
+        if given and options:
+            reporter().note(f"The graph is loaded already, so this has no effect: {', '.join(options)}.")
         self._load = functools.cache(lambda: given or load(source, **options))
         self._on_loop: _OnLoop | None = None
 

@@ -46,9 +46,14 @@ def _is_view(graph: Any) -> bool:
     return hasattr(graph, "_graph")
 
 
-def _offered(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
+def _offered(name: str, function: Callable[..., Any], newer: dict[str, Any]) -> Callable[..., Any]:
+    """`newer` has the defaults of the keywords that NetworkX has added since."""
+
     @functools.wraps(function)
     def call(graph: Converted, *arguments: Any, **keywords: Any) -> Any:
+        for keyword, default in newer.items():
+            if keywords.pop(keyword, default) is not default:
+                raise NotImplementedError(f"{keyword}= needs NetworkX")
         try:
             return function(
                 Converted(graph.given) if _is_view(graph.given) else graph, *arguments, **keywords
@@ -61,12 +66,15 @@ def _offered(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _offer_all() -> None:
-    """A function whose parameters NetworkX has changed is left to NetworkX."""
+    """A function whose parameters NetworkX has changed, beyond adding keywords, is left to NetworkX."""
     written = vars(paths) | vars(components) | vars(measures)
     for name in FUNCTIONS if tuple(map(int, nx.__version__.split(".")[:2])) >= _OLDEST else ():
-        ours, theirs = (list(inspect.signature(f).parameters) for f in (written[name], getattr(nx, name)))
-        if ours == theirs[: theirs.index("backend")]:
-            globals()[name] = _offered(name, written[name])
+        ours = list(inspect.signature(written[name]).parameters)
+        theirs = list(inspect.signature(getattr(nx, name)).parameters.values())
+        theirs = theirs[: [each.name for each in theirs].index("backend")]
+        shared, added = theirs[: len(ours)], theirs[len(ours) :]
+        if ours == [each.name for each in shared] and all(each.kind is each.KEYWORD_ONLY for each in added):
+            globals()[name] = _offered(name, written[name], {each.name: each.default for each in added})
 
 
 _offer_all()

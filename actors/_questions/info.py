@@ -7,6 +7,7 @@ from actors._logic.stage_tasks import Context
 from actors._messages import message
 
 NUCLEUS_KEY = "kernel"  # the paper's word, which scripts rely on
+_FACTS_TOLD = "wiki", "date"  # The others are for our own use.
 
 
 @message
@@ -39,7 +40,7 @@ class InfoAnswer(NamedTuple):
         if self.dictionary:
             headwords, nucleus, core, undefined = self.dictionary
             fields |= {"headwords": headwords, NUCLEUS_KEY: nucleus, "core": core, "undefined": undefined}
-        return fields | {key: value for key, value in self.about if key not in fields}
+        return fields | {key: value for key, value in self.about if key in _FACTS_TOLD}
 
 
 @request

@@ -44,7 +44,6 @@ def test_case_is_folded_unless_it_is_kept(write):
     assert cli_json("query", "aB3y", "AB3X", "-g", file)["path"] == ["ab3y", "ab3x"]
     cli("import", file, "--name", "codes", "--keep-case")
     assert cli_json("query", "aB3y", "ab3x", "-g", "codes")["path"] == ["aB3y", "aB3x", "ab3x"]
-    assert cli_json("info", "-g", "codes")["case"] == "kept"
     assert cli_json("info", "-g", "codes", "--only", write("aB3x", "QQ9Z", name="only.txt"))["vertices"] == 1
     for other in "AB3X", "qq9z":
         assert cli_json("query", "aB3y", other, "-g", "codes")["status"] == "unknown_name"

@@ -26,6 +26,7 @@ from actors._graphs.hierarchy import Hierarchy
 from actors._messages import Constraints
 
 _PAIRS, _SECONDS = 4096, 0.05  # A sample ends at either.
+_SAMPLES = 3  # of the search. The quickest counts, or one hiccup would give any graph an index.
 _CELLS = 1 << 20  # A state takes more pairs while it is smaller than this, as in a batch.
 _LEAST_RATIO = 2
 _LEAST_SAVING = 1e-6  # seconds; reading a pair's names and writing its row take about as long
@@ -93,7 +94,8 @@ class _Trial:
         self._cells = np.empty(self._method.capacity, np.uint32)
         self._measure = steps_of if graph.weights is None else Measurer(graph).lengths
         self._answer(self._ends(1), None)  # A first call is slow.
-        self._search_seconds, self._searched = self._sample(None)
+        samples = [self._sample(None) for _ in range(_SAMPLES)]
+        self._search_seconds, self._searched = min(samples, key=lambda sample: sample[0])
 
     def winner(self, index: Index) -> Winner:
         """For an index that is whole. Raises GiveUp if it loses."""
