@@ -17,6 +17,8 @@ from actors._questions.levels import LevelsAnswer
 from actors._questions.path import GAVE_UP, RAN_OUT, TICKS_FOR_SPANS, AllPaths, PathAnswer
 from actors._wording import option
 
+_CAN = {"max_depth", "avoid", "avoid_edges"}  # the constraints that an `Exploration` keeps to
+
 
 class Explored(NamedTuple):
     """A `LevelsAnswer` for vertices that are no text, and so never travel."""
@@ -53,6 +55,8 @@ class ExploreRequest(NamedTuple):
     def exploration(self, named: Mapping[str, Function]) -> Exploration:
         if not (0 < len(self.functions) < 3 and 0 < len(self.ends) < 3):
             raise ValueError("a search has one or two sides")
+        if unmet := self.constraints.given.keys() - _CAN:
+            raise InputError(f"a generated search cannot honour {min(unmet)}")
         if clash := [end for end in self.ends if end in self.constraints.avoid]:
             raise InputError(f"{clash[0]!r} is an end of the path, so it cannot be avoided")
         most = self.max_vertices + len(self.constraints.avoid) + len(self.constraints.avoid_edges)

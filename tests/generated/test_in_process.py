@@ -12,6 +12,8 @@ import networkx as nx
 import pytest
 
 import actors
+from actors._messages import Constraints
+from actors._questions.generated import ExploreRequest
 from support import random_graph
 
 
@@ -183,3 +185,9 @@ def test_cancelling_an_async_call_stops_its_search():
             endless.cancel()
 
     asyncio.run(main())  # It waits for its threads.
+
+
+def test_a_constraint_that_the_search_does_not_claim_is_refused():
+    request = ExploreRequest([lambda n: [n + 1]], 10, [0, 1], Constraints(closed=b"\0" * 8))
+    with pytest.raises(actors.InputError, match="cannot honour closed"):
+        request.exploration({})
