@@ -18,6 +18,7 @@ BASICS = [
     "_home",
     "_report",
     "_cores",
+    "_heap",
     "_jit",
     "_messages",
     "data",

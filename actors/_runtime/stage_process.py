@@ -19,6 +19,7 @@ import zmq
 
 from actors._errors import ActorsError, ChainError
 from actors._graphs.functions import KEY, Offer
+from actors._heap import give_back_free_memory
 from actors._logic.instructions import Background, Instruction, Load, Log, Route, Send
 from actors._logic.ring import LINK_PATIENCE
 from actors._messages import (
@@ -137,7 +138,7 @@ class _StageActor(Reporter):
         self._perform(self._stage.tick(load))
         was_idle, self._idle = self._idle, load < _IDLE_LOAD
         if self._idle and not was_idle:
-            _give_back_free_memory()
+            give_back_free_memory()
 
     def _receive(self, frames: list) -> None:
         try:
@@ -214,12 +215,6 @@ class _StageActor(Reporter):
         self._send(self._control, LEAVE)
         self._context.destroy(linger=200)
         _exit(plan.CUT_OFF)
-
-
-def _give_back_free_memory() -> None:
-    """Only glibc has this call. It otherwise keeps freed pages for the next messages; see children.py."""
-    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
-        trim(ctypes.c_size_t(0))
 
 
 def _say(line: str) -> None:

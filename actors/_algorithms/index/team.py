@@ -13,7 +13,7 @@ class Team(Protocol):
     """The workers of one build, as one of them sees them. Either method raises if the build is cancelled."""
 
     builder: int
-    builders: int
+    builders: int  # All may lower it alike between two rounds. Those beyond it then leave.
 
     def share(self, part: bytes) -> list[bytes]:
         """Wait for every builder's part, and give them all, in the order of the builders."""

@@ -28,17 +28,18 @@ WEIGHTS = {
 
 
 class Team:
-    """Builders are threads."""
+    """Builders are threads, which share a barrier for each size of the team."""
 
-    def __init__(self, builder=0, parts=None, barrier=None):
-        self.builder, self._parts, self._barrier = builder, parts or [b""], barrier or threading.Barrier(1)
+    def __init__(self, builder=0, parts=None, barriers=None):
+        self.builder, self._parts, self._barriers = builder, parts or [b""], barriers
         self.builders, self.shown = len(self._parts), []
 
     def share(self, part):
+        barrier = self._barriers[self.builders] if self._barriers else threading.Barrier(1)
         self._parts[self.builder] = part
-        self._barrier.wait(60)
-        parts = list(self._parts)
-        self._barrier.wait(60)
+        barrier.wait(60)
+        parts = self._parts[: self.builders]
+        barrier.wait(60)
         return parts
 
     def progress(self, label, done, total):

@@ -15,7 +15,7 @@ from algorithms.index.indexed_graphs import (
 )
 
 from actors._algorithms.index.hubs import building
-from actors._algorithms.index.team import OverBudget
+from actors._algorithms.index.team import GiveUp, OverBudget
 from actors._graphs.adjacency import frozen
 
 
@@ -31,10 +31,21 @@ def test_the_lists_are_the_same_for_any_number_of_workers(weights, builders, mon
     graph = numbered(nx.gnm_random_graph(400, 900, seed=1, directed=builders == 2), WEIGHTS[weights])[1]
     alone = listed(graph)
     monkeypatch.setattr(building, "QUOTA", 50)
-    parts, barrier = [b""] * builders, threading.Barrier(builders)
+    parts, barriers = [b""] * builders, {builders: threading.Barrier(builders)}
     with ThreadPoolExecutor(builders) as pool:
-        for lists in pool.map(lambda builder: listed(graph, Team(builder, parts, barrier)), range(builders)):
+        for lists in pool.map(lambda builder: listed(graph, Team(builder, parts, barriers)), range(builders)):
             assert all(map(np.array_equal, lists, alone))
+
+
+@pytest.mark.parametrize("copies", [1, 2])
+def test_only_as_many_workers_finish_as_the_budget_holds(copies):
+    graph = numbered(nx.gnm_random_graph(400, 900, seed=1))[1]
+    alone, parts, barriers = listed(graph), [b""] * 4, {size: threading.Barrier(size) for size in range(1, 5)}
+    budget = copies * (alone.size + building._WORKING_BYTES * graph.size)
+    with ThreadPoolExecutor(4) as pool:
+        builds = [pool.submit(listed, graph, Team(i, parts, barriers), budget) for i in range(4)]
+    assert all(all(map(np.array_equal, build.result(), alone)) for build in builds[:copies])
+    assert all(isinstance(build.exception(), GiveUp) for build in builds[copies:])
 
 
 def test_lists_that_lead_astray_end_the_walk():

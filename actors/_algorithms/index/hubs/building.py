@@ -17,11 +17,13 @@ from actors._algorithms.index.team import QUOTA, GiveUp, OverBudget, Team, shuff
 from actors._graphs.adjacency import frozen
 from actors._graphs.graph import GraphData
 from actors._graphs.hubs import HubLists
+from actors._heap import give_back_free_memory
 
 _SAMPLED = 6  # nodes in a sample, for each vertex that is not yet ranked
 _GROWTH = 4  # a round adds one hub for so many that there are; more would prune each other too little
 _OUTLOOK = 0.5  # On grids, maps, word lists and a crawl, `_to_come` first guesses too high at 0.6.
 _LEAST_FORESEEN = 1 << 20  # entries
+_WORKING_BYTES = 300  # for each vertex, beside the lists; most while a sample is ranked
 _MOST_ENTRIES = 2**32 - 1
 _MOST_VERTICES = 1 << 27  # so that a sample's nodes can be numbered in 32 bits
 
@@ -55,6 +57,7 @@ class Lister:
         """Pauses whenever the lists have grown, and ends when they are whole."""
         bonus = self._bonus()
         while self.hubs < self._size:
+            give_back_free_memory()  # that of a contraction, of samples, and of builders that left
             chosen = self._choose_hubs(bonus)
             self._ranks[chosen] = np.arange(self.hubs, self.hubs + len(chosen))
             while len(chosen):
@@ -86,15 +89,17 @@ class Lister:
             self._roots_wanted = max(_SAMPLED, min(2 * taken, taken * wanted // nodes + 1))
         self._shuffled = np.roll(self._shuffled, -taken)
         least = len(candidates) if taken == len(roots) else 1 + self.hubs // _GROWTH
-        return ranking.choose(_joined(forests), candidates, bonus, least)
+        sample = _joined(forests)
+        del forests
+        return ranking.choose(sample, candidates, bonus, least)
 
     def _add(self, hubs: np.ndarray) -> None:
         roots = np.add.outer(np.arange(0, self._list_count, self._size), hubs).ravel()
         forest = _joined(self._forests(roots, with_distances=True))
-        entries = int(self._room.offsets[-1]) + len(forest.vertices)
-        self._make_room(entries, self._to_come(entries, len(forest.vertices) / len(hubs)))
         starts = np.cumsum(forest.sizes, dtype=np.int64) - forest.sizes
         in_turn = np.argsort(np.concatenate(self._dealt(np.arange(len(roots)))))
+        entries = int(self._room.offsets[-1]) + len(forest.vertices)
+        self._make_room(entries, self._to_come(entries, len(forest.vertices) / len(hubs)))
         forest = forest._replace(sizes=forest.sizes[in_turn])
         free = np.empty(self._list_count, np.int64)
         trees.add_hubs(self._room, self._ranks, roots, forest, starts[in_turn], free)
@@ -161,15 +166,23 @@ class Lister:
 
     def _make_room(self, entries: int, to_come: float) -> None:
         offsets, *columns = self._room
-        most = (self._budget - offsets.nbytes) // sum(column.itemsize for column in columns)
+        entry_bytes = sum(column.itemsize for column in columns)
+        most = (self._budget - offsets.nbytes) // entry_bytes
         if entries > _MOST_ENTRIES:
             raise GiveUp(f"it would have more than the limit of {_MOST_ENTRIES:,} entries")
         if entries + to_come > most:
             raise OverBudget
+        self._thin_team(int(entries + to_come) * entry_bytes + _WORKING_BYTES * self._size)
         if entries > len(self._room.hubs):
             self._room = HubLists(offsets, *self._columns(min(4 * entries, most), 4))
             for old, new in zip(columns, self._room[1:], strict=True):
                 new[: offsets[-1]] = old[: offsets[-1]]
+
+    def _thin_team(self, bytes_each: int) -> None:
+        """As many builders go on as the budget holds, and the first in any case."""
+        self._team.builders = min(self._team.builders, max(1, self._budget // max(bytes_each, 1)))
+        if self._team.builder >= self._team.builders:
+            raise GiveUp("the budget has no room for this builder's copy of the lists")
 
 
 def _joined(forests: list[Forest]) -> Forest:
