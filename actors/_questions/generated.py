@@ -8,13 +8,13 @@ from actors._algorithms.exploration import Exploration
 from actors._algorithms.paths.statuses import FOUND, NO_PATH, STATUS_NAMES
 from actors._errors import InputError
 from actors._graphs.functions import KEY, Function, checked_name, on_text
-from actors._logic.job import Job, job_for, request
+from actors._logic.job import job_for, request
 from actors._logic.sharing import Share
 from actors._logic.task import Kind, Task
 from actors._messages import Constraints, Message, Search, Span, Spans
 from actors._questions._arguments import packed
 from actors._questions.levels import LevelsAnswer
-from actors._questions.path import GAVE_UP, RAN_OUT, TICKS_FOR_SPANS, AllPaths, PathAnswer
+from actors._questions.path import GAVE_UP, RAN_OUT, AllPaths, PathAnswer, TracingJob
 from actors._wording import option
 
 _CAN = {"max_depth", "avoid", "avoid_edges"}  # the constraints that an `Exploration` keeps to
@@ -112,10 +112,8 @@ def with_trace(answer: PathAnswer, spans: list[Span], began: float) -> PathAnswe
 
 
 @job_for(ExploreRequest)
-class ExploreJob(Job):
+class ExploreJob(TracingJob):
     request: ExploreRequest
-    _answer: PathAnswer | None = None
-    _ticks = 0
 
     def begin(self) -> None:
         asked = self.request
@@ -136,12 +134,6 @@ class ExploreJob(Job):
             case _:
                 self.finish(body)
         if self._answer and (final or len(self._spans) >= self._answer.hops):
-            self._deliver(self._answer)
-
-    def on_tick(self, now: float) -> None:
-        """A stage that missed the broadcast sends no spans, and the answer does not wait for it."""
-        self._ticks += bool(self._answer)
-        if self._answer and self._ticks >= TICKS_FOR_SPANS:
             self._deliver(self._answer)
 
     def _deliver(self, answer: PathAnswer) -> None:

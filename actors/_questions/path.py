@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from actors._graphs.graph import GraphData
 
 GAVE_UP, RAN_OUT = "gave_up", "ran_out"  # the causes in a generated graph, whose reason is whole at once
-TICKS_FOR_SPANS = 2
+_TICKS_FOR_SPANS = 2
 _FEW_HOPS = 64  # Past this a hop may add many levels, and a path's names may take too long for the loop.
 _FEW_STEPS = 4096  # The same for a weighted graph, where hops are always few.
 
@@ -130,11 +130,26 @@ def unknown_as_json(source: str, target: str, error: UnknownName, workers: int) 
     return fields | {"workers": workers, "reason": str(error), "suggestions": error.suggestions}
 
 
-@job_for(PathRequest)
-class PathJob(Job):
-    request: PathRequest
+class TracingJob(Job):
+    """It holds its answer back for the spans of a trace."""
+
     _answer: PathAnswer | None = None
     _ticks = 0
+
+    def on_tick(self, now: float) -> None:
+        """A stage that missed the broadcast reports no span, and the answer does not wait for it."""
+        if self._answer:
+            self._ticks += 1
+            if self._ticks >= _TICKS_FOR_SPANS:
+                self._deliver(self._answer)
+
+    def _deliver(self, answer: PathAnswer) -> None:
+        raise NotImplementedError
+
+
+@job_for(PathRequest)
+class PathJob(TracingJob):
+    request: PathRequest
 
     def begin(self) -> None:
         if self.request.constraints.has_names:
@@ -163,13 +178,6 @@ class PathJob(Job):
                 raise ValueError("a search is larger than its graph")
         if self._answer and (not self.request.traced or len(self._spans) >= self._answer.hops):
             self._deliver(self._answer)
-
-    def on_tick(self, now: float) -> None:
-        """A stage that missed the broadcast reports no span, and the answer does not wait for it."""
-        if self._answer:
-            self._ticks += 1
-            if self._ticks >= TICKS_FOR_SPANS:
-                self._deliver(self._answer)
 
     def _resolve(self) -> None:
         asked = self.request
