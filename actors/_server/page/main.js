@@ -127,7 +127,7 @@ async function load() {
 
   history.replaceState(null, "", searchFor({ graph: graph.name })); // The default graph may be another one later.
   const every = graph.weighted ? {} : { all: 1, edges: 1 };
-  const reply = await get("query", parametersOf({ ...question, ...every, describe: 1, why: 1 }), signal);
+  const reply = await get("query", parametersOf({ ...question, ...every, describe: graph.columns && 1, why: 1 }), signal);
   if (signal.aborted) return;
   if (reply.status === "found") {
     answer.found(names, question, reply);

@@ -32,7 +32,7 @@ export class Paths {
     this.#choose(reply.paths?.[0] ?? reply.path, reply.lengths);
   }
 
-  list({ path, paths = [path], path_lengths: lengths, count = paths.length, described }) {
+  list({ path, paths = [path], path_lengths: lengths, count = paths.length, described = [] }) {
     this.#described = new Map(described.map((step) => [JSON.stringify([step.from, step.to]), step]));
     const list = byId("paths");
     const choice = paths.length > 1 && (this.weighted || this.names.graph.columns);
